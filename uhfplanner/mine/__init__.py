@@ -1,0 +1,1 @@
+"""Mine plans: their geometry, their passages and the coverage on them."""

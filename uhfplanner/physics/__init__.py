@@ -1,0 +1,1 @@
+"""The formulas: numpy, SI units, no state."""
