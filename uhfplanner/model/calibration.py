@@ -1,0 +1,28 @@
+"""What a survey has shown about a scenario, and for how long that stays true."""
+
+from dataclasses import dataclass
+
+FREQUENCY_SLACK = 0.05  # a neighbouring channel is still the surveyed band
+
+Setting = tuple[str, float | str | bool | None]
+"""The name of one of a scenario's parameters, and its value."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Calibration:
+    fitted: tuple[Setting, ...]
+    held: tuple[Setting, ...]  # what the fit took as given; the fitted values make up for errors in these
+    frequencies: tuple[float, float]  # the lowest and highest surveyed, Hz
+    rms_db: float  # on held-out stretches of the walk
+    spread_db: float  # the standard deviation that the fading margin is taken from
+    readings: int
+    synthetic: bool = False
+
+    def departure(self, scenario: object) -> str | None:
+        """The first parameter by which `scenario` has left what was surveyed."""
+        for name, value in (*self.fitted, *self.held):
+            if getattr(scenario, name, None) != value:
+                return name
+        low, high = self.frequencies
+        inside = low * (1 - FREQUENCY_SLACK) <= vars(scenario)["frequency"] <= high * (1 + FREQUENCY_SLACK)
+        return None if inside else "frequency"

@@ -1,0 +1,73 @@
+"""The link budget: from path gain to signal, and from signal to range."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from uhfplanner.arrays import Floats
+from uhfplanner.model.scenario import FARTHEST, Scenario
+from uhfplanner.physics.fading import level_exceeded_db
+
+_RANGE_STEPS = (9, 7, 5)  # points in each of the ever finer tables that a range is read from
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Path gains are between isotropic antennas; signals are local means at the handheld."""
+
+    signal_above_gain_db: float
+    talk_out_db: float  # the least path gain at which the handheld hears the fixed radio
+    talk_back_db: float  # and at which the fixed radio hears the handheld
+    backbone_db: float  # and at which two fixed radios hear each other
+    fade_db: float  # how far below its mean the signal may fade, at the chosen reliability
+    crest_db: float  # how far above it may rise, as rarely
+    margin_db: float  # the fade and the extra margin
+
+    @property
+    def limit_db(self) -> float:
+        """The least path gain for the weaker direction, with no margin."""
+        return max(self.talk_out_db, self.talk_back_db)
+
+    @property
+    def needed_db(self) -> float:
+        """The least mean path gain at which talk is reliable both ways."""
+        return self.limit_db + self.margin_db
+
+    def signal_dbm(self, path_gain_db: Floats) -> Floats:
+        return path_gain_db + self.signal_above_gain_db
+
+
+def budget(scenario: Scenario) -> Budget:
+    fixed = scenario.tx_gain - scenario.tx_cable_loss
+    both = fixed + scenario.rx_gain - scenario.rx_body_loss + scenario.level_offset
+    spread = scenario.calibrated.spread_db if scenario.calibrated else None
+    fade = -level_exceeded_db(scenario.reliability, spread)
+    return Budget(
+        signal_above_gain_db=scenario.tx_power + both,
+        talk_out_db=scenario.rx_sensitivity - scenario.tx_power - both,
+        talk_back_db=scenario.tx_sensitivity - scenario.rx_power - both,
+        backbone_db=scenario.tx_sensitivity - scenario.tx_power - 2 * fixed - scenario.level_offset,
+        fade_db=fade,
+        crest_db=level_exceeded_db(1 - scenario.reliability, spread),
+        margin_db=fade + scenario.extra_margin,
+    )
+
+
+def reach(gain_db: Callable[[Floats], Floats], needed_db: float) -> Floats:
+    """Where a falling gain first drops below `needed_db`, for every curve that `gain_db` gives at once.
+
+    It is 0 if the gain is never enough, and `FARTHEST` at most.
+    """
+    low, high = np.zeros(1), np.full(1, np.log1p(FARTHEST))
+    for points in _RANGE_STEPS:
+        distance = np.expm1(low + (high - low) * np.linspace(0, 1, points))
+        spare = gain_db(distance) - needed_db
+        distance = np.broadcast_to(distance, spare.shape)
+        failed = spare < 0
+        after = np.where(failed.any(axis=-1), failed.argmax(axis=-1), points - 1)[..., None]
+        ends = np.concatenate([np.maximum(after - 1, 0), after], axis=-1)
+        span, spare = np.take_along_axis(distance, ends, -1), np.take_along_axis(spare, ends, -1)
+        low, high = np.log1p(span[..., :1]), np.log1p(span[..., 1:])
+    share = np.clip(spare[..., 0] / np.maximum(spare[..., 0] - spare[..., 1], 1e-12), 0, 1)
+    return np.minimum(span[..., 0] + share * (span[..., 1] - span[..., 0]), FARTHEST)

@@ -1,0 +1,85 @@
+"""Tunnels, rocks and radios to start from, each value with its source or marked as assumed."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Literal
+
+from uhfplanner.errors import InputError
+from uhfplanner.model.scenario import NUMBERS, Scenario
+from uhfplanner.resource_files import resource
+
+DEFAULT = "limestone-room-and-pillar"
+Shelf = Literal["tunnels", "rocks", "radios"]
+
+
+@dataclass(frozen=True)
+class Entry:
+    value: Any
+    note: str  # the source, or the reason for assuming
+    assumed: bool
+
+
+@dataclass(frozen=True)
+class Preset:
+    title: str
+    entries: dict[str, Entry]
+    measured_slopes: tuple[tuple[float, float], ...] = ()  # (Hz, 1/m)
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {name: entry.value for name, entry in self.entries.items()}
+
+    def fits(self, scenario: Scenario) -> bool:
+        return all(getattr(scenario, name) == value for name, value in self.values.items())
+
+
+@cache
+def shelf(name: Shelf) -> dict[str, Preset]:
+    tables = tomllib.loads(resource(f"presets/{name}.toml").read_text(encoding="utf-8"))
+    common = tables.pop("common", {})
+    return {key: _preset(common | table) for key, table in tables.items()}
+
+
+def _preset(table: dict[str, Any]) -> Preset:
+    title, slopes = table.pop("title"), table.pop("measured_slopes", [])
+    entries: dict[str, Entry] = {}
+    if "rock" in table:
+        entries |= shelf("rocks")[table.pop("rock")].entries | shelf("radios")[table.pop("radios")].entries
+    for name, given in table.items():
+        value = given.get("value")
+        if name in NUMBERS and value is not None:
+            value = NUMBERS[name].kind.read(value)
+        entries[name] = Entry(value, given.get("source") or given["assumed"], "assumed" in given)
+    frequency, rate = NUMBERS["frequency"].kind, NUMBERS["conversion"].kind
+    return Preset(title, entries, tuple((frequency.read(at), rate.read(slope)) for at, slope in slopes))
+
+
+def find(kind: Shelf, name: str) -> Preset:
+    if name not in shelf(kind):
+        raise InputError(f"There is no preset “{name}”. Choose from: {', '.join(shelf(kind))}.")
+    return shelf(kind)[name]
+
+
+def scenario(name: str = DEFAULT) -> Scenario:
+    return Scenario(preset=name, **find("tunnels", name).values)
+
+
+def origins(scenario: Scenario) -> dict[str, Entry]:
+    """Where each value that is still a preset's came from."""
+    tunnel = shelf("tunnels").get(scenario.preset)
+    entries = dict(tunnel.entries) if tunnel else {}
+    found = {name: entry for name, entry in entries.items() if getattr(scenario, name) == entry.value}
+    for preset in (*shelf("rocks").values(), *shelf("radios").values()):
+        if preset.fits(scenario):
+            found = preset.entries | found
+    return found
+
+
+def measured_slopes(scenario: Scenario) -> tuple[tuple[float, float], ...]:
+    """The slopes measured in the scenario's preset, for as long as the tunnel is still that one."""
+    preset = shelf("tunnels").get(scenario.preset)
+    shape = ("width", "height", "ribs", "belt_width")
+    if preset and all(getattr(scenario, name) == preset.entries[name].value for name in shape):
+        return preset.measured_slopes
+    return ()

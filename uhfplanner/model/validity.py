@@ -1,0 +1,84 @@
+"""Where a scenario is possible but outside what the model can be trusted for."""
+
+import math
+
+from uhfplanner.model import tunnel
+from uhfplanner.model.scenario import PARAMETERS, Scenario
+from uhfplanner.model.units import RATE
+from uhfplanner.physics.guide import Guide
+from uhfplanner.physics.pillar import loss_tangent
+from uhfplanner.physics.rates import mode_rates, wall_softness
+
+FEWEST_WAVELENGTHS = 3.0
+SOFTEST_WALL = 0.1
+LOSSIEST = RATE.imperial.to_si(3)
+HIGHEST_MEASURED = 1e9  # Hz
+
+
+def guide_cautions(guide: Guide, scenario: Scenario) -> list[str]:
+    """What is wrong with the size of one tunnel for this wave."""
+    across = min(float(guide.width), float(guide.height)) / scenario.wavelength
+    if across < FEWEST_WAVELENGTHS:
+        return [
+            f"The tunnel is only {across:.1f} wavelengths across, and the model needs several. "
+            "Do not rely on these figures; a higher frequency suits this tunnel."
+        ]
+    walls = guide.ribs if scenario.polarization == "h" else guide.roof_and_floor
+    if wall_softness(walls) > SOFTEST_WALL:
+        remedy = "Try the other antenna orientation or a higher frequency."
+        return [f"The tunnel is too tight for this polarisation: the loss formulas lose accuracy. {remedy}"]
+    if not scenario.conversion and mode_rates(guide, 1, 1, scenario.polarization).refraction[0] > LOSSIEST:
+        return ["The walls take so much of the signal that levels may be several dB out."]
+    return []
+
+
+def cautions(scenario: Scenario) -> list[str]:
+    """Plain sentences, the gravest first."""
+    found = guide_cautions(tunnel.entry_guide(scenario), scenario)
+    if not found and scenario.crosscut_width:
+        crosscut = tunnel.crosscut_section(scenario).guide(scenario)
+        found = [f"In the crosscut: {each}" for each in guide_cautions(crosscut, scenario)]
+    checks = [
+        (
+            scenario.roughness > min(scenario.clear_width, scenario.height) / 6,
+            "Roughness is large for this tunnel. The model takes the bumps to be small beside its size.",
+        ),
+        (scenario.tilt > math.radians(3), "Wall tilt above 3° is beyond the model's small angles."),
+        (
+            loss_tangent(scenario.wavelength, scenario.permittivity, scenario.conductivity) > 1,
+            "This rock conducts so well that its walls reflect differently from the model's.",
+        ),
+        (
+            scenario.permittivity < 2,
+            "Permittivity below 2 is lower than rock has, and lets rays out of pillars.",
+        ),
+        (
+            scenario.frequency > HIGHEST_MEASURED,
+            "The model has met no mine above 1,000 MHz. It needs a clear line of sight: "
+            "an undulating seam costs more, most of all at high frequencies.",
+        ),
+        (
+            scenario.as_printed,
+            "“As printed in 1979” is on: the rates follow the report's tables, not its eq. 13.",
+        ),
+    ]
+    return found + [sentence for applies, sentence in checks if applies]
+
+
+def reflector_cautions(scenario: Scenario) -> list[str]:
+    if min(scenario.reflector_width, scenario.reflector_height) < scenario.wavelength:
+        return ["The reflector is less than a wavelength across, so its gain is only a rough figure."]
+    return []
+
+
+def standing(scenario: Scenario) -> str:
+    """Whether results have met a survey, in the words that go beside every one of them."""
+    calibration = scenario.calibration
+    if calibration is None:
+        return "uncalibrated"
+    if (name := calibration.departure(scenario)) == "frequency":
+        return "calibration no longer holds: outside the surveyed frequencies"
+    if name:
+        return f"calibration no longer holds: {PARAMETERS[name].label.lower()} changed"
+    survey = " on a synthetic survey" if calibration.synthetic else ""
+    return f"calibrated{survey}, {calibration.rms_db:.1f} dB RMS error"
