@@ -1,0 +1,1 @@
+"""Readings from a walk through the mine, and the fit of the model to them."""

@@ -1,0 +1,84 @@
+"""A walk survey, as a project file keeps it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from uhfplanner.arrays import Floats
+from uhfplanner.errors import InputError
+
+MOST_READINGS = 500_000
+NEAR_ZONE = 91.44  # m: the 300 ft within which the 1979 report fitted no slope
+LIMITS = {
+    "level": (-300.0, 60.0),
+    "distance": (0.0, 100e3),
+    "corner": (0.0, 100e3),
+    "x": (-1e9, 1e9),
+    "y": (-1e9, 1e9),
+    "frequency": (200e6, 10e9),
+}
+"""What each column of numbers can hold."""
+
+Numbers = tuple[float | None, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Survey:
+    """One entry a reading in each column. A column that the sheet lacked is empty.
+
+    A reading is placed by `distance` along a tunnel, or by `x` and `y` on the plan.
+    """
+
+    title: str = ""
+    synthetic: bool = False
+    measure: Literal["signal", "path_gain"] = (
+        "signal"  # dBm at the handheld, or dB between isotropic antennas
+    )
+    floor: float | None = None  # the weakest level that the meter shows; None is the weakest one read
+    near_zone: float = NEAR_ZONE  # readings closer to the radio than this are not fitted, m
+    metres_per_unit: float | None = None  # of `x` and `y`; None is the drawing's own unit
+
+    level: Numbers  # None is "no signal": below the floor
+    distance: Numbers = ()  # walked from the radio, round the corner if there is one, m
+    corner: Numbers = ()  # from the radio to where the walk turns, m; None is a straight walk
+    reflector: tuple[bool, ...] = ()  # whether one hung in that corner
+    x: Numbers = ()  # in the drawing's coordinates
+    y: Numbers = ()
+    frequency: Numbers = ()  # Hz; None is the scenario's
+    polarization: tuple[Literal["h", "v"] | None, ...] = ()  # of both antennas; None is the scenario's
+    run: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not 0 < len(self.level) <= MOST_READINGS:
+            raise InputError(f"A survey holds from 1 to {MOST_READINGS:,} readings, not {len(self.level):,}.")
+        for name in (*LIMITS, "reflector", "polarization", "run"):
+            if len(getattr(self, name)) not in (0, len(self.level)):
+                raise InputError(f"The survey's {name} column must have one entry for each reading, or none.")
+        for name, limits in LIMITS.items():
+            _check(name, getattr(self, name), limits)
+        _check("floor", (self.floor,), LIMITS["level"])
+        _check("near zone", (self.near_zone,), LIMITS["distance"])
+        _check("metres per unit", (self.metres_per_unit,), (1e-6, 1e6))
+        lost = np.isnan(self.column("distance")) & np.isnan(self.column("x") + self.column("y"))
+        if lost.any():
+            raise InputError(f"Reading {lost.argmax() + 1} of the survey needs a distance, or an X and a Y.")
+
+    def column(self, name: str) -> Floats:
+        """A column of numbers as an array, with NaN where there is none."""
+        values = getattr(self, name)
+        return np.array(values, dtype=float) if values else np.full(len(self.level), np.nan)
+
+    def on_plan(self, drawing_metres_per_unit: float) -> tuple[Floats, Floats]:
+        """The readings that have an X and a Y: drawing coordinates (n, 2), and levels (NaN is no signal)."""
+        points = np.column_stack([self.column("x"), self.column("y")])
+        placed = ~np.isnan(points).any(axis=1)
+        scale = (self.metres_per_unit or drawing_metres_per_unit) / drawing_metres_per_unit
+        return points[placed] * scale, self.column("level")[placed]
+
+
+def _check(name: str, values: Numbers, limits: tuple[float, float]) -> None:
+    low, high = limits
+    for value in values:
+        if value is not None and not low <= value <= high:
+            raise InputError(f"The survey's {name} must be from {low:g} to {high:g}, not {value:g}.")
