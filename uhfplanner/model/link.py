@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from uhfplanner.arrays import Floats
+from uhfplanner.arrays import Floats, Values
 from uhfplanner.model.scenario import FARTHEST, Scenario
 from uhfplanner.physics.fading import level_exceeded_db
 
@@ -54,7 +54,7 @@ def budget(scenario: Scenario) -> Budget:
     )
 
 
-def reach(gain_db: Callable[[Floats], Floats], needed_db: float) -> Floats:
+def reach(gain_db: Callable[[Floats], Floats], needed_db: Values) -> Floats:
     """Where a falling gain first drops below `needed_db`, for every curve that `gain_db` gives at once.
 
     It is 0 if the gain is never enough, and `FARTHEST` at most.

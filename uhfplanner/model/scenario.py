@@ -152,10 +152,8 @@ class Scenario:
             label = f"{_OWNERS[name.split('_')[0]]} {NUMBERS[name].label.lower()}"
             parameter = replace(NUMBERS[name], label=label.replace(" held at", ""))
             parameter.check(getattr(self, name), room_for(self, name), " to fit in this tunnel")
-        narrowest = min(self.clear_width, self.crosscut_width or math.inf)
-        lowest_mode = Guide(narrowest, self.height, self.wavelength, self.permittivity)
-        if (slack := float(axial_squared(lowest_mode, 1, 1)[0])) <= 0:
-            cutoff = u.FREQUENCY.write(self.frequency * math.sqrt(1 - slack), "m", 3)
+        if self.frequency <= self.cutoff:
+            cutoff = u.FREQUENCY.write(self.cutoff, "m", 3)
             raise InputError(
                 f"Frequency is below this tunnel's cut-off of {cutoff}, where no wave travels along it. "
                 "Raise the frequency, or make the tunnel wider or higher."
@@ -164,6 +162,13 @@ class Scenario:
     @property
     def wavelength(self) -> float:
         return LIGHT_SPEED / self.frequency
+
+    @property
+    def cutoff(self) -> float:
+        """The frequency below which the entry or the crosscut carries no wave."""
+        narrowest = min(self.clear_width, self.crosscut_width or math.inf)
+        lowest_mode = Guide(narrowest, self.height, self.wavelength, self.permittivity)
+        return self.frequency * math.sqrt(1 - float(axial_squared(lowest_mode, 1, 1)[0]))
 
     @property
     def clear_width(self) -> float:

@@ -57,7 +57,8 @@ class Kind:
         match = _QUANTITY.fullmatch(tidy)
         if not match:
             raise InputError(f"“{text}” is not a number. Write it like {self.example}.")
-        value = self._unit_named(match[2], bare, text).to_si(_number(match[1], text))
+        number = _number(match[1], text)
+        value = self._unit_named(match[2], bare if number else self.metric, text).to_si(number)
         if self is POWER and match[2].lower() in _WATTS:
             value = _watts_to_dbm(value, text)
         if not math.isfinite(value):
