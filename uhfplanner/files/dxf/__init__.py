@@ -1,0 +1,11 @@
+"""Mine plans from DXF drawings: `read_drawing` once, `guess`, then `build` as often as the user corrects.
+
+This package loads ezdxf, shapely and scipy, so import it when it is first needed.
+"""
+
+from uhfplanner.files.dxf.building import Imported, Note, build
+from uhfplanner.files.dxf.choices import UNITS, Choices
+from uhfplanner.files.dxf.drawing import Drawing, DrawnLayer, read_drawing
+from uhfplanner.files.dxf.guessing import guess
+
+__all__ = ["UNITS", "Choices", "Drawing", "DrawnLayer", "Imported", "Note", "build", "guess", "read_drawing"]

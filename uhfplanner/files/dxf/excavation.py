@@ -1,0 +1,126 @@
+"""Open space from pillars, perimeters and centrelines, in local metres."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from uhfplanner.arrays import Bools
+from uhfplanner.files.dxf.nesting import holding
+from uhfplanner.files.dxf.outlines import Findings
+from uhfplanner.files.dxf.shapes import (
+    NOTHING,
+    Shapes,
+    marked,
+    places,
+    polygons_in,
+    room_between,
+    touching_groups,
+)
+from uhfplanner.mine.workings import Frame
+from uhfplanner.progress import Progress
+
+_SMALLEST = 2.0  # m²: anything less is a symbol or a slip of the pen
+_HAIRLINE = 0.1  # m
+
+
+@dataclass(frozen=True, eq=False)
+class Ground:
+    pillars: Shapes
+    perimeters: Shapes
+    centrelines: Shapes
+
+    def placed(self, frame: Frame) -> "Ground":
+        pillars, perimeters, centrelines = (
+            shapely.transform(shapes, frame.to_local)
+            for shapes in (self.pillars, self.perimeters, self.centrelines)
+        )
+        return Ground(_still_valid(pillars), _still_valid(perimeters), centrelines)
+
+
+def _still_valid(polygons: Shapes) -> Shapes:
+    """Rounding can push a point that all but touched an edge across it."""
+    valid = shapely.is_valid(polygons)
+    return np.concatenate((polygons[valid], polygons_in(shapely.make_valid(polygons[~valid]))))
+
+
+def excavate(ground: Ground, room_width: float, progress: Progress) -> tuple[Shapes, Findings]:
+    """The polygons that are open, and what was skipped or assumed on the way."""
+    progress(0.3, "Joining perimeters")
+    tiny = shapely.area(ground.pillars) < _SMALLEST
+    pillars = ground.pillars[~tiny]
+    cuts, sections = _split_cuts(ground.perimeters, pillars)
+    passages = shapely.buffer(ground.centrelines, room_width / 2, cap_style="square", quad_segs=4)
+    mined = polygons_in(shapely.union_all(np.concatenate((_seamless(sections), passages))))
+    outside = ~marked(len(pillars), shapely.STRtree(pillars).query(mined, "intersects")[1])
+    assumed = NOTHING
+    if outside.sum() > len(pillars) / 2:
+        progress(0.4, "Drawing an outer rib")
+        assumed = _outer_ribs(pillars[outside])
+        mined = polygons_in(shapely.union_all(np.concatenate((mined, assumed))))
+        outside[shapely.STRtree(pillars).query(assumed, "intersects")[1]] = False
+    progress(0.6, "Taking out the pillars")
+    rock = _rock(pillars[~outside], cuts)
+    openings = polygons_in(shapely.difference(shapely.multipolygons(mined), rock)) if len(mined) else NOTHING
+    findings = {
+        "Skipped outlines too small to be pillars": places(ground.pillars[tiny]),
+        "Skipped pillars outside the workings": places(pillars[outside]),
+        "Took perimeters inside pillars as retreat cuts": places(cuts),
+        "Assumed an outer rib one room beyond pillars that have no perimeter": places(
+            shapely.boundary(assumed)
+        ),
+    }
+    return _without_slivers(openings), findings
+
+
+def _split_cuts(perimeters: Shapes, pillars: Shapes) -> tuple[Shapes, Shapes]:
+    """Retreat cuts, which lie largely in a pillar bigger than themselves, and the other perimeters."""
+    outer, inner = shapely.STRtree(pillars).query(perimeters, "intersects")
+    area = shapely.area(perimeters)
+    smaller = area[outer] < shapely.area(pillars)[inner]
+    outer, inner = outer[smaller], inner[smaller]
+    in_rock = shapely.area(shapely.intersection(perimeters[outer], pillars[inner]))
+    is_cut = marked(len(perimeters), outer[in_rock > 0.25 * area[outer]])
+    return perimeters[is_cut], perimeters[~is_cut]
+
+
+def _seamless(sections: Shapes) -> Shapes:
+    """Sections that were meant to meet may leave a hairline between them, which would wall them off."""
+    if len(sections) < 2:
+        return sections
+    swollen = shapely.union_all(shapely.buffer(sections, _HAIRLINE, join_style="mitre"))
+    return polygons_in(shapely.buffer(swollen, -_HAIRLINE, join_style="mitre"))
+
+
+def _outer_ribs(pillars: Shapes) -> Shapes:
+    """The ground within a room of the pillars. Going out two rooms and back one fills the intersections."""
+    room, _ = room_between(pillars)
+    if not room:
+        return NOTHING
+    plain = shapely.simplify(pillars, room / 8)
+    swollen = shapely.union_all(shapely.buffer(plain, 2 * room, join_style="mitre", mitre_limit=2))
+    areas = polygons_in(shapely.buffer(swollen, -room, join_style="mitre", mitre_limit=2))
+    return areas[np.bincount(holding(areas, pillars)[0], minlength=len(areas)) > 1]
+
+
+def _rock(pillars: Shapes, cuts: Shapes) -> shapely.MultiPolygon:
+    pillars, tree = pillars.copy(), shapely.STRtree(cuts)
+    for index in np.unique(tree.query(pillars, "intersects")[0]):
+        near = cuts[tree.query(pillars[index])]
+        into = near[shapely.area(near) < pillars[index].area]  # a stump inside a cut still stands
+        pillars[index] = shapely.difference(pillars[index], shapely.union_all(into))
+    touching = touching_groups(polygons_in(pillars))
+    merged = [group[0] if len(group) == 1 else shapely.union_all(group) for group in touching]
+    return shapely.MultiPolygon(list(polygons_in(np.array(merged, dtype=object))))
+
+
+def _without_slivers(openings: Shapes) -> Shapes:
+    rings, owner = shapely.get_rings(openings[_is_substantial(openings)], return_index=True)
+    if not len(rings):
+        return NOTHING
+    keep = _is_substantial(shapely.polygons(rings)) | (np.diff(owner, prepend=-1) > 0)
+    return shapely.polygons(rings[keep], indices=owner[keep])
+
+
+def _is_substantial(polygons: Shapes) -> Bools:
+    return shapely.area(polygons) > np.maximum(_SMALLEST, _HAIRLINE * shapely.length(polygons))

@@ -1,0 +1,178 @@
+"""Closed outlines from linework as it is drawn: in pieces, doubled, left open or crossing itself.
+
+Every tolerance is a share of the linework's own size, because the units are not known yet.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from uhfplanner.arrays import Bools, Floats
+from uhfplanner.files.dxf.shapes import (
+    NOTHING,
+    Shapes,
+    groups,
+    marked,
+    places,
+    polygons_in,
+    segments,
+    touching_groups,
+)
+
+Findings = dict[str, Floats]
+"""Where things were skipped or repaired, by a phrase that says what was done."""
+
+_SAME_POINT = 0.02  # of the usual segment
+_SMALL_GAP = 0.1  # of the usual segment
+_GAP_BETWEEN_LINES = 0.05  # of the shorter line
+_GAP_IN_OUTLINE = 0.45  # of its length: one whole side of an oblong pillar may be missing
+_SAME_OUTLINE = 0.9  # the share of their area that doubled outlines have in common
+
+
+@dataclass(frozen=True, eq=False)
+class Outlines:
+    polygons: Shapes  # valid, without holes; one may lie inside another
+    findings: Findings
+
+
+def find_outlines(lines: Shapes) -> Outlines:
+    if not len(lines):
+        return Outlines(NOTHING, {})
+    step = float(np.median(np.linalg.norm(np.diff(segments(lines), axis=1), axis=2)))
+    drawn, loose = _split_closed(lines)
+    joined, loose, gaps = _join(_weld(loose, _SAME_POINT * step), _SMALL_GAP * step)
+    whole, crossed = _fill(np.concatenate((drawn, joined)))
+    strays = _runs_through(loose, whole)
+    faces, loose_ends = _enclosed(loose[~strays])
+    unclosed = _nearly_closed(loose_ends)
+    closed, _ = _fill(loose_ends[unclosed])
+    polygons = np.concatenate((whole, faces, closed))
+    doubled = _doubled(polygons)
+    findings = {
+        "Closed gaps in outlines": np.concatenate((gaps, _ends(loose_ends[unclosed]).mean(axis=1))),
+        "Repaired outlines that cross themselves": crossed,
+        "Skipped doubled outlines": places(polygons[doubled]),
+        "Skipped lines that enclose nothing": places(np.concatenate((loose[strays], loose_ends[~unclosed]))),
+    }
+    return Outlines(polygons[~doubled], findings)
+
+
+def _split_closed(lines: Shapes) -> tuple[Shapes, Shapes]:
+    closed = shapely.is_closed(lines)
+    return lines[closed & (shapely.get_num_points(lines) > 3)], lines[~closed]
+
+
+def _ends(lines: Shapes) -> Floats:
+    """As [line, end, x or y]."""
+    points, counts = shapely.get_coordinates(lines), shapely.get_num_points(lines)
+    last = np.cumsum(counts) - 1
+    return np.stack((points[last - counts + 1], points[last]), axis=1)
+
+
+def _weld(lines: Shapes, tolerance: float) -> Shapes:
+    """Separate segments, each drawn once, with points that all but coincide made one."""
+    if not len(lines):
+        return lines
+    points, index = np.unique(segments(lines).reshape(-1, 2) @ (1, 1j), return_inverse=True)
+    points = np.column_stack((points.real, points.imag))
+    # A few neighbours each, not all pairs: a dense scribble must not cost its square.
+    distance, neighbour = KDTree(points).query(points, k=4, distance_upper_bound=tolerance)
+    near = np.isfinite(distance)
+    labels = groups(len(points), np.nonzero(near)[0], neighbour[near])
+    pairs = np.unique(np.sort(labels[index].reshape(-1, 2), axis=1), axis=0)
+    welded = points[np.unique(labels, return_index=True)[1]]
+    return shapely.linestrings(welded[pairs[pairs[:, 0] != pairs[:, 1]]])
+
+
+def _merge(lines: Shapes) -> Shapes:
+    return shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines))) if len(lines) else lines
+
+
+def _join(lines: Shapes, small_gap: float) -> tuple[Shapes, Shapes, Floats]:
+    """Rings, the chains left over, and the gaps bridged. Longer chains may bridge more, hence the rounds."""
+    rings, chains = _split_closed(_merge(lines))
+    gaps = np.empty((0, 2))
+    for _ in range(4):
+        bridges = _bridges(chains, small_gap)
+        if not len(bridges):
+            break
+        more, chains = _split_closed(_merge(np.concatenate((chains, shapely.linestrings(bridges)))))
+        rings, gaps = np.concatenate((rings, more)), np.concatenate((gaps, bridges.mean(axis=1)))
+    return rings, chains, gaps
+
+
+def _bridges(chains: Shapes, small_gap: float) -> Floats:
+    """Segments between free ends that are each other's nearest."""
+    ends = _ends(chains).reshape(-1, 2)
+    if not len(ends):
+        return np.empty((0, 2, 2))
+    distance, nearest = KDTree(ends).query(ends, k=2)
+    gap, other, own = distance[:, 1], nearest[:, 1], np.arange(len(ends))
+    length = np.repeat(shapely.length(chains), 2)
+    allowed = np.maximum(small_gap, _GAP_BETWEEN_LINES * np.minimum(length, length[other]))
+    is_stub = (own // 2 == other // 2) & (gap > _GAP_IN_OUTLINE * length)
+    wanted = (other[other] == own) & (own < other) & (gap > 0) & (gap <= allowed) & ~is_stub
+    return np.stack((ends[wanted], ends[other[wanted]]), axis=1)
+
+
+def _fill(rings: Shapes) -> tuple[Shapes, Floats]:
+    """The polygons that rings enclose, and the places of those that had to be repaired."""
+    if not len(rings):
+        return NOTHING, np.empty((0, 2))
+    points, owner = shapely.get_coordinates(rings, return_index=True)
+    polygons = shapely.polygons(shapely.linearrings(points, indices=owner))
+    valid = shapely.is_valid(polygons)
+    mended = shapely.make_valid(polygons[~valid], method="structure", keep_collapsed=False)
+    lobes, owner = shapely.get_parts(mended, return_index=True)
+    lobes = lobes[shapely.area(lobes) > 0.05 * shapely.area(mended)[owner]]  # not the twist at a corner
+    return np.concatenate((polygons[valid], _without_holes(lobes))), places(mended)
+
+
+def _without_holes(polygons: Shapes) -> Shapes:
+    return shapely.polygons(shapely.get_exterior_ring(polygons)) if len(polygons) else NOTHING
+
+
+def _runs_through(lines: Shapes, polygons: Shapes) -> Bools:
+    """Lines that cross several outlines are grids or belts, and must not enclose anything."""
+    line, _ = shapely.STRtree(shapely.get_exterior_ring(polygons)).query(lines, "intersects")
+    return np.bincount(line, minlength=len(lines)) > 2
+
+
+def _enclosed(lines: Shapes) -> tuple[Shapes, Shapes]:
+    """What lines enclose by crossing or branching, and the lines that are left."""
+    found, left = [NOTHING], [NOTHING]
+    for group in touching_groups(lines):
+        if len(group) == 1 and shapely.is_simple(group[0]):
+            left.append(group)
+            continue
+        pieces = shapely.get_parts(shapely.union_all(group))
+        faces = polygons_in(shapely.union_all(shapely.get_parts(shapely.polygonize(pieces))))
+        faces = faces[shapely.area(faces) > (0.01 * shapely.length(group).max()) ** 2]
+        found.append(_without_holes(faces))
+        used = marked(len(pieces), shapely.STRtree(pieces).query(faces, "covers")[1])
+        left.append(_merge(pieces[~used]))
+    return np.concatenate(found), np.concatenate(left)
+
+
+def _nearly_closed(lines: Shapes) -> Bools:
+    gap = np.linalg.norm(np.diff(_ends(lines), axis=1)[:, 0], axis=1)
+    return (gap <= _GAP_IN_OUTLINE * shapely.length(lines)) & (shapely.get_num_points(lines) > 3)
+
+
+def _doubled(polygons: Shapes) -> Bools:
+    """Outlines that repeat an earlier one, as a hatch repeats its boundary."""
+    area = shapely.area(polygons)
+    first, second = shapely.STRtree(shapely.centroid(polygons)).query(
+        shapely.centroid(polygons), "dwithin", 0.05 * np.sqrt(area)
+    )
+    larger = np.maximum(area[first], area[second])
+    alike = (first < second) & (np.minimum(area[first], area[second]) > _SAME_OUTLINE * larger)
+    second, earliest = np.unique(second[alike], return_index=True)
+    first, larger = first[alike][earliest], larger[alike][earliest]
+    common = shapely.area(shapely.intersection(polygons[first], polygons[second]))
+    # Large outlines can share most of their area and still be a room apart, so the ribs must agree too.
+    apart = (larger - common) / shapely.length(polygons[first])
+    same = (common > _SAME_OUTLINE * larger) & (apart < 0.03 * np.sqrt(np.median(area) if len(area) else 0))
+    return marked(len(polygons), second[same])

@@ -1,0 +1,101 @@
+"""Array helpers over shapely, shared by the steps of an import."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from uhfplanner.arrays import Bools, Floats, Ints
+
+Shapes = NDArray[np.object_]
+"""An array of shapely geometries."""
+
+NOTHING: Shapes = np.empty(0, dtype=object)
+_SAMPLES = 300
+
+
+def polygons_in(geometry: Any) -> Shapes:
+    parts = shapely.get_parts(shapely.get_parts(geometry))
+    return parts[(shapely.get_type_id(parts) == shapely.GeometryType.POLYGON) & ~shapely.is_empty(parts)]
+
+
+def places(shapes: Shapes) -> Floats:
+    """A point on each shape."""
+    return shapely.get_coordinates(shapely.point_on_surface(shapes))
+
+
+def sample(shapes: Shapes) -> Shapes:
+    """Enough of them to take a median, and the same ones each time."""
+    return shapes[np.random.default_rng(0).permutation(len(shapes))[:_SAMPLES]]
+
+
+def marked(count: int, indices: Ints) -> Bools:
+    return np.bincount(indices, minlength=count) > 0
+
+
+def groups(count: int, first: Ints, second: Ints) -> Ints:
+    """A label for each of `count` things, the same for those that a chain of pairs joins."""
+    pairs = coo_array((np.ones(len(first), dtype=bool), (first, second)), shape=(count, count))
+    return connected_components(pairs, directed=False)[1]
+
+
+def touching_groups(shapes: Shapes) -> list[Shapes]:
+    labels = groups(len(shapes), *shapely.STRtree(shapes).query(shapes, "intersects"))
+    order = np.argsort(labels, kind="stable")
+    return np.split(shapes[order], np.flatnonzero(np.diff(labels[order])) + 1) if len(shapes) else []
+
+
+def segments(lines: Shapes) -> Floats:
+    """Every straight piece, as [piece, end, x or y]."""
+    points, owner = shapely.get_coordinates(lines, return_index=True)
+    return np.stack((points[:-1], points[1:]), axis=1)[owner[:-1] == owner[1:]]
+
+
+def width_across(rings: Shapes, reach: float) -> tuple[float, float]:
+    """The usual distance from a rib to the one that faces it, and the share of rib at about that distance.
+
+    The open side of each ring is its left. Both are 0 if no rib faces another within `reach`.
+    """
+    pieces = segments(rings)
+    run = np.cumsum(np.linalg.norm(pieces[:, 1] - pieces[:, 0], axis=1))
+    random = np.random.default_rng(0)
+    start, end = pieces[np.searchsorted(run, random.uniform(0, run[-1], _SAMPLES))].transpose(1, 0, 2)
+    along = end - start
+    feet = start + along * random.uniform(0.05, 0.95, (_SAMPLES, 1))
+    rays = reach * along[:, ::-1] * (-1, 1) / np.linalg.norm(along, axis=1, keepdims=True)
+    lines = shapely.linestrings(np.stack((feet + 1e-4 * rays, feet + rays), axis=1))
+    ray, ring = shapely.STRtree(rings).query(lines, "intersects")
+    hits = shapely.distance(shapely.points(feet[ray]), shapely.intersection(lines[ray], rings[ring]))
+    widths = np.full(_SAMPLES, np.inf)
+    np.fmin.at(widths, ray, hits)
+    if np.isinf(widths).all():
+        return 0.0, 0.0
+    width = float(np.median(widths[np.isfinite(widths)]))
+    return width, float(np.mean(np.abs(widths / width - 1) < 0.35))
+
+
+def pillar_size(pillars: Shapes) -> float:
+    """The side of a square as large as the usual pillar, small marks among them counting for little."""
+    sides = np.sqrt(shapely.area(pillars))
+    weights = np.minimum(sides, np.quantile(sides, 0.9))
+    return float(np.quantile(sides, 0.5, weights=weights, method="inverted_cdf"))
+
+
+def room_between(pillars: Shapes) -> tuple[float, float]:
+    """`width_across` the rooms between pillars."""
+    if len(pillars) < 2:
+        return 0.0, 0.0
+    size = pillar_size(pillars)
+    pillars = pillars[shapely.area(pillars) > (size / 4) ** 2]
+    return width_across(
+        shapely.get_exterior_ring(shapely.orient_polygons(pillars, exterior_cw=True)), 4 * size
+    )
+
+
+def room_within(openings: Shapes) -> float:
+    """The usual width of the passages that these polygons outline."""
+    reach = 8 * shapely.area(openings).sum() / shapely.length(openings).sum()
+    return width_across(shapely.get_rings(shapely.orient_polygons(openings)), reach)[0] or reach / 4
