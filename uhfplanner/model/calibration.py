@@ -14,9 +14,10 @@ class Calibration:
     held: tuple[Setting, ...]  # what the fit took as given; the fitted values make up for errors in these
     frequencies: tuple[float, float]  # the lowest and highest surveyed, Hz
     rms_db: float  # on held-out stretches of the walk
-    spread_db: float  # the standard deviation that the fading margin is taken from
+    spread_db: float  # of the local mean about the model; the margin allows for this as well as for fading
     readings: int
     synthetic: bool = False
+    replaced: tuple[Setting, ...] = ()  # what the fitted parameters were before
 
     def departure(self, scenario: object) -> str | None:
         """The first parameter by which `scenario` has left what was surveyed."""
