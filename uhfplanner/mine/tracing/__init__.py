@@ -1,0 +1,33 @@
+"""From the outline of a mine's openings to its network of straight passages. See docs/tracing.md."""
+
+import shapely
+
+from uhfplanner.mine.network import Network
+from uhfplanner.mine.tracing.chains import find_chains
+from uhfplanner.mine.tracing.junctions import find_junctions, pair_mouths
+from uhfplanner.mine.tracing.passages import lay_passages, split_long
+from uhfplanner.mine.tracing.ribs import sample_ribs
+from uhfplanner.mine.tracing.rock import facing_ways, standing_rock
+from uhfplanner.mine.tracing.runs import find_runs
+from uhfplanner.mine.tracing.stations import find_stations
+from uhfplanner.progress import Progress, unwatched
+
+__all__ = ["trace"]
+
+
+def trace(openings: shapely.MultiPolygon, progress: Progress = unwatched) -> Network:
+    """The passages of `openings`, which are in metres. Raises `InputError` if it has none."""
+    progress(0.0, "Following the ribs")
+    ribs = sample_ribs(openings)
+    progress(0.1, "Finding the passages")
+    chains = find_chains(ribs)
+    progress(0.6, "Finding the intersections")
+    stations, junctions = find_junctions(chains, find_stations(ribs, chains))
+    progress(0.7, "Straightening the entries")
+    runs = find_runs(stations, pair_mouths(stations, junctions))
+    progress(0.8, "Measuring the ribs")
+    laid = split_long(lay_passages(ribs, stations, junctions, runs))
+    rock = standing_rock(ribs, laid)
+    progress(0.9, "Measuring the pillars")
+    facing = facing_ways(openings, laid, rock)
+    return Network(laid.nodes, laid.ends, laid.axes, laid.width, rock.standing, laid.straight, *facing)

@@ -1,0 +1,113 @@
+"""Gathers forks into intersections, and finds which passages look straight across each."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from uhfplanner.arrays import Bools, Floats, Ints
+from uhfplanner.mine.tracing.chains import Chains
+from uhfplanner.mine.tracing.groups import bounds, match, means, pairs_within, sums
+from uhfplanner.mine.tracing.stations import PARALLEL, Stations
+from uhfplanner.mine.tracing.vectors import angle_between, cross, meeting_points, norm, unit
+
+_MOUTH_DEPTH = 2.5  # in widths
+_WIDEST_TURN = math.radians(35)
+_LARGEST_JOG = 0.25  # in widths
+
+# Forks are one intersection if they are closer than this share of the sum of their radii.
+_ALWAYS = 0.5
+_CROWDED = 0.6  # with no rib between them; the gaps between thin posts are at 0.71
+_STAGGERED = 0.78  # two lone forks with no rib between them; a stagger of one width is at 0.8
+_SKEWED = 2.5  # two lone forks whose other arms aim at one spot
+
+
+@dataclass(frozen=True, eq=False)
+class Junctions:
+    ends: Ints  # (chains, 2): the junction at the start and at the end, or -1
+    centre: Floats
+    radius: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class _Mouths:
+    """Both ends of every chain: mouth `2c` starts chain `c`, and `2c + 1` ends it."""
+
+    middle: Floats
+    inward: Floats  # away from the junction
+    width: Floats
+    weight: Floats
+
+
+def find_junctions(chains: Chains, stations: Stations) -> tuple[Stations, Junctions]:
+    """The intersections, and the stations of the chains that do not lie inside one."""
+    ribbed = np.bincount(stations.chain, stations.weight == PARALLEL) > 0
+    crossing = _crossings(chains, _mouths(stations), ribbed)
+    ends, centre, radius = chains.forks, chains.centre.copy(), chains.radius.copy()
+    forks, kept = np.ones(len(centre)), np.ones(len(ends), bool)
+    while True:
+        links = np.flatnonzero((ends >= 0).all(axis=1) & (ends[:, 0] != ends[:, 1]))
+        a, b = ends[links].T
+        apart = norm(centre[a] - centre[b]) / (radius[a] + radius[b])
+        lone = forks[a] + forks[b] == 2
+        cost = apart / np.where(ribbed[links], _ALWAYS, np.where(lone, _STAGGERED, _CROWDED))
+        cost = np.where(lone & (apart < _SKEWED), np.minimum(cost, crossing[links]), cost)
+        links, cost = links[cost < 1], cost[cost < 1]
+        if not len(links):
+            return stations.on_chains(kept), Junctions(ends[kept], centre, radius)
+        inside = links[match(ends[links], cost, len(centre))]
+        kept[inside] = False
+        a, b = ends[inside].T
+        forks[a] += forks[b]
+        centre[a] += (centre[b] - centre[a]) * (forks[b] / forks[a])[:, None]
+        radius[a] = np.maximum(radius[a], radius[b])
+        merged = np.append(np.arange(len(centre)), -1)
+        merged[b] = a
+        ends = merged[ends]
+
+
+def _crossings(chains: Chains, mouths: _Mouths, ribbed: Bools) -> Floats:
+    """For each chain, how many widths lie between the spots where the other arms at its two ends meet.
+
+    The forks of a skewed crossing lie far apart, but their arms all aim at its middle.
+    """
+    fork = chains.forks.ravel()
+    if not len(chains.centre):
+        return np.full(len(ribbed), np.inf)
+    pairs = pairs_within(fork)
+    mouth, other = np.concatenate([pairs, pairs[:, ::-1]]).T
+    spots = meeting_points(chains.centre[fork], mouth, mouths.middle[other], mouths.inward[other], pull=0.01)
+    widest, narrowest = np.full(len(ribbed), 1e-9), np.full(len(ribbed), np.inf)
+    np.maximum.at(widest, mouth // 2, mouths.width[other])
+    np.minimum.at(narrowest, mouth // 2, mouths.width[other])
+    return norm(spots[0::2] - spots[1::2]) / (0.98 * np.where(ribbed, narrowest, widest))
+
+
+def pair_mouths(stations: Stations, junctions: Junctions) -> Ints:
+    """Pairs of chain ends that face each other across a junction, and so may be one straight entry."""
+    mouths = _mouths(stations)
+    pairs = pairs_within(junctions.ends.ravel())
+    a, b = pairs.T
+    turn = angle_between(-mouths.inward[a], mouths.inward[b])
+    trusted = mouths.inward * mouths.weight[:, None]
+    jog = np.abs(cross(unit(trusted[b] - trusted[a]), mouths.middle[b] - mouths.middle[a]))
+    doubtful = np.maximum(mouths.weight[a], mouths.weight[b]) < PARALLEL
+    jog /= np.maximum(mouths.width[a], mouths.width[b]) * np.where(doubtful, 2, 1)
+    facing = (turn < _WIDEST_TURN) & (jog < _LARGEST_JOG)
+    return pairs[facing][match(pairs[facing], (turn + jog)[facing], len(mouths.width))]
+
+
+def _mouths(stations: Stations) -> _Mouths:
+    """The mean of the stations near each end, as far as the first corner."""
+    leg = np.concatenate([[0], np.cumsum(~stations.carries_on)])
+    outermost = bounds(stations.chain)[stations.chain]
+    distance = norm(stations.middle[outermost] - stations.middle[:, None])
+    near = (leg[outermost] == leg[:, None]) & (distance <= _MOUTH_DEPTH * stations.width[outermost])
+    station, end = np.nonzero(near)
+    mouth, weight = 2 * stations.chain[station] + end, stations.weight[station]
+    return _Mouths(
+        means(mouth, stations.middle[station], weight),
+        unit(sums(mouth, stations.heading[station] * (weight * (1 - 2 * end))[:, None])),
+        means(mouth, stations.width[station], weight),
+        sums(mouth, weight),
+    )

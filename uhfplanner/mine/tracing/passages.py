@@ -1,0 +1,153 @@
+"""Places the nodes, and lays each passage between two of them on the axis of its run."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from uhfplanner.arrays import Bools, Floats, Ints
+from uhfplanner.errors import InputError
+from uhfplanner.mine.tracing.groups import bounds, pairs_within, partners, spread
+from uhfplanner.mine.tracing.junctions import Junctions
+from uhfplanner.mine.tracing.ribs import NO_PASSAGES, Ribs
+from uhfplanner.mine.tracing.runs import Runs
+from uhfplanner.mine.tracing.stations import Stations
+from uhfplanner.mine.tracing.vectors import dot, meeting_points, norm, unit
+
+_LONGEST = 60.0  # m
+_SHORTEST = 0.25  # m
+_SHORT_OF_FACE = 0.1  # m, so that a dead end's node is in the opening
+_FARTHEST_FACE = 500.0  # m beyond the last station
+_FARTHEST_MOVE = 2.0  # in radii, from the middle of a junction to where its axes meet
+
+
+@dataclass(frozen=True, eq=False)
+class Passages:
+    """The fields of a `Network` that say where its passages lie."""
+
+    nodes: Floats
+    ends: Ints
+    axes: Floats
+    width: Floats
+    straight: Ints
+
+    @cached_property
+    def length(self) -> Floats:
+        return norm(self.axes[:, 1] - self.axes[:, 0])
+
+    @cached_property
+    def heading(self) -> Floats:
+        return unit(self.axes[:, 1] - self.axes[:, 0])
+
+
+@dataclass(frozen=True, eq=False)
+class _Axes:
+    """The line that each passage lies on."""
+
+    tips: Floats  # (passages, 2, 2): abreast of its first and last station
+    heading: Floats
+    width: Floats
+    weight: Floats
+
+    def abreast(self, points: Floats) -> Floats:
+        """Each passage's two points, moved sideways onto its line."""
+        heading = self.heading[:, None]
+        return self.tips + heading * dot(points - self.tips, heading)[..., None]
+
+    def too_short(self, points: Floats) -> Bools:
+        return dot(points[:, 1] - points[:, 0], self.heading) < _SHORTEST
+
+
+def lay_passages(ribs: Ribs, stations: Stations, junctions: Junctions, runs: Runs) -> Passages:
+    """A passage is the part of one chain that is in one run."""
+    cut = (np.diff(stations.chain) != 0) | (np.diff(runs.of_station) != 0)
+    outermost = bounds(np.concatenate([[0], np.cumsum(cut)]))
+    chain, run = stations.chain[outermost[:, 0]], runs.of_station[outermost[:, 0]]
+    lines = _lines(stations, runs, outermost)
+    ends, rough, radius = _rough_nodes(ribs, junctions, chain, lines)
+    nodes = _settled(ends, rough, radius, lines)
+
+    # What still has no length along its own axis is a scrap between odd pillars: it goes node to node.
+    scrap = lines.too_short(nodes[ends])
+    axes = np.where(scrap[:, None, None], nodes[ends], lines.abreast(nodes[ends]))
+    run = np.where(scrap, -1, run)
+    kept = norm(axes[:, 1] - axes[:, 0]) > 1e-6
+    if not kept.any():
+        raise InputError(NO_PASSAGES)
+    used, ends = np.unique(ends[kept], return_inverse=True)
+    return Passages(nodes[used], ends, axes[kept], lines.width[kept], _straight(ends, axes[kept], run[kept]))
+
+
+def _lines(stations: Stations, runs: Runs, outermost: Ints) -> _Axes:
+    run = runs.of_station[outermost[:, 0]]
+    backwards = dot(runs.heading[run], stations.heading[outermost].sum(axis=1)) < 0
+    heading = np.where(backwards[:, None], -1, 1) * runs.heading[run]
+    middle = runs.middle[run, None]
+    tips = middle + heading[:, None] * dot(stations.middle[outermost] - middle, heading[:, None])[..., None]
+    return _Axes(tips, heading, runs.width[run], np.clip(runs.weight[run], 0.05, 1))
+
+
+def _rough_nodes(ribs: Ribs, junctions: Junctions, chain: Ints, lines: _Axes) -> tuple[Ints, Floats, Floats]:
+    """Each passage's nodes, and a first place and a size for the junctions, bends and dead ends."""
+    ends = junctions.ends[chain]
+    bend = np.flatnonzero(np.diff(chain) == 0)
+    ends[bend, 1] = ends[bend + 1, 0] = len(junctions.centre) + np.arange(len(bend))
+    before, after = lines.tips[bend, 1], lines.tips[bend + 1, 0]
+    widths = lines.width[[bend, bend + 1]]
+    share = widths[0] ** 2 / (widths**2).sum(axis=0)  # a step in width is at the narrow side's last station
+    bends = before + (after - before) * share[:, None]
+
+    dead, end = np.nonzero(ends < 0)
+    ends[dead, end] = len(junctions.centre) + len(bend) + np.arange(len(dead))
+    faces = _faces(
+        ribs, lines.tips[dead, end], lines.heading[dead] * (2 * end - 1)[:, None], lines.width[dead]
+    )
+    radius = [junctions.radius, (norm(after - before) + widths.max(axis=0)) / 3, lines.width[dead]]
+    return ends, np.concatenate([junctions.centre, bends, faces]), np.concatenate(radius)
+
+
+def _faces(ribs: Ribs, start: Floats, heading: Floats, width: Floats) -> Floats:
+    """Where dead ends stop. Most are close by, and short rays are cheap."""
+    clear = ribs.clear_ahead(start, heading, 4 * width)
+    far = clear == 4 * width
+    clear[far] = ribs.clear_ahead(start[far], heading[far], np.full(far.sum(), _FARTHEST_FACE))
+    clear[far & (clear == _FARTHEST_FACE)] = 0
+    return start + heading * np.maximum(clear - _SHORT_OF_FACE, 0)[:, None]
+
+
+def _settled(ends: Ints, rough: Floats, radius: Floats, lines: _Axes) -> Floats:
+    """Nodes moved to where their passages' axes meet, unless that is far off or turns a passage round."""
+    arms = ends.ravel(), lines.tips.reshape(-1, 2), lines.heading.repeat(2, axis=0), lines.weight.repeat(2)
+    nodes = meeting_points(rough, *arms)
+    for pull in (0.05, 0.5, 1e9):
+        astray = norm(nodes - rough) > _FARTHEST_MOVE * radius
+        astray[ends[lines.too_short(nodes[ends])]] = True
+        nodes[astray] = meeting_points(rough, *arms, pull=pull)[astray]
+    return nodes
+
+
+def _straight(ends: Ints, axes: Floats, run: Ints) -> Ints:
+    """Way `w` leaves from `ends.flat[w]`, so two ways that leave one node on one run are back to back."""
+    place = np.where(run[:, None] < 0, -1, ends * (run.max() + 1) + run[:, None])
+    pairs = pairs_within(place.ravel())
+    leaving = (axes[:, ::-1] - axes).reshape(-1, 2)
+    pairs = pairs[dot(*leaving[pairs.T]) < 0]
+    pairs = pairs[(np.bincount(pairs.ravel())[pairs] == 1).all(axis=1)]
+    return partners(pairs, ends.size)[np.arange(ends.size) ^ 1]
+
+
+def split_long(whole: Passages) -> Passages:
+    """Long passages in equal pieces, so that a region or a belt can take in part of one."""
+    counts = np.ceil(whole.length / _LONGEST - 1e-6).astype(int).clip(1)
+    parent, place = spread(counts)
+    share = (place[:, None] + [0, 1]) / counts[parent, None]
+    axes = whole.axes[parent, :1] + share[..., None] * np.diff(whole.axes, axis=1)[parent]
+
+    ends = whole.ends[parent]
+    inner = np.flatnonzero(place > 0)
+    ends[inner - 1, 1] = ends[inner, 0] = len(whole.nodes) + np.arange(len(inner))
+    leaves_by = (2 * bounds(parent) + [0, 1]).ravel()  # the first piece of each old way
+    straight = np.full(2 * len(parent), -1)
+    straight[leaves_by[np.arange(len(leaves_by)) ^ 1] ^ 1] = np.append(leaves_by, -1)[whole.straight]
+    straight[2 * inner - 2], straight[2 * inner + 1] = 2 * inner, 2 * inner - 1
+    return Passages(np.concatenate([whole.nodes, axes[inner, 0]]), ends, axes, whole.width[parent], straight)
