@@ -82,3 +82,22 @@ def declared(cls: Any) -> dict[str, Parameter]:
 def check_declared(instance: Any) -> None:
     for name, parameter in declared(instance).items():
         parameter.check(getattr(instance, name))
+
+
+def written(parameter: Parameter, value: Any, system: System) -> str:
+    """A value as the user reads it."""
+    if isinstance(parameter, Number):
+        return parameter.blank or "" if value is None else parameter.kind.write(value, system)
+    if isinstance(parameter, Choice):
+        return parameter.options[value]
+    return "on" if value else "off"
+
+
+def differences(instance: Any, other: Any, system: System, most: int = 2) -> str:
+    """The first few of `instance`'s values that are not `other`'s, in words."""
+    words = [
+        f"{parameter.label.lower()} {written(parameter, getattr(instance, name), system)}"
+        for name, parameter in declared(instance).items()
+        if getattr(instance, name) != getattr(other, name)
+    ]
+    return ", ".join(words[:most]) + ", …" * (len(words) > most)
