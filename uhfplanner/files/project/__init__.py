@@ -1,0 +1,50 @@
+"""The project file: one versioned JSON document in SI units (docs/project-file.md)."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from uhfplanner.errors import InputError
+from uhfplanner.files import disk
+from uhfplanner.files.project.writing import FORMAT, VERSION, to_text
+from uhfplanner.project import Project
+
+__all__ = ["load", "save"]
+
+_LARGEST = 256 * 2**20
+
+
+def save(project: Project, path: Path) -> None:
+    disk.write_bytes(path, to_text(project).encode())
+
+
+def load(path: Path) -> Project:
+    document = _document(path)
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f"“{path.name}” is not a UHF Planner project. Choose a file saved by this program.")
+    version = document.get("version")
+    if isinstance(version, int) and version > VERSION:
+        raise InputError(f"“{path.name}” was saved by a newer UHF Planner. Update this one to open it.")
+
+    from uhfplanner.files.project.reading import from_document  # pydantic is slow to load
+
+    try:
+        return from_document(document)
+    except InputError as error:
+        raise InputError(f"“{path.name}” is damaged. {error} Correct that, or open a backup.") from None
+
+
+def _document(path: Path) -> Any:
+    content = disk.read_bytes(path, _LARGEST)
+    try:
+        text = content.decode(json.detect_encoding(content))
+    except UnicodeDecodeError:  # saved again by a Windows editor
+        text = content.decode("cp1252", errors="replace")
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        if FORMAT not in text[:1000]:
+            return None
+        raise InputError(f"“{path.name}” is damaged at line {error.lineno}. Open a backup.") from None
+    except (RecursionError, ValueError):
+        return None

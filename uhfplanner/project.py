@@ -1,0 +1,24 @@
+"""Everything that one project file holds."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from uhfplanner.model import presets
+from uhfplanner.model.scenario import Scenario
+
+if TYPE_CHECKING:  # a plan brings in the geometry library, which the first window does without
+    from uhfplanner.mine.plan import Plan
+    from uhfplanner.survey.readings import Survey
+
+SUFFIX = ".uhfplan"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Project:
+    """Immutable: an edit makes a new one, so undo, caching and worker threads need no care."""
+
+    scenario: Scenario = field(default_factory=presets.scenario)
+    plan: Plan | None = None
+    survey: Survey | None = None
