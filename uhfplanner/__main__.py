@@ -1,0 +1,5 @@
+"""`python -m uhfplanner`."""
+
+from uhfplanner.cli import main
+
+raise SystemExit(main())
