@@ -1,0 +1,144 @@
+"""Qt's own controls, made safe in a panel that scrolls."""
+
+import html
+from collections.abc import Callable, Mapping
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPalette, QWheelEvent
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QSizePolicy,
+    QSlider,
+    QToolButton,
+    QWidget,
+)
+
+from uhfplanner.views.theme import Colour, Theme
+
+
+def tooltip(*paragraphs: str) -> str:
+    """Plain text that wraps, and that stays plain whatever it holds."""
+    return "".join(f"<p>{html.escape(each)}</p>" for each in paragraphs if each)
+
+
+def button(text: str, clicked: Callable[[], object], help: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setToolTip(tooltip(help))
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: clicked())
+    return made
+
+
+class Text(QLabel):
+    """Plain text that wraps."""
+
+    def __init__(self, theme: Theme, text: str = "", colour: Colour = "ink", size: float = 1.0) -> None:
+        super().__init__(text)
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        self.setFont(theme.font(size, bold=size > 1.2))
+        palette = self.palette()
+        for role in (QPalette.ColorRole.WindowText, QPalette.ColorRole.Text):
+            palette.setColor(role, theme.colour(colour))
+        self.setPalette(palette)
+
+
+class Slider(QSlider):
+    STEPS = 1000
+
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.setRange(0, self.STEPS)
+        self.setSingleStep(self.STEPS // 100)
+        self.setPageStep(self.STEPS // 10)
+        self.setMinimumWidth(50)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class Combo(QComboBox):
+    chosen = Signal(str)
+
+    def __init__(self, options: Mapping[str, str], placeholder: str = "") -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setPlaceholderText(placeholder)
+        for key, text in options.items():
+            self.addItem(text, key)
+        self.activated.connect(lambda index: self.chosen.emit(self.itemData(index)))
+
+    def show_choice(self, key: object) -> None:
+        self.setCurrentIndex(self.findData(key))
+
+    def squeezed(self) -> "Combo":
+        """Takes the width that it is given, however long its options are."""
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        return self
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class Box(QLineEdit):
+    """Leaves Undo to the window unless something has been typed; Escape drops what was typed."""
+
+    dropped = Signal()
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent):
+            undoing = (
+                event.key() in (Qt.Key.Key_Z, Qt.Key.Key_Y)
+                and event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            )
+            if undoing and not self.isModified():
+                event.ignore()
+                return False
+            if (
+                event.type() == QEvent.Type.KeyPress
+                and event.key() == Qt.Key.Key_Escape
+                and self.isModified()
+            ):
+                self.setModified(False)
+                self.dropped.emit()
+                return True
+        return super().event(event)
+
+
+class Segments(QWidget):
+    """A few choices side by side, one of them pressed."""
+
+    chosen = Signal(str)
+
+    def __init__(self, options: Mapping[str, str]) -> None:
+        super().__init__()
+        row, group = QHBoxLayout(self), QButtonGroup(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        self.buttons = {key: Toggle(text) for key, text in options.items()}
+        for key, each in self.buttons.items():
+            each.clicked.connect(lambda _=False, key=key: self.chosen.emit(key))
+            group.addButton(each)
+            row.addWidget(each)
+
+    def show_choice(self, key: object) -> None:
+        self.buttons[str(key)].setChecked(True)
+
+
+class Toggle(QToolButton):
+    """A button that stays down, and shows that it is down even on a projector."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self.setText(text)
+        self.setCheckable(True)
+        self.setStyleSheet(
+            "QToolButton { border: 1px solid palette(mid); padding: 3px 7px; background: palette(base) }"
+            "QToolButton:checked { background: palette(highlight); color: palette(highlighted-text) }"
+            "QToolButton:focus { border: 1px dashed palette(text) }"
+        )

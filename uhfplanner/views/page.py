@@ -1,0 +1,186 @@
+"""What every view has: its answer in a sentence, its own switches, its evidence and its cautions."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import ClassVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+
+from uhfplanner.model import validity
+from uhfplanner.model.scenario import Scenario
+from uhfplanner.views.charts.chart import Chart, Draw
+from uhfplanner.views.controls.panel import Panel
+from uhfplanner.views.controls.widgets import Segments, Text, button, tooltip
+from uhfplanner.views.session import Session
+
+Options = dict[str, str | bool]
+"""How a view is set. It is no part of the project, but a briefing keeps it with each step."""
+
+_RIBS_USE = {
+    "crosscuts": {"pillar_length", "pillar_width"},
+    "belt": {"belt_width", "belt_reflecting"},
+    "solid": set(),
+    "given": {"reflecting_fraction"},
+}
+_UNCALIBRATED = "No survey of this mine has checked these figures. Walk the route before relying on them."
+
+
+class Page(QWidget):
+    """A subclass lays out `body`, and fills it in `draw`, which runs only while the page is on show."""
+
+    defaults: ClassVar[Options] = {}
+    unfolded: ClassVar[tuple[str, ...]] = ()  # the groups of parameters that matter most here
+    folded: ClassVar[tuple[str, ...]] = ()
+
+    def __init__(self, session: Session, options: Options | None = None) -> None:
+        super().__init__()
+        self.session, self.charts, self._stale = session, list[Chart](), True
+        self.options = self.defaults | {k: v for k, v in (options or {}).items() if k in self.defaults}
+        self.controls: dict[str, QCheckBox | Segments] = {}
+        self.panel: Panel | None = None
+        theme = session.theme
+        self.setFont(theme.font())
+        self.setAutoFillBackground(True)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.headline, self.detail = Text(theme, size=1.35), Text(theme, colour="faint")
+        self.standing = QLabel(textFormat=Qt.TextFormat.PlainText, margin=4)
+        self.cautions = Text(theme)
+        self.cautions.setMargin(4)
+        self.cautions.setMinimumHeight(2 * self.cautions.fontMetrics().lineSpacing() + 10)
+        self.tools, self.body, footer = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        self.tools.setSpacing(10)
+        footer.addWidget(self.standing)
+        footer.addWidget(self.cautions, 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(12, 8, 10, 4)
+        column.setSpacing(4)
+        column.addWidget(self.headline)
+        column.addWidget(self.detail)
+        column.addLayout(self.tools)
+        column.addLayout(self.body, 1)
+        column.addLayout(footer)
+        self._warned: tuple[bool, bool] | None = None
+        session.changed.connect(self.refresh)
+
+    # What a view supplies
+
+    def draw(self) -> None:
+        """Brings the view up to date. It calls `say`."""
+        raise NotImplementedError
+
+    def make_panel(self) -> Panel:
+        self.panel = Panel(self.session, self.unused)
+        self.add_sections(self.panel)
+        self.panel.add_groups(self.unfolded, self.folded)
+        return self.panel
+
+    def add_sections(self, panel: Panel) -> None:
+        """Puts the view's own sections above the scenario's."""
+
+    def unused(self, scenario: Scenario) -> set[str]:
+        """The parameters that make no difference to this view just now."""
+        return set().union(*_RIBS_USE.values()) - _RIBS_USE[scenario.ribs]
+
+    @property
+    def busy(self) -> bool:
+        """Whether some of what the view shows is still being worked out."""
+        return False
+
+    def exports(self) -> dict[str, Callable[[], object]]:
+        """The entries of the Export menu."""
+        entries: dict[str, Callable[[], object]] = {}
+        for chart in self.charts:
+            entries[f"Plot of {chart.name} (PNG, SVG)…"] = chart.export_picture
+            entries[f"Data of {chart.name} (CSV)…"] = chart.export_data
+        return entries
+
+    def open_file(self, path: Path) -> None:
+        """Takes a file of one of the kinds that the view is listed with."""
+        raise NotImplementedError
+
+    # What a view builds with
+
+    def add_chart(self, name: str, draw: Draw, *, pinnable: bool = True) -> Chart:
+        self.charts.append(Chart(self.session, name, draw, pinnable=pinnable))
+        return self.charts[-1]
+
+    def add_switch(self, name: str, text: str, help: str) -> QCheckBox:
+        box = self.controls[name] = QCheckBox(text)
+        box.setChecked(bool(self.options[name]))
+        box.setToolTip(tooltip(help))
+        box.toggled.connect(lambda on: self.set_option(name, on))
+        self.tools.addWidget(box)
+        return box
+
+    def add_choice(self, name: str, options: Mapping[str, str], help: str) -> Segments:
+        if self.options[name] not in options:
+            self.options[name] = self.defaults[name]
+        segments = self.controls[name] = Segments(options)
+        segments.setToolTip(tooltip(help))
+        segments.show_choice(self.options[name])
+        segments.chosen.connect(lambda key: self.set_option(name, key))
+        self.tools.addWidget(segments)
+        return segments
+
+    def add_pins(self) -> None:
+        self.tools.addStretch()
+        self.tools.addWidget(
+            button("Pin curve", self.session.pin, "Keeps this curve to compare with (Ctrl+K).")
+        )
+        self.tools.addWidget(button("Unpin", self.session.clear_pins))
+
+    def note(self, text: str) -> Text:
+        return Text(self.session.theme, text, "faint")
+
+    def captioned(self, caption: str, control: QWidget) -> QWidget:
+        row = QHBoxLayout(both := QWidget())
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addStretch()
+        row.addWidget(QLabel(caption))
+        row.addWidget(control)
+        row.addStretch()
+        return both
+
+    def set_option(self, name: str, value: str | bool) -> None:
+        if self.options[name] != value:
+            self.options[name] = value
+            if isinstance(control := self.controls.get(name), Segments):
+                control.show_choice(value)
+            elif control:
+                control.setChecked(bool(value))
+            self.refresh()
+
+    def say(self, headline: str, detail: str, cautions: list[str]) -> None:
+        scenario = self.session.scenario
+        self.headline.setText(headline)
+        self.detail.setText(detail)
+        standing = validity.standing(scenario)
+        self.standing.setText((standing[0].upper() + standing[1:]).replace(": ", ":\n").replace(", ", ",\n"))
+        usual = "" if scenario.calibrated else _UNCALIBRATED
+        self.cautions.setText(
+            " ".join(cautions[:2]) + (" Point here for more." * (len(cautions) > 2)) or usual
+        )
+        self.cautions.setToolTip(tooltip(*cautions))
+        if (warned := (bool(cautions), not scenario.calibrated)) != self._warned:
+            self._warned, theme = warned, self.session.theme
+            self.cautions.setStyleSheet(
+                f"background: {theme.warning}" if cautions else f"color: {theme.faint}"
+            )
+            colour = theme.green if scenario.calibrated else theme.alarm
+            self.standing.setStyleSheet(f"color: {colour}; font-weight: bold")
+
+    def refresh(self) -> None:
+        self._stale = not self.isVisible()
+        if not self._stale:
+            self.draw()
+            for chart in self.charts:
+                if chart.isVisibleTo(self):
+                    chart.refresh(tuple(self.options.items()))
+            if self.panel:
+                self.panel.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._stale:
+            self.refresh()

@@ -1,0 +1,33 @@
+"""The list of views. Each is imported when it is first opened, so that the window starts quickly."""
+
+from dataclasses import dataclass
+from importlib import import_module
+
+from uhfplanner.views.page import Options, Page
+from uhfplanner.views.session import Session
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A view whose class is `<title>Page`."""
+
+    title: str
+    module: str
+    suffixes: tuple[str, ...] = ()  # of the files that its `open_file` takes
+
+    def make(self, session: Session, options: Options | None = None) -> Page:
+        return getattr(import_module(f"uhfplanner.views.{self.module}"), f"{self.title}Page")(
+            session, options
+        )
+
+
+PAGES = {
+    each.title: each
+    for each in (
+        Listing("Distance", "tunnel.distance"),
+        Listing("Corner", "tunnel.corner"),
+        Listing("Frequency", "tunnel.frequency"),
+        Listing("Modes", "tunnel.modes"),
+        Listing("Pillar", "tunnel.pillar"),
+    )
+}

@@ -1,0 +1,33 @@
+"""Anything that can paint itself, as a PNG or SVG file."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QBuffer, QRectF, QSize
+from PySide6.QtGui import QImage, QPainter
+from PySide6.QtSvg import QSvgGenerator
+
+KINDS = {".png": "PNG picture", ".svg": "SVG drawing"}
+SCREEN_DPI = 96  # any other resolution garbles pyqtgraph's axes
+_SHARPNESS = 2
+
+Paint = Callable[[QPainter, QRectF], object]
+
+
+def picture(suffix: str, size: QSize, paint: Paint) -> bytes:
+    buffer, area = QBuffer(), QRectF(0, 0, size.width(), size.height())
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    if suffix == ".svg":
+        drawing = QSvgGenerator()
+        drawing.setOutputDevice(buffer)
+        drawing.setResolution(SCREEN_DPI)
+        drawing.setSize(size)
+        drawing.setViewBox(area)
+        with QPainter(drawing) as painter:
+            paint(painter, area)
+    else:
+        image = QImage(size * _SHARPNESS, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(_SHARPNESS)
+        with QPainter(image) as painter:
+            paint(painter, area)
+        image.save(buffer, "PNG")  # type: ignore[call-overload]  # the stubs ask for bytes, and Qt for str
+    return bytes(buffer.data().data())

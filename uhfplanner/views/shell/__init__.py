@@ -1,0 +1,1 @@
+"""The main window, and all that surrounds the views: files, menus, settings and recovery."""

@@ -1,0 +1,106 @@
+"""The main window's menus."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QMessageBox
+
+from uhfplanner import __version__
+from uhfplanner.views import dialogs
+from uhfplanner.views.pages import PAGES
+from uhfplanner.views.theme import THEMES
+
+if TYPE_CHECKING:
+    from uhfplanner.views.shell.window import MainWindow
+
+_ABOUT = f"""UHF Planner {__version__}
+
+Predicts where a UHF radio works underground, by the model of R. L. Lagace and A. G. Emslie \
+(US Bureau of Mines OFR 27-82, 1979), extended to corners, reflectors and whole plans.
+
+It predicts; it does not certify. It states no legal compliance, and no safe distance from detonators."""
+
+
+def add_to(window: MainWindow) -> None:
+    for title, fill in (("&File", _file), ("&Edit", _edit), ("&View", _view), ("&Help", _help)):
+        fill(window.menuBar().addMenu(title), window)
+
+
+def _add(menu: QMenu, text: str, do: Callable[[], object], keys: str = "") -> QAction:
+    action = menu.addAction(text)
+    action.setShortcut(QKeySequence(keys))
+    action.triggered.connect(lambda: do())
+    return action
+
+
+def _live(menu: QMenu, title: str, entries: Callable[[], dict[str, Callable[[], object]]]) -> None:
+    """A submenu that is filled each time it opens."""
+    submenu = menu.addMenu(title)
+
+    def fill() -> None:
+        submenu.clear()
+        for text, do in entries().items():
+            _add(submenu, text.replace("&", "&&"), do)
+        if submenu.isEmpty():
+            submenu.addAction("Nothing yet").setEnabled(False)
+
+    submenu.aboutToShow.connect(fill)
+
+
+def _file(menu: QMenu, window: MainWindow) -> None:
+    document = window.document
+    _add(menu, "&New", document.new, "Ctrl+N")
+    _add(menu, "&Open…", window.ask_open, "Ctrl+O")
+    _live(menu, "Open &recent", lambda: {str(each): partial(window.open, each) for each in document.recent})
+    menu.addSeparator()
+    _add(menu, "&Save", document.save, "Ctrl+S")
+    _add(menu, "Save &as…", document.save_as, "Ctrl+Shift+S")
+    menu.addSeparator()
+    _live(menu, "&Export from this view", lambda: window.workspace.page.exports())
+    menu.addSeparator()
+    _add(menu, "&Quit", window.close, "Ctrl+Q")
+
+
+def _edit(menu: QMenu, window: MainWindow) -> None:
+    session = window.session
+    undo, redo = (
+        session.history.createUndoAction(menu, "&Undo"),
+        session.history.createRedoAction(menu, "&Redo"),
+    )
+    undo.setShortcut("Ctrl+Z")
+    redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+    menu.addActions([undo, redo])
+    menu.addSeparator()
+    _add(menu, "&Pin curve", session.pin, "Ctrl+K")
+    _add(menu, "U&npin all", session.clear_pins, "Ctrl+Shift+K")
+
+
+def _view(menu: QMenu, window: MainWindow) -> None:
+    session = window.session
+    for number, title in enumerate(PAGES, 1):
+        _add(
+            menu,
+            f"&{number}  {title}",
+            partial(lambda each: window.workspace.turn_to(each), title),
+            f"Ctrl+{number}",
+        )
+    menu.addSeparator()
+    _add(
+        menu,
+        "Switch feet and &metres",
+        lambda: session.set_system("m" if session.system == "ft" else "ft"),
+        "Ctrl+U",
+    )
+    themes = QActionGroup(menu)
+    for name, theme in THEMES.items():
+        action = themes.addAction(_add(menu, f"&{name} theme", partial(window.set_theme, name)))
+        action.setCheckable(True)
+        action.setChecked(theme == session.theme)
+
+
+def _help(menu: QMenu, window: MainWindow) -> None:
+    _add(menu, "&About", lambda: dialogs.message(window, _ABOUT, icon=QMessageBox.Icon.Information))

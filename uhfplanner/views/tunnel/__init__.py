@@ -1,0 +1,1 @@
+"""The views of one tunnel and its corner."""
