@@ -39,7 +39,7 @@ class Grid:
     pillar_width: float = declare(_pillar("pillar_width"), 35 * u.FOOT)
     angle: float = declare(Number(
         "Crosscut angle", "Between the entries and the crosscuts, anticlockwise from east. 90° is square.",
-        u.ANGLE, (math.radians(30), math.radians(150)), (math.radians(45), math.radians(135))), math.pi / 2)
+        u.ANGLE, (math.radians(45), math.radians(135))), math.pi / 2)
     stagger: float = declare(Number(
         "Stagger", "How far every second row of crosscuts is moved east along the entries.",
         u.LENGTH, (0, 1000), (0, 30)), 0.0)

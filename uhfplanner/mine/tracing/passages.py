@@ -65,7 +65,7 @@ def lay_passages(ribs: Ribs, stations: Stations, junctions: Junctions, runs: Run
     chain, run = stations.chain[outermost[:, 0]], runs.of_station[outermost[:, 0]]
     lines = _lines(stations, runs, outermost)
     ends, rough, radius = _rough_nodes(ribs, junctions, chain, lines)
-    nodes = _settled(ends, rough, radius, lines)
+    nodes = _settled(ribs, ends, rough, radius, lines)
 
     # What still has no length along its own axis is a scrap between odd pillars: it goes node to node.
     scrap = lines.too_short(nodes[ends])
@@ -115,12 +115,12 @@ def _faces(ribs: Ribs, start: Floats, heading: Floats, width: Floats) -> Floats:
     return start + heading * np.maximum(clear - _SHORT_OF_FACE, 0)[:, None]
 
 
-def _settled(ends: Ints, rough: Floats, radius: Floats, lines: _Axes) -> Floats:
-    """Nodes moved to where their passages' axes meet, unless that is far off or turns a passage round."""
+def _settled(ribs: Ribs, ends: Ints, rough: Floats, radius: Floats, lines: _Axes) -> Floats:
+    """Nodes moved to where their passages' axes meet, unless that is far off, in rock, or turns one round."""
     arms = ends.ravel(), lines.tips.reshape(-1, 2), lines.heading.repeat(2, axis=0), lines.weight.repeat(2)
     nodes = meeting_points(rough, *arms)
     for pull in (0.05, 0.5, 1e9):
-        astray = norm(nodes - rough) > _FARTHEST_MOVE * radius
+        astray = (norm(nodes - rough) > _FARTHEST_MOVE * radius) | ~ribs.surround(nodes)
         astray[ends[lines.too_short(nodes[ends])]] = True
         nodes[astray] = meeting_points(rough, *arms, pull=pull)[astray]
     return nodes

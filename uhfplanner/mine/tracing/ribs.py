@@ -26,11 +26,13 @@ _CORNER = math.radians(28)
 class Ribs:
     """Samples in order round each outline, with the opening on their left."""
 
+    openings: shapely.MultiPolygon
     points: Floats
     smoothed: Floats  # the mean position of the drawn rib around each sample
     ring: Ints
     after: Ints  # the next sample round the ring
     before: Ints
+    flat: Bools  # not at a corner
 
     @cached_property
     def steps(self) -> Floats:
@@ -41,10 +43,9 @@ class Ribs:
     def tangent(self) -> Floats:
         return unit(self.steps + self.steps[self.before])
 
-    @cached_property
-    def flat(self) -> Bools:
-        """Which samples are not at a corner."""
-        return angle_between(self.steps[self.before], self.steps) < _CORNER
+    def surround(self, points: Floats) -> Bools:
+        """Whether each point is in an opening."""
+        return shapely.contains_xy(self.openings, points)
 
     def opens_towards(self, sample: Ints, direction: Floats) -> Bools:
         """Whether a line from each sample sets off into the opening, and not into rock."""
@@ -68,9 +69,10 @@ class Ribs:
         """How far each ray goes before it meets rock."""
         ray, sample = self.near(np.stack([start, start + heading * farthest[:, None]], axis=1))
         offset, step = self.points[sample] - start[ray], self.steps[sample]
-        side, sweep = cross(heading[ray], offset), cross(heading[ray], step)
-        hit = (side <= 0) & (side + sweep > 0)
-        distance = cross(offset[hit], step[hit]) / sweep[hit]
+        side = cross(heading[ray], offset)
+        next_side = cross(heading[ray], self.points[self.after[sample]] - start[ray])
+        hit = (side <= 0) & (next_side > 0)
+        distance = cross(offset[hit], step[hit]) / (next_side - side)[hit]
         clear = farthest.copy()
         np.minimum.at(clear, ray[hit][distance >= 0], distance[distance >= 0])
         return clear
@@ -118,7 +120,8 @@ def sample_ribs(openings: shapely.MultiPolygon) -> Ribs:
     stretch, place = spread(counts)
     length = (stop - start)[stretch] / counts[stretch]
     along, length = _refined(outlines, start[stretch] + place * length, length)
-    return _ribs(outlines, along, length)
+    shapely.prepare(openings)
+    return _ribs(openings, outlines, along, length, corners=start)
 
 
 def _refined(outlines: _Outlines, along: Floats, length: Floats) -> tuple[Floats, Floats]:
@@ -139,12 +142,27 @@ def _refined(outlines: _Outlines, along: Floats, length: Floats) -> tuple[Floats
     return along[order], length[order]
 
 
-def _ribs(outlines: _Outlines, along: Floats, length: Floats) -> Ribs:
+def _ribs(
+    openings: shapely.MultiPolygon, outlines: _Outlines, along: Floats, length: Floats, corners: Floats
+) -> Ribs:
     ring = outlines.ring_at(along)
-    first, last = bounds(ring).T
-    after, before = np.arange(len(along)) + 1, np.arange(len(along)) - 1
-    after[last], before[first] = first, last
+    after, before = _round_rings(ring)
     points = outlines.at(along)
     ahead = sum(outlines.at(along + share * length) for share in (0.2, 0.4))
     behind = sum(outlines.at((along + share * length)[before]) for share in (0.6, 0.8))
-    return Ribs(points, (behind + points + ahead) / 5, ring, after, before)
+    flat = _turns(points, ring) < _CORNER
+    corner = np.searchsorted(along, corners)  # a worn corner turns little at each sample, but much in all
+    flat[corner] &= _turns(points[corner], ring[corner]) < _CORNER
+    return Ribs(openings, points, (behind + points + ahead) / 5, ring, after, before, flat)
+
+
+def _round_rings(ring: Ints) -> tuple[Ints, Ints]:
+    first, last = bounds(ring).T
+    after, before = np.arange(len(ring)) + 1, np.arange(len(ring)) - 1
+    after[last], before[first] = first, last
+    return after, before
+
+
+def _turns(points: Floats, ring: Ints) -> Floats:
+    after, before = _round_rings(ring)
+    return angle_between(points - points[before], points[after] - points)

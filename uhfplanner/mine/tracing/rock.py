@@ -73,7 +73,6 @@ def _rib_steps(ribs: Ribs, laid: Passages, batch: Ints) -> tuple[Ints, Floats, F
 def facing_ways(openings: shapely.MultiPolygon, laid: Passages, rock: Rock) -> tuple[Ints, Floats, Floats]:
     """Pairs of ways, the thickness of the rock between them, and the length over which they face."""
     tree = shapely.STRtree(shapely.linestrings(laid.axes))
-    shapely.prepare(openings)
     found = []
     for batch in _batches(laid):
         near, b = tree.query(shapely.linestrings(_strips(laid, batch, _THICKEST + laid.width[batch])))

@@ -14,9 +14,11 @@ from uhfplanner.mine.tracing.vectors import angle_between, cross, left_of, norm,
 # How far a station is trusted.
 PARALLEL = 1.0  # between parallel ribs
 IRREGULAR = 0.3  # in a long stretch that has none
-NECK = 0.01  # the narrowest place in a chain that has none
+NECK = 0.01  # the narrowest place in a short stretch that has none
 
 _SHARP = math.radians(45)
+_MOST_SLANT = math.radians(55)
+_FLARE = math.sin(math.radians(8))
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,33 +49,82 @@ class Stations:
 
 
 def find_stations(ribs: Ribs, chains: Chains) -> Stations:
-    flat = ribs.flat[chains.chords].all(axis=1)
-    right, left = np.where(flat[:, None], ribs.smoothed[chains.chords.T], ribs.points[chains.chords.T])
-    middle, across = (right + left) / 2, left - right
-    square = -left_of(unit(across))
-    along_ribs = unit(ribs.tangent[chains.chords[:, 0]] - ribs.tangent[chains.chords[:, 1]])
-    follows_ribs = flat & (angle_between(square, along_ribs) < math.radians(60))
-    heading = np.where(follows_ribs[:, None], along_ribs, square)
-
-    weight = _weights(chains, follows_ribs & between_parallel_ribs(ribs, chains.chords), middle, norm(across))
+    weight = _weights(ribs, chains)
     used = weight > 0
-    chain, width = chains.chain[used], cross(heading, across)[used]
-    return Stations(chain, middle[used], heading[used], running_median(chain, width), weight[used])
+    chain, chords, weight = chains.chain[used], chains.chords[used], weight[used]
+    chords[weight == NECK] = _onto_faces(ribs, chords[weight == NECK])
+
+    follows = _follows_ribs(ribs, chords)
+    right, left = np.where(follows[:, None], ribs.smoothed[chords.T], ribs.points[chords.T])
+    heading = np.where(follows[:, None], _along_ribs(ribs, chords), _square_to(ribs, chords))
+    return Stations(
+        chain, (right + left) / 2, heading, running_median(chain, cross(heading, left - right)), weight
+    )
 
 
-def _weights(chains: Chains, parallel: Bools, middle: Floats, length: Floats) -> Floats:
+def _along_ribs(ribs: Ribs, chords: Ints) -> Floats:
+    return unit(ribs.tangent[chords[:, 0]] - ribs.tangent[chords[:, 1]])
+
+
+def _square_to(ribs: Ribs, chords: Ints) -> Floats:
+    return left_of(unit(ribs.points[chords[:, 0]] - ribs.points[chords[:, 1]]))
+
+
+def _follows_ribs(ribs: Ribs, chords: Ints) -> Bools:
+    """Whether the ribs at a chord's ends can give the heading."""
+    slant = angle_between(_square_to(ribs, chords), _along_ribs(ribs, chords))
+    return ribs.flat[chords].all(axis=1) & (slant < _MOST_SLANT)
+
+
+def _onto_faces(ribs: Ribs, necks: Ints) -> Ints:
+    """Necks moved from the corners of short or skewed pillars to the parallel faces beside them, if any."""
+    near = np.stack([ribs.before[necks], necks, ribs.after[necks]], axis=1)
+    options = np.stack(np.broadcast_arrays(near[:, :, None, 0], near[:, None, :, 1]), axis=-1).reshape(-1, 2)
+    fits = _follows_ribs(ribs, options) & between_parallel_ribs(ribs, options)
+    length = norm(ribs.points[options[:, 0]] - ribs.points[options[:, 1]])
+    best = least(np.arange(len(options)) // 9, np.where(fits, length, np.inf))
+    return np.where(fits[best, None], options[best], necks)
+
+
+def _weights(ribs: Ribs, chains: Chains) -> Floats:
     """Chords that fan round a corner or into an intersection measure nothing, and get no weight."""
-    weight = np.where(parallel, PARALLEL, 0.0)
-    necks = least(chains.chain, length)
-    weight[necks[np.bincount(chains.chain, weight) == 0]] = NECK
+    parallel = between_parallel_ribs(ribs, chains.chords) & _follows_ribs(ribs, chains.chords)
+    weight = np.where(parallel & ~_flared(ribs, chains, parallel), PARALLEL, 0.0)
+    right, left = ribs.points[chains.chords.T]
+    length, along = norm(left - right), travelled((left + right) / 2)
+    ends = bounds(chains.chain)[chains.chain]
 
-    anchored = weight > 0
-    anchored[bounds(chains.chain)] = True
-    along = travelled(middle)
-    behind = np.maximum.accumulate(np.where(anchored, along, -np.inf))
-    ahead = np.minimum.accumulate(np.where(anchored, along, np.inf)[::-1])[::-1]
-    weight[np.minimum(along - behind, ahead - along) > 0.9 * length] = IRREGULAR
+    def far_from_stations() -> Bools:
+        nearest = np.stack([_latest(weight > 0), _soonest(weight > 0)], axis=1)
+        on_chain = (nearest >= ends[:, :1]) & (nearest <= ends[:, 1:])
+        gaps = np.abs(along.take(nearest, mode="clip") - along[:, None])
+        return (~on_chain | (gaps > 0.9 * length[:, None])).all(axis=1)
+
+    margin = np.where(chains.forks[chains.chain] < 0, 0.9, 2) * length[:, None]
+    weight[far_from_stations() & (np.abs(along[ends] - along[:, None]) > margin).all(axis=1)] = IRREGULAR
+    around = np.clip(np.arange(len(length))[:, None] + np.arange(-3, 4), ends[:, :1], ends[:, 1:])
+    weight[far_from_stations() & (length == length[around].min(axis=1))] = NECK
     return weight
+
+
+def _flared(ribs: Ribs, chains: Chains, parallel: Bools) -> Bools:
+    """The chords where ribs spread all the way to a fork, as they do at a shallow turnout."""
+    right, left = ribs.tangent[chains.chords.T]
+    spreading = cross(right, -left)
+    first, last = bounds(chains.chain)[chains.chain].T
+    behind = _latest(parallel & (spreading > -_FLARE)) < first
+    ahead = _soonest(parallel & (spreading < _FLARE)) > last
+    at_start, at_end = (chains.forks >= 0)[chains.chain].T
+    return (behind & at_start) | (ahead & at_end)
+
+
+def _latest(marked: Bools) -> Ints:
+    """For each place, the last marked one up to it, or -1."""
+    return np.maximum.accumulate(np.where(marked, np.arange(len(marked)), -1))
+
+
+def _soonest(marked: Bools) -> Ints:
+    return len(marked) - 1 - _latest(marked[::-1])[::-1]
 
 
 def running_median(group: Ints, values: Floats) -> Floats:
