@@ -11,9 +11,9 @@ from uhfplanner.errors import InputError
 from uhfplanner.files.dxf.choices import UNITS, Choices
 from uhfplanner.files.dxf.drawing import Drawing
 from uhfplanner.files.dxf.excavation import Ground, excavate
-from uhfplanner.files.dxf.nesting import are_borders, sort_outlines
+from uhfplanner.files.dxf.nesting import are_borders, holding, sort_outlines
 from uhfplanner.files.dxf.outlines import Findings
-from uhfplanner.files.dxf.shapes import NOTHING, Shapes, places, room_within
+from uhfplanner.files.dxf.shapes import NOTHING, Shapes, marked, places, room_within
 from uhfplanner.mine.workings import Frame, Workings
 from uhfplanner.progress import Progress, unwatched
 
@@ -81,10 +81,12 @@ def _ground(drawing: Drawing, choices: Choices) -> tuple[Ground, list[tuple[tupl
     inner_layers = choices.pillar_layers
     outer_layers = tuple(name for name in choices.perimeter_layers if name not in inner_layers)
     inner, outer = drawing.outlines(inner_layers), drawing.outlines(outer_layers)
-    found = sort_outlines(inner.polygons)
+    found = sort_outlines(inner.polygons, outer.polygons)
     is_mixed = len(outer_layers) < len(choices.perimeter_layers)
-    # The only outline on a perimeter layer is the perimeter, however much it looks like a border.
-    framing = are_borders(outer.polygons, found.pillars) & (len(outer.polygons) > 1)
+    # On a perimeter layer, only an outline round another can be a border, however much it looks like one.
+    framing = marked(len(outer.polygons), holding(outer.polygons, outer.polygons)[0])
+    if framing.any():
+        framing &= are_borders(outer.polygons, found.pillars)
     perimeters = np.concatenate((outer.polygons[~framing], found.perimeters if is_mixed else NOTHING))
     unused = {
         "Skipped sheet borders": _corners(found.borders),

@@ -73,7 +73,10 @@ def _plain_text(data: bytes) -> bytes:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         data = data.decode("utf-16", errors="replace").encode()
     data = data.removeprefix(codecs.BOM_UTF8).lstrip()
-    return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if b"SECTION " in data or b"SECTION\t" in data:
+        return b"".join(line.rstrip() + b"\n" for line in io.BytesIO(data))
+    return data
 
 
 def _check(data: bytes, name: str) -> None:
@@ -111,8 +114,12 @@ def _watched(tags: Iterator[DXFTag], size: int, progress: Progress) -> Iterator[
 
 
 def _recovered(data: bytes) -> Document:
-    # Left to itself, ezdxf would recover "12,5" as 12.
-    return ezdxf.recover.read(io.BytesIO(_DECIMAL_COMMA.sub(rb"\1.\2", data)), errors="replace")[0]
+    # Left to itself, ezdxf would recover "12,5" as 12, and give up at a line that is out of step.
+    tags = ezdxf.recover.synced_bytes_loader(io.BytesIO(_DECIMAL_COMMA.sub(rb"\1.\2", data)))
+    in_step = io.BytesIO()
+    in_step.writelines(b"%d\n%s\n" % (tag.code, tag.value) for tag in tags)
+    in_step.seek(0)
+    return ezdxf.recover.read(in_step, errors="replace")[0]
 
 
 @contextmanager

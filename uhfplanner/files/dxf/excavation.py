@@ -50,8 +50,8 @@ def excavate(ground: Ground, room_width: float, progress: Progress) -> tuple[Sha
     tiny = shapely.area(ground.pillars) < _SMALLEST
     pillars = ground.pillars[~tiny]
     cuts, sections = _split_cuts(ground.perimeters, pillars)
-    passages = shapely.buffer(ground.centrelines, room_width / 2, cap_style="square", quad_segs=4)
-    mined = polygons_in(shapely.union_all(np.concatenate((_seamless(sections), passages))))
+    passages = shapely.buffer(ground.centrelines, room_width / 2, quad_segs=4)
+    mined = polygons_in(shapely.union_all(np.concatenate((_seamless(sections), cuts, passages))))
     outside = ~marked(len(pillars), shapely.STRtree(pillars).query(mined, "intersects")[1])
     assumed = NOTHING
     if outside.sum() > len(pillars) / 2:
@@ -107,7 +107,7 @@ def _rock(pillars: Shapes, cuts: Shapes) -> shapely.MultiPolygon:
     pillars, tree = pillars.copy(), shapely.STRtree(cuts)
     for index in np.unique(tree.query(pillars, "intersects")[0]):
         near = cuts[tree.query(pillars[index])]
-        into = near[shapely.area(near) < pillars[index].area]  # a stump inside a cut still stands
+        into = near[shapely.area(near) < shapely.area(pillars[index])]  # a stump inside a cut still stands
         pillars[index] = shapely.difference(pillars[index], shapely.union_all(into))
     touching = touching_groups(polygons_in(pillars))
     merged = [group[0] if len(group) == 1 else shapely.union_all(group) for group in touching]

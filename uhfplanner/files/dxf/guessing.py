@@ -8,10 +8,19 @@ import shapely
 
 from uhfplanner.files.dxf.choices import UNITS, Choices, weigh_units
 from uhfplanner.files.dxf.drawing import Drawing
-from uhfplanner.files.dxf.nesting import are_borders, holding, is_winding, share_beside, sort_outlines
+from uhfplanner.files.dxf.nesting import (
+    FEW,
+    SKIRTING,
+    are_borders,
+    holding,
+    is_winding,
+    share_beside,
+    sort_outlines,
+)
 from uhfplanner.files.dxf.shapes import (
     NOTHING,
     Shapes,
+    crossing_pieces,
     marked,
     pillar_size,
     room_between,
@@ -21,17 +30,19 @@ from uhfplanner.files.dxf.shapes import (
 )
 
 _PILLAR = re.compile(r"pill?ar|pilier|pfeiler|(?<![a-z])(ribs?|riblines?|plrs?)(?![a-z])", re.I)
-_PERIMETER = re.compile(r"perim|outline|workings|drift|wall|(?<![a-z])(ribs?|riblines?)(?![a-z])", re.I)
+_PERIMETER = re.compile(
+    r"perim|outline|workings|drift|(?<!long)wall|(?<![a-z])(ribs?|riblines?)(?![a-z])", re.I
+)
 _CENTRELINE = re.compile(r"cent(er|re)[-_ ]?l|(?<![a-z])(c[-_/]?l|axis|axes)(?![a-z])", re.I)
 _NOT_MINED = re.compile(
-    r"proj|propos|future|planned|label|te?xt|numb|anno|dim(s|en|$)|grid|border|frame|title|legend|sheet|belt"
-    r"|contour|topo|propert|lease|permit|building|surface|defpoints",
+    r"proj|propos|future|planned|label|te?xt|numb|anno|dim(s|en|$)|grid|border|frame|title|legend"
+    r"|sheet|belt|contour|topo|propert|lease|permit|building|surface|defpoints",
     re.I,
 )
 _USUAL_ROOM = 7.5  # m, assumed: between a coal entry and a limestone room
 _USUAL_CENTRES = 24.0  # m, assumed
 _CREDIBLE = 4  # times larger or smaller than usual
-_FIELD = 6  # the fewest pillars that are known for pillars by their look alone
+_FIELD = 16  # the fewest outlines that pass for pillars with no name and no perimeter to vouch for them
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,13 +90,14 @@ def _is_credible(drawing: Drawing, size: float, usual: float) -> bool:
 def _room_and_pillar(drawing: Drawing, names: tuple[str, ...]) -> Choices | None:
     named = [name for name in names if _PILLAR.search(name)]
     main = _Candidate.of(drawing, *named)
-    if not len(main.pillars) or not (main.room or len(main.pillars) < _FIELD):
+    if not len(main.pillars) or not (main.room or len(main.pillars) < FEW):
         main = _best_field(drawing, names) or main
     if not len(main.pillars):
         return None
     others = [name for name in names if name not in main.names]
     perimeter = _perimeter_layers(drawing, main, others)
-    if not perimeter and not main.room:
+    vouched = main.names == tuple(named) or len(main.pillars) >= _FIELD
+    if not perimeter and not (main.room and vouched):
         return None
     outer = [name for name in perimeter if name not in main.names]
     bounds = np.concatenate((main.perimeters, drawing.outlines(outer).polygons))
@@ -110,14 +122,12 @@ def _best_field(drawing: Drawing, names: tuple[str, ...]) -> _Candidate | None:
 
 
 def _is_field(drawing: Drawing, field: _Candidate) -> bool:
-    """Many outlines an even room apart, or a few inside a winding perimeter."""
+    """Whether its outlines stand an even room apart."""
     if not field.room or not _is_credible(drawing, field.room, _USUAL_ROOM):
         return False
     if not 0.3 < pillar_size(field.pillars) / field.room < 15:
         return False
-    if len(field.perimeters):
-        return len(field.pillars) >= 4 and field.regularity > 0.2
-    return len(field.pillars) >= 2 * _FIELD and field.regularity > 0.3
+    return len(field.pillars) >= 4 and field.regularity > 0.2
 
 
 def _perimeter_layers(drawing: Drawing, main: _Candidate, others: list[str]) -> tuple[str, ...]:
@@ -135,7 +145,7 @@ def _perimeter_layers(drawing: Drawing, main: _Candidate, others: list[str]) -> 
         if name in others and ("perim" in name.lower() or (_PERIMETER.search(name) and beside > 0.1)):
             chosen.append(name)
             outside[held] = False
-        elif beside > 0.25 and not are_borders(outlines, main.pillars)[largest].all():
+        elif beside > SKIRTING and not are_borders(outlines, main.pillars)[largest].all():
             ranked.append((beside, name, held))
     for _, name, held in sorted(ranked, key=lambda each: -each[0]):
         if outside[held].mean() > 0.5:
@@ -174,7 +184,7 @@ def _unnamed_passages(drawing: Drawing, names: tuple[str, ...]) -> Choices | Non
     for sets in ([(name,) for name in names], [names]):
         networks = [(_loops(drawing.lines(each)), each) for each in sets]
         loops, layers = max(networks, key=lambda each: len(each[0]), default=(NOTHING, ()))
-        if len(loops) >= _FIELD and _is_credible(drawing, pillar_size(loops), _USUAL_CENTRES):
+        if len(loops) >= FEW and _is_credible(drawing, pillar_size(loops), _USUAL_CENTRES):
             alike = np.abs(np.log(shapely.area(loops) / pillar_size(loops) ** 2)) < 1
             if alike.mean() > 0.6:
                 return _with_units(Choices(centreline_layers=layers), drawing, pillar_size(loops))
@@ -195,6 +205,8 @@ def _drifts(drawing: Drawing, names: tuple[str, ...]) -> Choices | None:
 
 
 def _loops(lines: Shapes) -> Shapes:
-    """The blocks of ground that the largest connected network of lines runs round."""
-    network = max(touching_groups(lines), key=len, default=NOTHING)
-    return shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union_all(network))))
+    """The blocks of ground that lines run round, if most of the lines make one network."""
+    network = max(touching_groups(lines), key=lambda group: shapely.length(group).sum(), default=NOTHING)
+    if shapely.length(network).sum() <= 0.5 * shapely.length(lines).sum():
+        return NOTHING
+    return shapely.get_parts(shapely.polygonize(crossing_pieces(network)))

@@ -8,7 +8,8 @@ import shapely
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.files.dxf.shapes import NOTHING, Shapes, marked, room_between
 
-_FEW = 6  # outlines: too few for a field of pillars
+FEW = 6  # outlines: too few for a field of pillars
+SKIRTING = 0.25  # the least `share_beside` of an outer rib
 _WINDING = 60  # length squared over area: 16 for a square, far more for a passage
 
 
@@ -30,42 +31,57 @@ def is_winding(outlines: Shapes) -> Bools:
     return shapely.length(outlines) ** 2 > _WINDING * shapely.area(outlines)
 
 
-def sort_outlines(outlines: Shapes) -> Sorted:
+def sort_outlines(outlines: Shapes, known_perimeters: Shapes = NOTHING) -> Sorted:
     """Sort the outlines of layers that may hold anything."""
     count, area = len(outlines), shapely.area(outlines)
     if not count:
         return Sorted(NOTHING, NOTHING, NOTHING)
     holder, held = holding(outlines, outlines)
     holds, filled = np.bincount(holder, minlength=count), np.bincount(holder, area[held], count) / area
-    surrounds = (holds >= _FEW) & (area > 20 * np.median(area))
+    surrounds = (holds >= FEW) & (area > 20 * np.median(area))
     surrounds |= (holds >= 2) & (filled > 0.05) & (area > 3 * np.median(area))
     border = np.zeros(count, dtype=bool)
     border[surrounds] = are_borders(outlines[surrounds], outlines[~surrounds])
     perimeter = surrounds & ~border
-    if perimeter.any() or count < _FEW:  # a drift on its own has no pillars to hold
+    barrier = np.zeros(count, dtype=bool)
+    barrier[perimeter] = _are_barriers(outlines[perimeter], outlines[~surrounds], known_perimeters)
+    perimeter &= ~barrier
+    if perimeter.any() or count < FEW:  # a drift on its own has no pillars to hold
         outermost = ~marked(count, held[~border[holder]])
-        perimeter |= outermost & ~border & (is_winding(outlines) | ((holds > 0) & (count < _FEW)))
+        perimeter |= outermost & ~border & ((is_winding(outlines) & ~barrier) | ((holds > 0) & (count < FEW)))
     pillar = ~perimeter & ~border
     # What is drawn on a pillar, such as the ring round its number, is part of it.
-    on_pillar = pillar[holder] & pillar[held]
+    on_pillar = pillar[holder] & pillar[held] & ~barrier[holder]
     holder, held = holder[on_pillar], held[on_pillar]
     pillar[held[shapely.covers(outlines[holder], outlines[held])]] = False
     return Sorted(outlines[pillar], outlines[perimeter], outlines[border])
 
 
+def _are_barriers(outlines: Shapes, pillars: Shapes, known_perimeters: Shapes) -> Bools:
+    """Pillars with things drawn in them: they lie within a perimeter, and do not skirt what they hold."""
+    outer = np.concatenate((outlines, known_perimeters))
+    first, second = shapely.STRtree(outlines).query(outer, "contains_properly")
+    barrier = marked(len(outlines), second[first != second])
+    if barrier.any():
+        room, _ = room_between(pillars)
+        holder, held = holding(outlines, pillars)
+        for index in np.flatnonzero(barrier):
+            inside = pillars[held[holder == index]]
+            barrier[index] = len(inside) and share_beside(outlines[[index]], inside, room)[0] < SKIRTING
+    return barrier
+
+
 def are_borders(outlines: Shapes, pillars: Shapes) -> Bools:
-    """Rectangles that frame a perimeter, or that stand too far from the pillars to be a rib."""
+    """Rectangles that skirt no pillars, other than those which have a perimeter of their own."""
     border = shapely.area(outlines) > 0.995 * shapely.area(shapely.oriented_envelope(outlines))
-    if not border.any():
-        return border
-    holder, _ = holding(outlines, pillars)
-    holds = np.bincount(holder, minlength=len(outlines))
-    outer, inner = shapely.STRtree(outlines).query(outlines, "contains_properly")
-    frames = marked(len(outlines), outer[holds[inner] > 0.8 * holds[outer]])
-    room, _ = room_between(pillars)
-    border &= holds > 0
-    unsure = border & ~frames
-    border[unsure] = (share_beside(outlines[unsure], pillars, room) < 0.25) & (room > 0)
+    holder, held = holding(outlines, pillars)
+    border &= marked(len(outlines), holder)
+    room = room_between(pillars)[0] if border.any() else 0.0
+    for index in np.flatnonzero(border):
+        nested = shapely.contains_properly(outlines[index], outlines)
+        own = pillars[np.setdiff1d(held[holder == index], held[nested[holder]])]
+        if len(own):
+            border[index] = room > 0 and share_beside(outlines[[index]], own, room)[0] < SKIRTING
     return border
 
 

@@ -10,9 +10,11 @@ import shapely
 from scipy.spatial import KDTree
 
 from uhfplanner.arrays import Bools, Floats
+from uhfplanner.files.dxf.nesting import FEW, holding
 from uhfplanner.files.dxf.shapes import (
     NOTHING,
     Shapes,
+    crossing_pieces,
     groups,
     marked,
     places,
@@ -27,6 +29,7 @@ Findings = dict[str, Floats]
 _SAME_POINT = 0.02  # of the usual segment
 _SMALL_GAP = 0.1  # of the usual segment
 _GAP_BETWEEN_LINES = 0.05  # of the shorter line
+_GAP_AT_PORTAL = 0.5  # of the shorter line
 _GAP_IN_OUTLINE = 0.45  # of its length: one whole side of an oblong pillar may be missing
 _SAME_OUTLINE = 0.9  # the share of their area that doubled outlines have in common
 
@@ -42,19 +45,23 @@ def find_outlines(lines: Shapes) -> Outlines:
         return Outlines(NOTHING, {})
     step = float(np.median(np.linalg.norm(np.diff(segments(lines), axis=1), axis=2)))
     drawn, loose = _split_closed(lines)
-    joined, loose, gaps = _join(_weld(loose, _SAME_POINT * step), _SMALL_GAP * step)
+    joined, loose, gaps = _join(_weld(loose, _SAME_POINT * step), _SMALL_GAP * step, _GAP_BETWEEN_LINES)
     whole, crossed = _fill(np.concatenate((drawn, joined)))
-    strays = _runs_through(loose, whole)
-    faces, loose_ends = _enclosed(loose[~strays])
-    unclosed = _nearly_closed(loose_ends)
-    closed, _ = _fill(loose_ends[unclosed])
-    polygons = np.concatenate((whole, faces, closed))
+    alone = _nearly_closed(loose) & _have_free_ends(loose)
+    whole, rest = np.concatenate((whole, _fill(loose[alone])[0])), loose[~alone]
+    strays = _runs_through(rest, whole)
+    faces, left = _enclosed(rest[~strays])
+    unclosed = _nearly_closed(left)
+    polygons = np.concatenate((whole, faces, _fill(left[unclosed])[0]))
+    spanned, wide_gaps, unused = _span_portals(left[~unclosed], polygons)
+    polygons = np.concatenate((polygons, spanned))
+    sides = _ends(np.concatenate((loose[alone], left[unclosed]))).mean(axis=1)
     doubled = _doubled(polygons)
     findings = {
-        "Closed gaps in outlines": np.concatenate((gaps, _ends(loose_ends[unclosed]).mean(axis=1))),
+        "Closed gaps in outlines": np.concatenate((gaps, sides, wide_gaps)),
         "Repaired outlines that cross themselves": crossed,
         "Skipped doubled outlines": places(polygons[doubled]),
-        "Skipped lines that enclose nothing": places(np.concatenate((loose[strays], loose_ends[~unclosed]))),
+        "Skipped lines that enclose nothing": places(np.concatenate((rest[strays], unused))),
     }
     return Outlines(polygons[~doubled], findings)
 
@@ -90,12 +97,12 @@ def _merge(lines: Shapes) -> Shapes:
     return shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines))) if len(lines) else lines
 
 
-def _join(lines: Shapes, small_gap: float) -> tuple[Shapes, Shapes, Floats]:
+def _join(lines: Shapes, small_gap: float, share: float) -> tuple[Shapes, Shapes, Floats]:
     """Rings, the chains left over, and the gaps bridged. Longer chains may bridge more, hence the rounds."""
     rings, chains = _split_closed(_merge(lines))
     gaps = np.empty((0, 2))
     for _ in range(4):
-        bridges = _bridges(chains, small_gap)
+        bridges = _bridges(chains, small_gap, share)
         if not len(bridges):
             break
         more, chains = _split_closed(_merge(np.concatenate((chains, shapely.linestrings(bridges)))))
@@ -103,15 +110,15 @@ def _join(lines: Shapes, small_gap: float) -> tuple[Shapes, Shapes, Floats]:
     return rings, chains, gaps
 
 
-def _bridges(chains: Shapes, small_gap: float) -> Floats:
-    """Segments between free ends that are each other's nearest."""
+def _bridges(chains: Shapes, small_gap: float, share: float) -> Floats:
+    """Segments between free ends that are each other's nearest, and within a share of the shorter chain."""
     ends = _ends(chains).reshape(-1, 2)
     if not len(ends):
         return np.empty((0, 2, 2))
     distance, nearest = KDTree(ends).query(ends, k=2)
     gap, other, own = distance[:, 1], nearest[:, 1], np.arange(len(ends))
     length = np.repeat(shapely.length(chains), 2)
-    allowed = np.maximum(small_gap, _GAP_BETWEEN_LINES * np.minimum(length, length[other]))
+    allowed = np.maximum(small_gap, share * np.minimum(length, length[other]))
     is_stub = (own // 2 == other // 2) & (gap > _GAP_IN_OUTLINE * length)
     wanted = (other[other] == own) & (own < other) & (gap > 0) & (gap <= allowed) & ~is_stub
     return np.stack((ends[wanted], ends[other[wanted]]), axis=1)
@@ -147,9 +154,12 @@ def _enclosed(lines: Shapes) -> tuple[Shapes, Shapes]:
         if len(group) == 1 and shapely.is_simple(group[0]):
             left.append(group)
             continue
-        pieces = shapely.get_parts(shapely.union_all(group))
+        pieces = crossing_pieces(group)
         faces = polygons_in(shapely.union_all(shapely.get_parts(shapely.polygonize(pieces))))
-        faces = faces[shapely.area(faces) > (0.01 * shapely.length(group).max()) ** 2]
+        faces = faces[shapely.length(faces) > 0.1 * shapely.length(group).max()]  # not a twist
+        if not len(faces):
+            left.append(group)
+            continue
         found.append(_without_holes(faces))
         used = marked(len(pieces), shapely.STRtree(pieces).query(faces, "covers")[1])
         left.append(_merge(pieces[~used]))
@@ -159,6 +169,27 @@ def _enclosed(lines: Shapes) -> tuple[Shapes, Shapes]:
 def _nearly_closed(lines: Shapes) -> Bools:
     gap = np.linalg.norm(np.diff(_ends(lines), axis=1)[:, 0], axis=1)
     return (gap <= _GAP_IN_OUTLINE * shapely.length(lines)) & (shapely.get_num_points(lines) > 3)
+
+
+def _have_free_ends(lines: Shapes) -> Bools:
+    end, line = shapely.STRtree(lines).query(shapely.points(_ends(lines).reshape(-1, 2)), "intersects")
+    return ~marked(len(lines), end[end // 2 != line] // 2)
+
+
+def _span_portals(lines: Shapes, polygons: Shapes) -> tuple[Shapes, Floats, Shapes]:
+    """Perimeters whose pieces stop at portals or at the sheet's edge, their gaps, and the lines left.
+
+    Among pillars, only a ring round some of them counts: the two edges of a belt would close too.
+    """
+    rings, _, gaps = _join(lines, 0.0, _GAP_AT_PORTAL)
+    spanned, _ = _fill(rings)
+    if len(polygons) >= FEW:
+        spanned = spanned[np.bincount(holding(spanned, polygons)[0], minlength=len(spanned)) > 1]
+    ribs = shapely.STRtree(shapely.boundary(spanned))
+    reach = 1e-6 * shapely.length(spanned).max(initial=0.0)
+    on_rib = ribs.query(shapely.points(gaps), "dwithin", reach)[0]
+    used = ribs.query(shapely.point_on_surface(lines), "dwithin", reach)[0]
+    return spanned, gaps[np.unique(on_rib)], np.delete(lines, used)
 
 
 def _doubled(polygons: Shapes) -> Bools:

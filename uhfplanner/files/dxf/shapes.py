@@ -15,6 +15,7 @@ Shapes = NDArray[np.object_]
 
 NOTHING: Shapes = np.empty(0, dtype=object)
 _SAMPLES = 300
+_MOST_CROSSINGS = 500_000
 
 
 def polygons_in(geometry: Any) -> Shapes:
@@ -46,6 +47,14 @@ def touching_groups(shapes: Shapes) -> list[Shapes]:
     labels = groups(len(shapes), *shapely.STRtree(shapes).query(shapes, "intersects"))
     order = np.argsort(labels, kind="stable")
     return np.split(shapes[order], np.flatnonzero(np.diff(labels[order])) + 1) if len(shapes) else []
+
+
+def crossing_pieces(lines: Shapes) -> Shapes:
+    """Lines cut where they cross; nothing if they cross as often as exploded cross-hatching does."""
+    tried = sample(lines)
+    if shapely.STRtree(lines).query(tried, "intersects").shape[1] * len(lines) > _MOST_CROSSINGS * len(tried):
+        return NOTHING
+    return shapely.get_parts(shapely.union_all(lines))
 
 
 def segments(lines: Shapes) -> Floats:
