@@ -1,0 +1,288 @@
+"""Where things are in a mine: its passages cut into cells, and the ways from one point to another.
+
+A *station* is a distance along a passage from its start. Directions are complex, east + j north.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from itertools import pairwise
+from threading import Lock
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+from scipy.spatial import KDTree
+
+from uhfplanner.arrays import Bools, Complexes, Floats, Ints
+from uhfplanner.errors import InputError
+from uhfplanner.mine.network import Network
+from uhfplanner.mine.plan import Point
+from uhfplanner.mine.tracing import trace
+from uhfplanner.mine.workings import Workings
+from uhfplanner.progress import Progress, unwatched
+
+SHARPEST_BEND = np.radians(46)  # a sharper change of heading is a corner; 45° itself is common in mines
+_GENTLEST_BEND = np.radians(2)
+_SHORTEST = 1e-3  # m
+_CANDIDATES = 6
+
+
+class Spot(NamedTuple):
+    passage: int
+    station: float
+
+
+class Stretch(NamedTuple):
+    """Part of a passage, walked from one station to another."""
+
+    passage: int
+    start: float
+    stop: float
+
+
+@dataclass(frozen=True, eq=False)
+class Path:
+    stretches: tuple[Stretch, ...]
+    points: Floats  # (n, 2)
+    cells: Ints  # in the order that they are passed
+    distance: float
+
+
+class Groups:
+    """Finds the items that have a given key, for many keys at once."""
+
+    def __init__(self, keys: Ints, size: int) -> None:
+        self._order = np.argsort(keys, kind="stable")
+        self.count = np.bincount(keys, minlength=size)
+        self._first = np.cumsum(self.count) - self.count
+
+    def of(self, keys: Ints) -> tuple[Ints, Ints]:
+        """For each item found: the place of its key in `keys`, and the item."""
+        owner, rank = ranks(self.count[keys])
+        return owner, self._order[self._first[keys][owner] + rank]
+
+
+def ranks(counts: Ints) -> tuple[Ints, Ints]:
+    """(i, 0), (i, 1) ... up to `counts[i]`, for every i."""
+    owner = np.arange(len(counts)).repeat(counts)
+    return owner, np.arange(len(owner)) - (counts.cumsum() - counts)[owner]
+
+
+def as_complex(points: ArrayLike) -> Complexes:
+    pairs = np.asarray(points, dtype=float).reshape(-1, 2)
+    return pairs[:, 0] + 1j * pairs[:, 1]
+
+
+def as_points(places: Complexes) -> Floats:
+    return np.stack([places.real, places.imag], axis=-1)
+
+
+class Layout:
+    """A traced mine. An *arm* of a node is a way that leaves it."""
+
+    def __init__(self, network: Network, openings: shapely.MultiPolygon) -> None:
+        if not len(network.ends):
+            raise InputError("The plan has no passages. Check its layers and units.")
+        self.network, self._openings = network, openings
+        shapely.prepare(openings)
+        self._prepared = Lock()  # GEOS builds a prepared geometry's index as it is used
+        self.origin = as_complex(network.axes)  # (ways,): where each starts
+        along = self.origin[np.arange(len(self.origin)) ^ 1] - self.origin
+        self.length = np.maximum(np.abs(along[::2]), _SHORTEST)  # (passages,)
+        self.heading = np.exp(1j * np.angle(along))  # (ways,)
+        self.node = network.ends.ravel()  # (ways,): the node that each leaves
+        self.arms = Groups(self.node, len(network.nodes))
+        one, other = self.arms.of(self.node)
+        self.meetings = one[one < other], other[one < other]  # every two arms of a node, once
+        self.mouth = self._mouths()  # (ways,): how much of each lies in the intersection that it leaves
+        self._cut_cells()
+        self._tree = KDTree(self.cell_centre)
+
+    def turn(self, one: Ints, other: Ints) -> Floats:
+        """The change of heading, anticlockwise, in coming in by one arm and leaving by the other."""
+        return np.angle(-self.heading[other] / self.heading[one])
+
+    def _mouths(self) -> Floats:
+        one, other = self.meetings
+        turn = np.abs(self.turn(one, other))
+        crossing = turn > SHARPEST_BEND
+        mouth = np.zeros(len(self.node))
+        for arm, across in ((one, other), (other, one)):
+            half = self.network.width[across // 2] / 2 / np.maximum(np.sin(turn), 0.5)
+            np.maximum.at(mouth, arm[crossing], half[crossing])
+        both = mouth.reshape(-1, 2).sum(axis=1)
+        return mouth * np.repeat(self.length / np.maximum(both, self.length), 2)
+
+    def _cut_cells(self) -> None:
+        """One cell for each end that lies in an intersection, and even lengths between."""
+        head, tail = self.mouth[::2], self.mouth[1::2]
+        body = self.length - head - tail
+        pieces = np.ceil(body / self.network.width - 0.01).astype(int)
+        pieces = np.maximum(pieces, (body > _SHORTEST / 2).astype(int))
+        passage, rank = ranks(pieces + (head > 0) + (tail > 0))
+        rank = rank - (head > 0)[passage]
+        step = (body / np.maximum(pieces, 1))[passage]
+        first, last = rank < 0, rank == pieces[passage]
+        start = np.where(first, 0, head[passage] + rank * step)
+        self.cell_passage = passage
+        self.cell_length = np.select([first, last], [head[passage], tail[passage]], step)
+        self.cell_station = start + self.cell_length / 2
+        self.cell_centre = self.position(passage, self.cell_station)
+        # The intersection that a cell is part of, or -1.
+        self.cell_node = np.where(first | last, self.node[2 * passage + last], -1)
+        self._before = np.cumsum(self.length + 1) - self.length - 1  # lays the passages end to end
+        self._cell_start = self._before[passage] + start
+
+    @cached_property
+    def cell_corners(self) -> Floats:
+        """(cells, 4, 2), anticlockwise."""
+        along = self.cell_length[:, None] / 2 * np.array([-1, 1, 1, -1])
+        across = self.network.width[self.cell_passage, None] / 2 * np.array([-1, -1, 1, 1])
+        heading = self.heading[2 * self.cell_passage, None]
+        return self.cell_centre[:, None] + as_points((along + 1j * across) * heading)
+
+    def position(self, passage: Ints, station: Floats) -> Floats:
+        return as_points(self.origin[2 * passage] + self.heading[2 * passage] * station)
+
+    def cell_at(self, passage: Ints, station: Floats) -> Ints:
+        return np.searchsorted(self._cell_start, self._before[passage] + station, side="right") - 1
+
+    def nearest_cell(self, points: ArrayLike) -> Ints:
+        return self.cell_at(*self.locate_all(points))
+
+    def inside(self, points: ArrayLike) -> Bools:
+        """Whether each point is in an opening, not in rock."""
+        places = as_complex(points)
+        with self._prepared:
+            return shapely.intersects_xy(self._openings, places.real, places.imag)
+
+    def locate_all(self, points: ArrayLike) -> tuple[Ints, Floats]:
+        """The passage that each point is in or nearest to, and its station there."""
+        places = as_complex(points)
+        if not np.isfinite(places).all():
+            raise InputError("A point on the plan must have two finite coordinates.")
+        passage = self.cell_passage[self._tree.query(as_points(places))[1]]
+        station, outside = self._project(passage, places)
+        # The nearest cell's centre can be round a corner, or beyond a thin pillar.
+        missed = np.flatnonzero(outside > 0)
+        nearest = list(range(1, min(_CANDIDATES, len(self.cell_passage)) + 1))
+        others = self.cell_passage[self._tree.query(as_points(places[missed]), nearest)[1]]
+        stations, outside = self._project(others, places[missed, None])
+        best = np.arange(len(missed)), outside.argmin(axis=1)
+        passage[missed], station[missed] = others[best], stations[best]
+        return passage, station
+
+    def _project(self, passage: Ints, places: Complexes) -> tuple[Floats, Floats]:
+        """Stations, and how far outside the passage the places are."""
+        own = (places - self.origin[2 * passage]) * np.conj(self.heading[2 * passage])
+        station = np.clip(own.real, 0, self.length[passage])
+        aside = np.maximum(np.abs(own.imag) - self.network.width[passage] / 2, 0)
+        return station, np.hypot(own.real - station, aside)
+
+    def locate(self, point: Point) -> Spot:
+        passage, station = self.locate_all(point)
+        return Spot(int(passage[0]), float(station[0]))
+
+    def snap_to_passage(self, point: Point) -> Point:
+        """The nearest point on a centreline."""
+        east, north = self.position(*self.locate_all(point))[0]
+        return float(east), float(north)
+
+    @cached_property
+    def junctions(self) -> Ints:
+        """The nodes that are an intersection, a corner or a bend."""
+        one, other = self.meetings
+        turning = (np.abs(self.turn(one, other)) > _GENTLEST_BEND) & (self.network.straight[one ^ 1] != other)
+        return np.unique(self.node[one[turning]])
+
+    def junction_near(self, point: Point) -> int:
+        """The nearest of `junctions`, or the nearest node of a mine that has none."""
+        nodes = self.junctions if len(self.junctions) else np.unique(self.node)
+        return int(nodes[np.abs(as_complex(self.network.nodes[nodes]) - complex(*point)).argmin()])
+
+    def nearest_junction(self, point: Point) -> Point:
+        east, north = self.network.nodes[self.junction_near(point)]
+        return float(east), float(north)
+
+    def cells_in(self, outline: Sequence[Point]) -> Ints:
+        """The cells whose centres lie inside an outline."""
+        area = shapely.make_valid(shapely.Polygon(outline))
+        return np.flatnonzero(shapely.intersects_xy(area, *self.cell_centre.T))
+
+    def path(self, start: Point, end: Point) -> Path:
+        """The shortest way along the passages."""
+        stretches = self._stretches(self.locate(start), self.locate(end))
+        passage, begins, stops = (np.array(column) for column in zip(*stretches, strict=True))
+        points = self.position(passage.repeat(2), np.column_stack([begins, stops]).ravel())
+        moved = np.abs(np.diff(as_complex(points))) > _SHORTEST
+        first, last = self.cell_at(passage, begins), self.cell_at(passage, stops)
+        owner, rank = ranks(np.abs(last - first) + 1)
+        cells = first[owner] + np.sign(last - first)[owner] * rank
+        return Path(tuple(stretches), points[np.r_[True, moved]], cells, float(np.abs(stops - begins).sum()))
+
+    def _stretches(self, start: Spot, end: Spot) -> list[Stretch]:
+        if start.passage == end.passage:
+            return [Stretch(start.passage, start.station, end.station)]
+        ends = self.network.ends
+        distance, previous = dijkstra(self._graph, indices=ends[start.passage], return_predecessors=True)
+        leaving, entering = (np.array([0, self.length[spot.passage]]) for spot in (start, end))
+        total = distance[:, ends[end.passage]] + np.abs(entering - end.station)
+        total += np.abs(leaving - start.station)[:, None]
+        out, into = divmod(int(total.argmin()), 2)
+        if np.isinf(total[out, into]):
+            raise InputError("No passage joins these two points. Move one, or open a passage between them.")
+        nodes = [ends[end.passage, into]]
+        while previous[out, nodes[-1]] >= 0:
+            nodes.append(previous[out, nodes[-1]])
+        stretches = [
+            Stretch(start.passage, start.station, float(leaving[out])),
+            *(self._between(one, other) for one, other in pairwise(reversed(nodes))),
+            Stretch(end.passage, float(entering[into]), end.station),
+        ]
+        return [each for each in stretches if abs(each.stop - each.start) > _SHORTEST] or stretches[:1]
+
+    def _between(self, one: int, other: int) -> Stretch:
+        ways = self.arms.of(np.array([one]))[1]
+        way = int(min(ways[self.node[ways ^ 1] == other], key=lambda way: self.length[way // 2]))
+        length = float(self.length[way // 2])
+        return Stretch(way // 2, length, 0.0) if way % 2 else Stretch(way // 2, 0.0, length)
+
+    @cached_property
+    def _graph(self) -> csr_array:
+        """The shortest passage from node to node. A sparse array would add up two that run side by side."""
+        ways = np.argsort(self.length.repeat(2), kind="stable")
+        size = len(self.network.nodes)
+        ways = ways[np.unique(self.node[ways].astype(np.int64) * size + self.node[ways ^ 1], True)[1]]
+        return csr_array((self.length[ways // 2], (self.node[ways], self.node[ways ^ 1])), (size, size))
+
+
+@dataclass
+class _Slot:
+    layout: Layout | None = None
+    lock: Lock = field(default_factory=Lock)
+
+
+_SLOTS = Lock()
+
+
+@lru_cache(maxsize=4)
+def _slot(workings: Workings) -> _Slot:
+    return _Slot()
+
+
+def layout_of(workings: Workings, progress: Progress = unwatched) -> Layout:
+    """The layout of these workings, traced once however many threads ask for it."""
+    with _SLOTS:
+        slot = _slot(workings)
+    while not slot.lock.acquire(timeout=0.05):
+        progress(0.0, "Tracing the passages")
+    try:
+        if slot.layout is None:
+            slot.layout = Layout(trace(workings.openings, progress), workings.openings)
+        return slot.layout
+    finally:
+        slot.lock.release()
