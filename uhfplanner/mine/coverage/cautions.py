@@ -1,0 +1,66 @@
+"""What the user should know before trusting a map, in plain sentences."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from uhfplanner.mine.coverage.fittings import Reflectors
+from uhfplanner.mine.coverage.passages import Passages, passages_in
+from uhfplanner.mine.layout import Layout
+from uhfplanner.mine.plan import Door, Plan, Radio, Reflector, Region
+from uhfplanner.model.validity import guide_cautions
+
+_BELOW_CUTOFF = "The frequency is below cut-off, where no wave travels. Raise the frequency."
+
+
+def passage_cautions(passages: Passages) -> list[str]:
+    """Each fault once, in the words of the narrowest passage that has it."""
+    guide, travels = passages.modes.guide, passages.modes.count.any(axis=(-2, -1))
+    sentences: dict[str, str] = {}
+    lengths: dict[str, float] = {}
+    for kind in np.argsort(np.minimum(guide.width, guide.height), kind="stable"):
+        found = guide_cautions(passages.guide(kind), passages.scenario) if travels[kind] else [_BELOW_CUTOFF]
+        for sentence in found:
+            fault = re.sub(r"[\d.]", "", sentence)
+            sentences.setdefault(fault, sentence)
+            lengths[fault] = lengths.get(fault, 0.0) + passages.kind_length[kind]
+    total = passages.kind_length.sum()
+    return [
+        f"{_where(lengths[fault] / total)}: {each}" for fault, each in sentences.items()
+    ] + passages.cautions
+
+
+def _where(share: float) -> str:
+    if share > 1 - 1e-9:
+        return "In every passage"
+    return f"In {min(100 * share, 99):.0f} % of the passages" if share >= 0.01 else "In a few passages"
+
+
+def mark_cautions(layout: Layout, plan: Plan) -> Iterator[str]:
+    marks = (*plan.active(Radio), *plan.active(Door))
+    for mark, inside in zip(marks, layout.inside([mark.at for mark in marks]), strict=True):
+        if not inside:
+            yield f"{mark.name} is in rock, and is taken to be in the nearest passage. Move it into one."
+    for region in plan.active(Region):
+        if not passages_in(layout, region).any():
+            yield f"{region.name} changes nothing: it takes in the middle of no passage. Draw it larger."
+
+
+def reflector_cautions(plan: Plan, reflectors: Reflectors, wavelength: float) -> Iterator[str]:
+    hung = {each.reflector: each for each in reflectors.hung}
+    sharing, joining = Counter(each.node for each in reflectors.hung), set(reflectors.owners)
+    for reflector in plan.active(Reflector):
+        name = reflector.name
+        if reflector not in hung:
+            yield f"{name} joins no passages, and is left out. Move it to an intersection or a bend."
+            continue
+        if reflector not in joining:
+            yield f"{name} joins no passages: no two of them can see the same face. Aim it again."
+        if hung[reflector].lowered:
+            yield f"{name} does not fit under the roof, and is taken as lowered until it does."
+        if sharing[hung[reflector].node] > 1:
+            yield f"{name} shares its intersection with another reflector. Neither is taken to hide the other."
+        if min(reflector.width, reflector.height) < wavelength:
+            yield f"{name} is less than a wavelength across, so its gain is only a rough figure."
