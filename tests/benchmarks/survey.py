@@ -1,0 +1,76 @@
+"""How fast surveys are read and fitted, and how well the slope is found. All readings are synthetic."""
+
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+
+from tests.survey.synthetic import DB_PER_100FT, FOOT, straight_walk
+from uhfplanner.files.survey import tables
+from uhfplanner.files.survey.answers import Answers
+from uhfplanner.files.survey.preview import preview
+from uhfplanner.model import presets
+from uhfplanner.survey.fit import calibrate
+from uhfplanner.survey.slope import slopes
+from uhfplanner.survey.walk import walk_of
+
+HAULAGEWAY = presets.scenario("limestone-haulageway")
+WALKS = {
+    "40 readings": {"count": 40},
+    "200 readings": {},
+    "200 readings, half below the floor": {"floor": -85},
+    "200 readings, and 3 dB of shadowing over 15 m": {"shadow_db": 3},
+    "2,000 readings, fades 10 m long": {"count": 2000, "fade_length": 10},
+    "200 readings, fades 40 m long": {"fade_length": 40},
+}
+SEEDS = 1000
+
+
+def write(path, count):
+    survey = straight_walk(np.random.default_rng(0), count)
+    rows = [("distance (ft)", "signal (dBm)")] + [
+        (round(distance / FOOT, 2), "no signal" if level is None else round(level, 1))
+        for distance, level in zip(survey.distance, survey.level, strict=True)
+    ]
+    if path.suffix == ".csv":
+        path.write_text("".join(f"{distance},{level}\n" for distance, level in rows))
+        return
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet()
+    for row in rows:
+        sheet.append(row)
+    book.save(path)
+
+
+def speed(folder):
+    print("| Readings | File | Read (CPU s) | Fit (CPU s) | Both (s on the clock) |\n|---|---|---|---|---|")
+    for count, suffix in ((1000, ".csv"), (100_000, ".csv"), (100_000, ".xlsx")):
+        write(path := folder / f"walk{suffix}", count)
+        clock, start = time.perf_counter(), time.process_time()
+        survey = preview(tables.load(path), Answers(), path.name).survey
+        read = time.process_time()
+        calibrate(HAULAGEWAY, survey)
+        fit, both = time.process_time() - read, time.perf_counter() - clock
+        print(f"| {count:,} | {suffix[1:].upper()} | {read - start:.2f} | {fit:.2f} | {both:.2f} |")
+
+
+def accuracy():
+    print("\n| Walk | Bias | RMS error | Within 5 % | Interval holds the truth |\n|---|---|---|---|---|")
+    truth = 4 * DB_PER_100FT
+    for name, options in WALKS.items():
+        walks = (
+            walk_of(straight_walk(np.random.default_rng(s), **options), HAULAGEWAY) for s in range(SEEDS)
+        )
+        found = [slopes(walk, walk.level, walk.level)[0] for walk in walks]
+        errors = np.array([each.rate / truth - 1 for each in found])
+        held = np.mean([each.interval[0] <= truth <= each.interval[1] for each in found])
+        rms, within = np.sqrt(np.mean(errors**2)), np.mean(np.abs(errors) < 0.05)
+        print(f"| {name} | {errors.mean():+.1%} | {rms:.1%} | {within:.0%} | {held:.1%} |")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        speed(Path(folder))
+    accuracy()

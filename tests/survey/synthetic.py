@@ -1,0 +1,47 @@
+"""Synthetic readings, made with none of the code that fits them."""
+
+import numpy as np
+from scipy.signal import lfilter
+
+from uhfplanner.survey.readings import Survey
+
+FOOT = 0.3048
+DB_PER_100FT = np.log(10) / 10 / (100 * FOOT)  # as a rate of power per metre
+
+
+def wander(rng, distance, length):
+    """Unit normal noise along evenly spaced distances, that stays alike over `length` metres."""
+    alike = np.exp(-(distance[1] - distance[0]) / length) if length else 0.0
+    start = [alike * rng.normal()]
+    return lfilter([np.sqrt(1 - alike**2)], [1, -alike], rng.normal(size=len(distance)), zi=start)[0]
+
+
+def rayleigh_db(rng, distance, length=0.0):
+    return 10 * np.log10((wander(rng, distance, length) ** 2 + wander(rng, distance, length) ** 2) / 2)
+
+
+def spoiled(rng, levels, floor, outliers=0.05):
+    """With some readings 15 to 35 dB out either way, and None for those below the floor."""
+    stray = (rng.random(len(levels)) < outliers) * rng.choice([-1, 1], len(levels))
+    levels = levels + stray * rng.uniform(15, 35, len(levels))
+    return tuple(float(each) if each >= floor else None for each in levels)
+
+
+def straight_walk(rng, count=200, fade_length=0.0, shadow_db=0.0, floor=-105.0, slope=4.0):
+    """From 300 to 2,200 ft down a line of `slope` dB/100 ft, the last fifth of it below the floor."""
+    distance = np.linspace(300, 2200, count) * FOOT
+    levels = -45 - slope * (distance / FOOT - 300) / 100
+    levels += rayleigh_db(rng, distance, fade_length) + shadow_db * wander(rng, distance, 15.0)
+    return Survey(distance=tuple(distance.tolist()), level=spoiled(rng, levels, floor), synthetic=True)
+
+
+def survey_of(*runs, **more):
+    """Joins runs, each a dict of columns in which a single value stands for the whole run."""
+    columns = {}
+    for run in runs:
+        for name, values in run.items():
+            many = isinstance(values, tuple | np.ndarray)
+            columns.setdefault(name, []).extend(
+                np.asarray(values).tolist() if many else [values] * len(run["level"])
+            )
+    return Survey(**{name: tuple(values) for name, values in columns.items()}, **more)

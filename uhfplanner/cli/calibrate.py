@@ -1,0 +1,212 @@
+"""The command that fits the model to a walk survey."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from uhfplanner.cli import flags
+from uhfplanner.cli.answer import Answer
+from uhfplanner.cli.command import Command
+from uhfplanner.errors import InputError
+from uhfplanner.files import project as project_file
+from uhfplanner.files.survey.roles import IGNORED, ROLES
+from uhfplanner.model import tunnel, units
+from uhfplanner.model.parameters import Number
+from uhfplanner.model.scenario import FARTHEST
+from uhfplanner.project import SUFFIX
+
+if TYPE_CHECKING:
+    from uhfplanner.files.survey.answers import Question
+    from uhfplanner.files.survey.preview import Preview
+    from uhfplanner.survey.fit import Fit
+    from uhfplanner.survey.readings import Survey
+    from uhfplanner.survey.slope import Slope
+
+_PER_100M = units.RATE.metric.size
+_WITH_UNITS = [name for name, role in ROLES.items() if role.units]
+
+
+def _column(text: str) -> tuple[str, str]:
+    role, _, column = text.partition("=")
+    if role not in (*ROLES, IGNORED) or not column:
+        raise InputError(f"Write it like level=3 or level=RSSI. The roles are {', '.join((*ROLES, IGNORED))}")
+    return column, role
+
+
+def _arguments(parser: ArgumentParser) -> None:
+    distance = flags.quantity(Number("Distance", "", units.LENGTH, (0, FARTHEST)))
+    add = parser.add_argument
+    add(
+        "survey",
+        type=Path,
+        metavar="SURVEY",
+        help="a CSV, TSV or XLSX sheet, or a project that holds a survey",
+    )
+    add("--from", dest="near_zone", type=distance, metavar="300ft", help="leave out nearer readings (300 ft)")
+    help = "the weakest level that the meter shows (the weakest read); for path losses, the greatest, in dB"
+    add("--floor", metavar="-120dBm", help=help)
+    add(
+        "-o", dest="output", type=Path, metavar="PROJECT", help="save the calibrated project, with the survey"
+    )
+    add = parser.add_argument_group("where the sheet is ambiguous").add_argument
+    add("--sheet", metavar="NAME", help="of a workbook")
+    help = f"a column, by heading or number; ROLE is {', '.join(ROLES)} or {IGNORED}"
+    add(
+        "--column", type=flags.reading(_column), action="append", default=[], metavar="ROLE=COLUMN", help=help
+    )
+    for role in _WITH_UNITS:
+        add(f"--{role}-unit", choices=list(ROLES[role].units))
+    add("--decimal", choices=["point", "comma"], help="the decimal mark")
+    add(
+        "--corner-at", type=distance, metavar="400ft", help="from the radio to the corner that the walk turns"
+    )
+
+
+def _remedy(question: Question) -> str:
+    if question.about == "units":
+        return f"--{question.role}-unit {'|'.join(ROLES[question.role].units)}"
+    return {
+        "roles": f"--column {question.role}=COLUMN, by heading or number",
+        "sheet": "--sheet NAME",
+        "decimal": "--decimal point|comma",
+        "corner": "--corner-at DISTANCE",
+    }[question.about]
+
+
+def _sheet(args: Namespace) -> tuple[Survey, Preview]:
+    from uhfplanner.files.survey import tables
+    from uhfplanner.files.survey.answers import Answers, Question
+    from uhfplanner.files.survey.preview import preview
+
+    answers = Answers(
+        sheet=args.sheet,
+        roles=dict(args.column),
+        units={role: unit for role in _WITH_UNITS if (unit := getattr(args, f"{role}_unit"))},
+        decimal=None if args.decimal is None else "." if args.decimal == "point" else ",",
+        corner=args.corner_distance if args.corner_at is None else args.corner_at,
+    )
+    found = preview(tables.load(args.survey), answers, args.survey.name)
+    if isinstance(found.problem, Question):
+        raise InputError(f"{found.problem} Give {_remedy(found.problem)}.")
+    if found.survey is None:
+        raise InputError(str(found.problem))
+    return found.survey, found
+
+
+def _with_flags(survey: Survey, args: Namespace) -> Survey:
+    if args.near_zone is not None:
+        survey = replace(survey, near_zone=args.near_zone)
+    if args.floor is None:
+        return survey
+    try:
+        signal = survey.measure == "signal"
+        return replace(
+            survey, floor=units.LEVEL.read(args.floor) if signal else -abs(units.DECIBELS.read(args.floor))
+        )
+    except InputError as error:
+        raise InputError(f"--floor: {error}") from None
+
+
+def _calibrate(args: Namespace) -> Answer:
+    from uhfplanner.survey import words
+    from uhfplanner.survey.fit import calibrate
+
+    if args.survey.suffix.lower() == SUFFIX:
+        project, found = flags.project(args, project_file.load(args.survey)), None
+        if (survey := project.survey) is None:
+            raise InputError(
+                f"“{args.survey.name}” holds no survey. Give a sheet, and this file as --project."
+            )
+    else:
+        project, (survey, found) = flags.project(args), _sheet(args)
+    survey = _with_flags(survey, args)
+    fit = calibrate(project.scenario, survey, project.plan)
+    if args.output:
+        if found and args.output.exists() and args.output.samefile(args.survey):
+            raise InputError("-o would write the project over the survey sheet. Give another name.")
+        project_file.save(replace(project, scenario=fit.scenario, survey=survey), args.output)
+    skipped, notes = (found.skipped, found.notes) if found else ([], [])
+    values = _values(fit) | {"advice": words.advice(fit, args.units), "notes": notes}
+    slopes = [_slope(each) for each in fit.slopes]
+    cautions = words.cautions(fit)
+    if args.form == "json":
+        lists = {"slopes": slopes, "skipped": [asdict(each) for each in skipped]}
+        return Answer(fit.scenario, [], values, lists, cautions)
+    cautions += [*notes, *(f"Row {each.row} was skipped. {each.reason}." for each in skipped)]
+    if args.form == "csv":
+        return Answer(fit.scenario, [], values, cautions=cautions)
+    return Answer(fit.scenario, _sentences(fit, args.units), cautions=cautions)
+
+
+def _sentences(fit: Fit, system: units.System) -> list[str]:
+    from uhfplanner.survey import words
+
+    said = [words.headline(fit), words.bias(fit), *words.remarks(fit, system), ""]
+    for each in fit.slopes:
+        before, after = (units.RATE.unit(system).from_si(rate) for rate in (each.before, each.after))
+        said.append(
+            f"{each.label(system)}: {words.slope(each, system)}; model {before:.2f}, fitted {after:.2f}"
+        )
+    said += [""] * bool(fit.slopes)
+    for name, _ in fit.calibration.fitted:
+        was, now = (words.value(each, name, system) for each in (fit.start, fit.scenario))
+        said.append(f"Fitted  {words.label(name)}: {now} (was {was})")
+    said += [
+        f"Held    {words.label(name)}: {words.value(fit.start, name, system)}" for name in words.held(fit)
+    ]
+    return [*said, *words.advice(fit, system)]
+
+
+def _values(fit: Fit) -> dict[str, Any]:
+    from uhfplanner.survey import words
+
+    scenario, main = fit.scenario, fit.main_slope
+    return {
+        "points_read": fit.read,
+        "points_used": fit.calibration.readings,
+        "points_no_signal": int(fit.walk.silent.sum()),
+        "points_outlying": int(fit.outliers.sum()),
+        **_rates(main),
+        "mean_before_db": fit.before.mean_db,
+        "mean_after_db": fit.after.mean_db,
+        "rms_before_db": fit.before.rms_db,
+        "rms_after_db": fit.after.rms_db,
+        "spread_db": fit.calibration.spread_db,
+        "roughness_m": scenario.roughness,
+        "tilt_deg": units.ANGLE.metric.from_si(scenario.tilt),
+        "reflecting_fraction": float(tunnel.entry_guide(scenario).reflecting_fraction),
+        "rib_correction": scenario.rib_correction,
+        "corner_correction_db": scenario.corner_correction,
+        "level_offset_db": scenario.level_offset,
+        "fitted": [name for name, _ in fit.calibration.fitted],
+        "held": words.held(fit),
+    }
+
+
+def _rates(slope: Slope | None) -> dict[str, float | None]:
+    keys = ("slope", "slope_low", "slope_high", "slope_before", "slope_after")
+    if slope is None:
+        return {f"{key}_db_per_100m": None for key in keys}
+    rates = (slope.rate, *slope.interval, slope.before, slope.after)
+    return {f"{key}_db_per_100m": rate / _PER_100M for key, rate in zip(keys, rates, strict=True)}
+
+
+def _slope(slope: Slope) -> dict[str, Any]:
+    path = slope.path
+    return {
+        "run": slope.run,
+        "frequency_mhz": units.FREQUENCY.metric.from_si(path.frequency),
+        "polarization": path.polarization,
+        "corner_m": path.corner,
+        "reflector": path.reflector,
+        "points": slope.readings,
+        **_rates(slope),
+    }
+
+
+CALIBRATE = Command(
+    "calibrate", "Fit the model to a walk survey, and say how wrong it is.", _arguments, _calibrate
+)

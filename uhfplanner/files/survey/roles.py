@@ -1,0 +1,128 @@
+"""What a column of a survey sheet can hold, the units that it can be in, and the headings that say so."""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from uhfplanner.model import units as u
+
+
+@dataclass(frozen=True)
+class SheetUnit:
+    label: str
+    spellings: tuple[str, ...]
+    convert: Callable[[float], float]  # to metres, hertz, dBm or path gain
+
+
+def _like(unit: u.Unit, *more: str) -> SheetUnit:
+    symbol = unit.symbol.lower().replace("µ", "u")
+    return SheetUnit(unit.symbol, (symbol, *unit.spellings, *more), unit.to_si)
+
+
+def _microvolts(value: float) -> float:
+    if value < 0:
+        return math.nan
+    return 20 * math.log10(value) - u.DBUV_ABOVE_DBM if value else -math.inf
+
+
+LENGTHS = {"ft": _like(u.FEET), "m": _like(u.METRES)} | {
+    unit.symbol: _like(unit) for unit in u.LENGTH.others if unit.symbol in ("yd", "km", "mi")
+}
+LEVELS = {
+    "dBm": _like(u.LEVEL.metric),
+    "dBuV": _like(u.LEVEL.others[0]),
+    "uV": SheetUnit("µV", ("uv", "microvolt", "microvolts"), _microvolts),
+    "loss": SheetUnit("path loss, dB", ("loss", "pathloss", "attenuation"), lambda value: -value),
+    "gain": SheetUnit("path gain, dB", ("gain",), float),
+    "unsigned-dBm": SheetUnit("dBm without the minus", (), lambda value: -abs(value)),
+}
+PATH_UNITS = ("loss", "gain")
+FREQUENCIES = {unit.symbol: _like(unit) for unit in (u.FREQUENCY.metric, *u.FREQUENCY.others)}
+
+
+@dataclass(frozen=True)
+class Role:
+    label: str
+    headings: tuple[str, ...]  # patterns, the surest first
+    units: dict[str, SheetUnit] = field(default_factory=dict)
+    never: str = "$^"  # what rules a heading out
+
+
+# A heading goes to the first role here that it fits.
+ROLES = {
+    "past": Role(
+        "Distance past corner", (r"\b(past|from|beyond|after|round|around) (the )?corner",), LENGTHS
+    ),
+    "reflector": Role("Reflector", (r"^reflector\b",), never=r"\b(dbm?|dbuv|uv|width|height|size|signal)\b"),
+    "corner": Role("Radio to corner", (r"\bcorner\b",), LENGTHS, r"\b(dbm?|dbuv|uv|signal|angle)\b"),
+    "x": Role("X", (r"^(x|eastings?|east)\b", r"\b(x|easting)\b"), LENGTHS, r"\b(tx|radio|dbm)\b"),
+    "y": Role("Y", (r"^(y|northings?|north)\b", r"\b(y|northing)\b"), LENGTHS, r"\b(tx|radio|dbm)\b"),
+    "level": Role(
+        "Level",
+        (
+            r"\b(dbm|dbuv|uv|microvolts?|rssi|path ?(loss|gain))\b",
+            r"\b(signal|level|rsl|rss|loss|strength|attenuation|(rx|received) power)\b",
+            r"\b(reading|power|db)\b",
+        ),
+        LEVELS,
+        r"\b(tx|transmit\w*|noise|floor|snr|sinr|sensitivity|antenna|cable|battery|margin|predicted|no|id)\b|#",
+    ),
+    "distance": Role(
+        "Distance",
+        (
+            r"\b(dist\w*|chainage|footage)\b",
+            r"\b(station|sta|range)\b",
+            r"^(position|location|length|d|z|ft|feet|m|met(er|re)s)\b",
+        ),
+        LENGTHS,
+        r"\b(rib|wall|roof|floor|name|id|base)\b(?<!from base)(?<!to base)",
+    ),
+    "frequency": Role(
+        "Frequency", (r"\b(freq\w*|[kmg]?hz)\b", r"^f$"), FREQUENCIES, r"\b(bandwidth|rbw|span)\b"
+    ),
+    "polarization": Role("Polarisation", (r"^pol(ari[sz]ation|arity)?\b",)),
+    "run": Role("Run", (r"^(run|walk|traverse|trial|pass|series)\b",)),
+}
+IGNORED = "ignored"
+_FREQUENCY = re.compile(r"(?<![\d.,-])(\d+(?:[.,]\d+)*) ?([mg]hz)\b")
+
+
+def words(heading: str) -> str:
+    """A heading in lower-case words, however it was joined up: “Signal_dBµV” is “signal dbuv”."""
+    heading = re.sub(r"(?<=[a-z]{2})(?=(dbm|dbuv|mhz)\b)", " ", re.sub(r"[_()\[\],:]", " ", heading))
+    return " ".join(re.sub(r"\bdb ?\W?uv", "dbuv", heading).lstrip("#").split())
+
+
+def role_of(heading: str) -> tuple[str, int] | None:
+    """The role that a heading in `words` suggests, and its rank: 0 is the surest."""
+    for name, role in ROLES.items():
+        if not re.search(role.never, heading):
+            for rank, pattern in enumerate(role.headings):
+                if re.search(pattern, heading):
+                    return name, rank
+    return None
+
+
+def unit_in(heading: str, role: str) -> str | None:
+    """The one unit of the role's that a heading in `words` names. Field strength is none of them."""
+    if re.search(r"v ?/ ?m\b", heading):
+        return None
+    parts = set(re.findall(r"[a-z]+|'", heading))
+    named = [key for key, unit in ROLES[role].units.items() if parts & set(unit.spellings)]
+    return named[0] if len(named) == 1 else None
+
+
+def frequency_in(text: str) -> float | None:
+    """The one frequency that a heading or a title in `words` names."""
+    found = set(_FREQUENCY.findall(text))
+    if len(found) != 1:
+        return None
+    digits, unit = found.pop()
+    if unit == "mhz" and re.fullmatch(r"\d[.,]\d{3}", digits):
+        digits = digits[0] + digits[2:]
+    return (
+        float(digits.replace(",", ".")) * (1e6 if unit == "mhz" else 1e9)
+        if len(re.findall(r"[.,]", digits)) < 2
+        else None
+    )

@@ -1,0 +1,163 @@
+"""From a CSV, TSV or XLSX file, or pasted text, to rows of cells."""
+
+import codecs
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from uhfplanner.errors import InputError
+from uhfplanner.files import disk
+from uhfplanner.files.survey.cells import Cell, is_silence, written
+from uhfplanner.progress import Cancelled, Progress, unwatched
+from uhfplanner.survey.readings import MOST_READINGS
+
+MOST_BYTES = 50 * 2**20
+MOST_COLUMNS = 100
+_MOST_UNPACKED = 10 * MOST_BYTES
+_MOST_ROWS = 2**20  # a spreadsheet's own limit; blank rows can be saved all the way down to it
+_SAVE_AS = "Open it in a spreadsheet program and save it as XLSX or CSV."
+_MARKED = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_SEPARATORS = ("\t", ";", "|", ",", " ")  # a later one is likelier to stand inside a cell
+_GAP = re.compile(r"(?i)(?<!no)(?<!path) +(?![ (\[]|(?:ft|m|dbm|mhz)\b)")
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    name: str
+    rows: list[list[Cell]]  # numbered from 1, as a spreadsheet shows them
+    separator: str = ""  # none in a workbook
+
+
+def load(path: Path, progress: Progress = unwatched) -> list[Table]:
+    """Every sheet of the file. Its content decides its kind, since names are often wrong."""
+    content = disk.read_bytes(path, MOST_BYTES)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"“{path.name}” is an old Excel workbook (.xls), or has a password. {_SAVE_AS}")
+    if content.startswith(b"PK\x03\x04"):
+        return _workbook(content, path.name, progress)
+    text = _decoded(content)
+    if len(re.findall(r"[\x01-\x08\x0e-\x19]", text[:4096])) > 8 or text.startswith(
+        ("%PDF", "<?xml", "<html")
+    ):
+        raise InputError(f"“{path.name}” is not a CSV, TSV or XLSX file. {_SAVE_AS}")
+    return [from_text(text, path.name)]
+
+
+def from_text(text: str, name: str) -> Table:
+    text = text.replace("\x00", "").removeprefix("\ufeff").rstrip("\x1a")
+    declared = re.match(r'(?i)"?sep=(.)"?[^\r\n]*', text)
+    separator = declared[1] if declared else _separator(text[:50_000])
+    rows = _split(text[declared.end() :] if declared else text, separator)
+    return Table(name, _limited(rows, name), separator)
+
+
+def _decoded(content: bytes) -> str:
+    for mark, encoding in _MARKED.items():
+        if content.startswith(mark):
+            return content.decode(encoding, errors="replace")
+    start = content[:400]
+    if start.count(0) > len(start) / 3:
+        return content.decode(
+            "utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le", "replace"
+        )
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError:
+        return _legacy(content)
+
+
+def _legacy(content: bytes) -> str:
+    """Digits are the same in every code page. Only the signs of “dBµV” and “−80” are at stake."""
+    if re.search(rb"[\x80-\xff]{3}", content) and b"\xe2\x88\x92" not in content:
+        from charset_normalizer import from_bytes
+
+        if (guess := from_bytes(content).best()) and not guess.encoding.startswith("utf"):
+            return str(guess)
+    # Western text, or UTF-8 with a few letters pasted in from it. A Mac's dash and µ are read too.
+    text = content.decode("utf-8", errors="surrogateescape")
+    text = re.sub("\udcd0(?=\\d)", "-", text)
+    return re.sub(
+        "[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text
+    )
+
+
+def _separator(sample: str) -> str:
+    """The first that cuts most rows into two numbers or more."""
+
+    def score(separator: str) -> int:
+        rows = islice(_split(sample, separator), 300)
+        return sum(sum(bool(written(cell) or is_silence(cell)) for cell in row[:30]) >= 2 for row in rows)
+
+    scores = {separator: score(separator) for separator in _SEPARATORS}
+    if not (best := max(scores.values())):
+        return max(_SEPARATORS[:-1], key=sample.count)
+    return next(separator for separator, count in scores.items() if count >= best / 2)
+
+
+def _split(text: str, separator: str) -> Iterator[list[Cell]]:
+    lines = io.StringIO(text, newline=None).readlines()
+    if separator == " ":
+        return (list(_GAP.split(line.strip())) for line in lines)
+    try:
+        rows: list[list[Cell]] = [
+            [*row] for row in csv.reader(lines, delimiter=separator, skipinitialspace=True)
+        ]
+        if len(rows) == len(lines) or not _swallowed(rows, separator):
+            return iter(rows)
+        return (list(next(csv.reader([line.rstrip("\n")], delimiter=separator), [])) for line in lines)
+    except csv.Error:
+        return (list(line.rstrip("\n").split(separator)) for line in lines)
+
+
+def _swallowed(rows: list[list[Cell]], separator: str) -> bool:
+    """Whether an unclosed quote, such as a ditto mark, has taken rows of readings into one cell."""
+    reading = re.compile(rf"\n.*\d{re.escape(separator)} ?-?\d")
+    return any(reading.search(str(cell)) for row in rows for cell in row)
+
+
+def _limited(rows: Iterator[list[Cell]], name: str) -> list[list[Cell]]:
+    kept, filled = [], 0
+    for row in islice(rows, _MOST_ROWS):
+        kept.append(row[:MOST_COLUMNS])
+        filled += row.count("") < len(row)
+        if filled > MOST_READINGS + 100:
+            raise InputError(f"“{name}” has more than the limit of {MOST_READINGS:,} readings. Split it.")
+    while kept and kept[-1].count("") == len(kept[-1]):
+        kept.pop()
+    return kept
+
+
+def _workbook(content: bytes, name: str, progress: Progress) -> list[Table]:
+    import openpyxl
+
+    def rows(sheet: Any) -> Iterator[list[Cell]]:
+        sheet.reset_dimensions()  # some programs record the wrong size
+        for number, row in enumerate(sheet.iter_rows(values_only=True)):
+            if not number % 2000:
+                progress(number / (number + 50_000), f"Reading {name}")
+            yield [float(v) if type(v) in (int, float) else "" if v is None else str(v) for v in row]
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if sum(each.file_size for each in archive.infolist()) > _MOST_UNPACKED:
+                raise InputError(f"“{name}” is too large to read. Save the readings' sheet alone, as CSV.")
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions that it leaves out
+            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            visible = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
+            return [Table(sheet.title, _limited(rows(sheet), name)) for sheet in visible]
+    except (InputError, Cancelled):
+        raise
+    except Exception:  # a damaged archive can fail anywhere in the ZIP, XML or workbook code
+        raise InputError(f"“{name}” is damaged, or is not an XLSX workbook. {_SAVE_AS}") from None

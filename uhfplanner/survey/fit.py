@@ -1,0 +1,157 @@
+"""Calibrates a scenario on a survey, and says how wrong the model was before and is after."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from uhfplanner.arrays import Bools, Floats
+from uhfplanner.errors import InputError
+from uhfplanner.mine.plan import Plan, Radio
+from uhfplanner.model.calibration import Calibration, Setting
+from uhfplanner.model.scenario import NUMBERS, Scenario
+from uhfplanner.progress import Progress, unwatched
+from uhfplanner.survey.prediction import Spots
+from uhfplanner.survey.readings import Survey
+from uhfplanner.survey.search import Search
+from uhfplanner.survey.slope import Slope, slopes
+from uhfplanner.survey.spread import RAYLEIGH_SHORTFALL_DB, shows_fading, spread_db
+from uhfplanner.survey.unknowns import NAMES
+from uhfplanner.survey.walk import Walk, walk_of
+
+FITTABLE = (*NAMES, "level_offset")
+FEWEST_READINGS = 4
+_THE_MINE = (
+    *("width", "height", "ribs", "pillar_length", "pillar_width", "crosscut_width", "belt_width"),
+    *("belt_reflecting", "reflecting_fraction", "permittivity", "conductivity", "conversion", "as_printed"),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Errors:
+    """Readings less the model, in dB. Below zero, the model promised too much."""
+
+    each: Floats  # of the readings in `Fit.walk`
+    mean_db: float
+    rms_db: float
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    start: Scenario  # as it was before any calibration
+    scenario: Scenario  # with the fitted values and `calibration`
+    calibration: Calibration
+    walk: Walk  # the readings that the fit saw
+    near: Walk  # those in the near zone
+    off_plan: int  # how many lie where the plan has no opening, or no way from a radio
+    outliers: Bools
+    slopes: tuple[Slope, ...]
+    distinct_slopes: int
+    at_limit: tuple[str, ...]  # fitted, but stopped at the edge of what is plausible
+    faded: bool  # the readings are of single spots, so in dB they average below the local mean
+    before: Errors
+    after: Errors  # each stretch of the walk against a fit to the others
+
+    @property
+    def read(self) -> int:
+        return len(self.walk.level) + len(self.near.level) + self.off_plan
+
+    @property
+    def main_slope(self) -> Slope | None:
+        """The straight run with the most readings, at the frequency nearest the scenario's."""
+
+        def remoteness(slope: Slope) -> tuple[bool, float, bool, int]:
+            path, start = slope.path, self.start
+            other = path.polarization != start.polarization
+            return bool(path.corner), abs(path.frequency - start.frequency), other, -slope.readings
+
+        return min(self.slopes, key=remoteness, default=None)
+
+
+def uncalibrated(scenario: Scenario) -> Scenario:
+    """The scenario without its calibration, so that fitting twice gives the same as fitting once."""
+    if (calibration := scenario.calibration) is None:
+        return scenario
+    untouched = {name for name, value in calibration.fitted if getattr(scenario, name) == value}
+    return scenario.changed(calibration=None, **{n: v for n, v in calibration.replaced if n in untouched})
+
+
+def calibrate(
+    scenario: Scenario, survey: Survey, plan: Plan | None = None, progress: Progress = unwatched
+) -> Fit:
+    start = uncalibrated(scenario)
+    whole = walk_of(survey, start, mapped=bool(plan and plan.active(Radio)))
+    near = ~whole.where("on_plan") & (whole.distance < survey.near_zone * (1 - 1e-9))
+    walk = _usable(whole.only(~near), start, plan, survey)
+    search = Search(start, walk, Spots(walk, plan, survey.metres_per_unit), progress)
+    progress(0.9, "Checking the fit on held-out stretches")
+    before, after = search.predicted(np.zeros(len(NAMES))), search.predicted(search.steps)
+    shift, held_out = search.shift_db(after, search.weights), search.held_out()
+    order = np.lexsort((after, walk.run, walk.path))
+    faded = search.fits_level and shows_fading((walk.level - after)[order], walk.silent[order])
+    shortfall = RAYLEIGH_SHORTFALL_DB * faded
+
+    fitted = search.unknowns.scenario(search.steps)
+    names = [NAMES[index] for index in search.chosen]
+    at_limit = [NAMES[index] for index in search.chosen if search.unknowns.at_limit(search.steps)[index]]
+    if search.fits_level:
+        fitted = fitted.changed(level_offset=_offset(start.level_offset + shift + shortfall))
+        names.append("level_offset")
+    counted = ~walk.silent & ~search.outliers
+    errors = _errors(walk.level - held_out, counted)
+    paths = [walk.paths[index] for index in np.unique(walk.path[counted])]
+    held = _settings(start, [*_THE_MINE, *(name for name in FITTABLE if name not in names)])
+    if len({path.polarization for path in paths}) == 1:
+        held += (("polarization", paths[0].polarization),)
+    calibration = Calibration(
+        fitted=_settings(fitted, names),
+        replaced=_settings(start, names),
+        held=held,
+        frequencies=(paths[0].frequency, paths[-1].frequency),
+        rms_db=errors.rms_db,
+        spread_db=spread_db(walk.level - held_out - shortfall, walk.silent, faded),
+        readings=int(np.sum(~search.outliers)),
+        synthetic=survey.synthetic,
+    )
+    return Fit(
+        start=start,
+        scenario=fitted.changed(calibration=calibration),
+        calibration=calibration,
+        walk=walk,
+        near=whole.only(near),
+        off_plan=int(np.sum(~near)) - len(walk.level),
+        outliers=search.outliers,
+        slopes=slopes(walk, before, after),
+        distinct_slopes=search.slopes,
+        at_limit=tuple(at_limit),
+        faded=faded,
+        before=_errors(walk.level - before + shortfall, counted),
+        after=errors,
+    )
+
+
+def _usable(walk: Walk, start: Scenario, plan: Plan | None, survey: Survey) -> Walk:
+    remedy = "beyond the near zone. Walk further, check the distance unit, or shorten the near zone (--from)"
+    if walk.where("on_plan").any():
+        spots = Spots(walk, plan, survey.metres_per_unit)
+        walk = walk.only(~np.isnan(spots.signal(start))[spots.of_reading])
+        remedy = "in the plan's openings. Check that X and Y are in the drawing's coordinates"
+    if (heard := np.sum(~walk.silent)) < FEWEST_READINGS:
+        raise InputError(f"A fit needs {FEWEST_READINGS} readings with a signal, and has {heard} {remedy}.")
+    return walk
+
+
+def _offset(offset: float) -> float:
+    if abs(offset) > NUMBERS["level_offset"].limits[1]:
+        raise InputError(
+            f"The readings lie {abs(offset):.0f} dB {'above' if offset > 0 else 'below'} the model, too far "
+            "for a fit. Check their units, and that the tunnel, frequency and radios are those surveyed."
+        )
+    return offset
+
+
+def _settings(scenario: Scenario, names: list[str]) -> tuple[Setting, ...]:
+    return tuple((name, getattr(scenario, name)) for name in names)
+
+
+def _errors(each: Floats, counted: Bools) -> Errors:
+    return Errors(each, float(each[counted].mean()), float(np.sqrt(np.mean(np.square(each[counted])))))

@@ -1,0 +1,143 @@
+"""The search for the scenario that meets the readings best, and its test on readings that it did not see."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from uhfplanner.arrays import Bools, Floats
+from uhfplanner.model.scenario import Scenario
+from uhfplanner.progress import Progress
+from uhfplanner.survey.prediction import Spots
+from uhfplanner.survey.regression import regress
+from uhfplanner.survey.unknowns import CORNER, NAMES, WALLS, Linear, Unknowns
+from uhfplanner.survey.walk import Walk
+
+STRETCHES = 5
+DISTINCT_FREQUENCIES = 1.15  # closer ones give the same slope twice
+_ROUNDS = 4
+_NUDGE = 0.02  # steps; the mode sums are in single precision
+_LEAST_NOISE_DB = 1.0  # no meter is better, however smooth its readings look
+_USUAL_TRIALS = 40
+
+
+class Search:
+    """Weighs the readings against the model, moves the model to meet them, and repeats until it settles."""
+
+    def __init__(self, start: Scenario, walk: Walk, spots: Spots, progress: Progress) -> None:
+        self._walk, self._spots, self._progress = walk, spots, progress
+        self._tried: dict[bytes, Floats] = {}
+        self.unknowns = Unknowns(start)
+        # Beyond a bare corner, a wrong level is the corner's fault as likely as the radios'.
+        self.fits_level = not (walk.where("corner") & ~walk.where("reflector")).all()
+        self.steps: Floats = np.zeros(len(NAMES))
+        self._weigh()
+        for _ in range(_ROUNDS):
+            previous = self.steps
+            self.chosen = self._linear(self.weights).choose(self.slopes, self._noise_db)
+            self.steps = self._refined()
+            self._weigh()
+            if np.abs(self.steps - previous).max() < _NUDGE:
+                break
+
+    @property
+    def slopes(self) -> int:
+        """How many slopes the survey holds: one for each polarisation at each distinct frequency."""
+        seen: list[tuple[float, str]] = []
+        for path in (self._walk.paths[index] for index in np.unique(self._walk.path[~self._walk.silent])):
+            if not any(path.polarization == p and path.frequency < f * DISTINCT_FREQUENCIES for f, p in seen):
+                seen.append((path.frequency, path.polarization))
+        return len(seen)
+
+    def predicted(self, steps: Floats) -> Floats:
+        """The signal at each reading, with the level offset as it was."""
+        return self._signal(steps)[self._spots.of_reading]
+
+    def shift_db(self, predicted: Floats, weights: Floats) -> float:
+        """The change of level that leaves no mean error."""
+        return float(np.average(self.levels - predicted, weights=weights)) if self.fits_level else 0.0
+
+    def held_out(self) -> Floats:
+        """Each stretch of the walk, as predicted by a fit to the other stretches."""
+        stretch, result = self._stretches(), np.zeros(len(self.weights))
+        for each in np.unique(stretch):
+            weights = self.weights * (stretch != each)
+            change = self._linear(weights).solve(self.chosen) - self.steps
+            predicted = self.predicted(self.steps) + (self._effects @ change)[self._spots.of_reading]
+            result[stretch == each] = (predicted + self.shift_db(predicted, weights))[stretch == each]
+        return result
+
+    def _stretches(self) -> Floats:
+        """Runs along one path lose the same stretch, or one would give the other away."""
+        walk, stretch = self._walk, np.zeros(len(self.weights))
+        for turn, index in enumerate(np.unique(walk.path)):
+            own = np.flatnonzero(walk.path == index)
+            along = walk.distance[own]
+            if walk.paths[index].on_plan:
+                along = walk.points[own, np.ptp(walk.points[own], axis=0).argmax()]
+            own = own[np.argsort(along, kind="stable")]
+            weights = self.weights[own] + 1e-9
+            share = (np.cumsum(weights) - weights / 2) / weights.sum()
+            stretch[own] = (np.floor(share * STRETCHES) + (turn if len(own) < STRETCHES else 0)) % STRETCHES
+        return stretch
+
+    def _signal(self, steps: Floats) -> Floats:
+        if (key := steps.tobytes()) not in self._tried:
+            self._progress(0.9 * len(self._tried) / (len(self._tried) + _USUAL_TRIALS), "Fitting the model")
+            self._tried[key] = np.nan_to_num(self._spots.signal(self.unknowns.scenario(steps)), nan=-300.0)
+        return self._tried[key]
+
+    def _effect(self, steps: Floats, index: int) -> Floats:
+        if index == CORNER and not any(path.corner or path.on_plan for path in self._walk.paths):
+            return np.zeros(self._spots.count)
+        nudge = _NUDGE if steps[index] + _NUDGE < self.unknowns.high[index] else -_NUDGE
+        return (self._signal(steps + nudge * np.eye(len(steps))[index]) - self._signal(steps)) / nudge
+
+    def _weigh(self) -> None:
+        """Finds the outliers and what "no signal" stands for. Each band has its own slope and level here."""
+        walk, predicted = self._walk, self.predicted(self.steps)
+        self._effects = np.column_stack([self._effect(self.steps, index) for index in range(len(NAMES))])
+        shapes = [np.ones(self._spots.count), self._effects[:, WALLS].sum(axis=1)]
+        if self._effects[:, CORNER].any():
+            shapes.append(self._effects[:, CORNER])
+        design = np.column_stack(shapes)[self._spots.of_reading]
+        self.levels, self.weights = walk.level.copy(), np.zeros(len(predicted))
+        self.outliers: Bools = np.zeros(len(predicted), bool)
+        noises = []
+        for band in np.unique(walk.band[~walk.silent]):
+            own = np.flatnonzero(walk.band == band)
+            own = own[np.lexsort((-predicted[own], walk.path[own]))]
+            found = regress(design[own], walk.level[own] - predicted[own], walk.silent[own])
+            self.levels[own], self.weights[own] = found.levels + predicted[own], found.weights
+            self.outliers[own] = found.outliers
+            noises.append(found.noise_db)
+        self._noise_db = max(float(np.sqrt(np.mean(np.square(noises)))), _LEAST_NOISE_DB)
+
+    def _linear(self, weights: Floats) -> Linear:
+        spot, count = self._spots.of_reading, self._spots.count
+        total = np.bincount(spot, weights, count).astype(float)
+        levels = np.bincount(spot, weights * self.levels, count) / np.maximum(total, 1e-12)
+        band = np.zeros(count, int)
+        band[spot] = self._walk.band
+        gaps = levels - self._signal(self.steps) + self._effects @ self.steps
+        linear = Linear(self.unknowns, self._effects, gaps, total, band)
+        return linear if self.fits_level else replace(linear, band=None)
+
+    def _refined(self) -> Floats:
+        """The best steps for the chosen unknowns, by the model itself and not its linear stand-in."""
+        linear, chosen = self._linear(self.weights), self.chosen
+        levels = linear.gaps + self._signal(self.steps) - self._effects @ self.steps
+        if not chosen:
+            return np.zeros(len(NAMES))
+        spread = np.eye(len(NAMES))[:, chosen]
+        found = least_squares(
+            lambda x: linear.weighted(self._signal(spread @ x) - levels),
+            np.clip(linear.solve(chosen), self.unknowns.low, self.unknowns.high)[chosen],
+            lambda x: np.column_stack([linear.weighted(self._effect(spread @ x, i)) for i in chosen]),
+            (self.unknowns.low[chosen], self.unknowns.high[chosen]),
+            method="dogbox",
+            ftol=1e-4,
+            xtol=1e-3,
+            max_nfev=12,
+        )
+        return spread @ found.x

@@ -1,0 +1,158 @@
+"""A fit in plain sentences: what it found, what it left alone, and what to distrust."""
+
+import numpy as np
+
+from uhfplanner.model import tunnel
+from uhfplanner.model.scenario import NUMBERS, Scenario
+from uhfplanner.model.units import FREQUENCY, LENGTH, RATE, System, significant
+from uhfplanner.survey.fit import FITTABLE, Fit
+from uhfplanner.survey.slope import Slope
+from uhfplanner.survey.spread import RAYLEIGH_SHORTFALL_DB
+from uhfplanner.survey.unknowns import NAMES, WALLS
+
+_FEW = 30
+_MANY_OUTLIERS = 0.12
+_BANDS_APART_DB = 5.0
+_LARGE_OFFSET_DB = 20.0
+_POOR_DB = 10.0
+
+
+def headline(fit: Fit) -> str:
+    return (
+        f"The model misses the readings by {fit.before.rms_db:.1f} dB RMS before the fit, "
+        f"and by {fit.after.rms_db:.1f} dB after it."
+    )
+
+
+def bias(fit: Fit) -> str:
+    way = "strong" if fit.before.mean_db < 0 else "weak"
+    return (
+        f"It was {abs(fit.before.mean_db):.1f} dB too {way} on average; the mean error is now "
+        f"{fit.after.mean_db:+z.1f} dB, on stretches held out of the fit."
+    )
+
+
+def slope(found: Slope, system: System) -> str:
+    unit = RATE.unit(system)
+    low, high = (f"{unit.from_si(each):z.2f}" for each in found.interval)
+    return f"{unit.from_si(found.rate):z.2f} {unit.symbol} (95 % interval {low} to {high})"
+
+
+def label(name: str) -> str:
+    return NUMBERS["reflecting_fraction" if name == "rib_correction" else name].label
+
+
+def value(scenario: Scenario, name: str, system: System) -> str:
+    """One of the `FITTABLE`. The rib correction is shown as the reflecting share that it gives."""
+    if name == "rib_correction":
+        return significant(float(tunnel.entry_guide(scenario).reflecting_fraction), 3)
+    return NUMBERS[name].kind.write(getattr(scenario, name), system, 3)
+
+
+def held(fit: Fit) -> list[str]:
+    return [name for name in FITTABLE if name not in dict(fit.calibration.fitted)]
+
+
+def advice(fit: Fit, system: System) -> list[str]:
+    """Why each held parameter was held, and what measurement would settle it."""
+    unfitted, said = held(fit), []
+    walls = [label(NAMES[index]).lower() for index in WALLS if NAMES[index] in unfitted]
+    if walls and len(WALLS) - len(walls) >= fit.distinct_slopes:
+        lowest, highest = fit.calibration.frequencies
+        other = FREQUENCY.write(2 * highest if highest < 2e9 else lowest / 2, system, 2)
+        count = (
+            "One slope fixes one parameter" if fit.distinct_slopes == 1 else "Two slopes fix two parameters"
+        )
+        said.append(f"{count}. To settle {' or '.join(walls)} too, walk the same tunnel at about {other}.")
+    elif walls:
+        said.append(
+            f"These readings cannot fix {' or '.join(walls)}. Walk further, at frequencies far apart."
+        )
+    if "corner_correction" in unfitted:
+        said.append(
+            "To settle the corner correction, take readings before and after a corner with no reflector."
+        )
+    if "level_offset" in unfitted:
+        said.append("To settle the level offset, take readings in line of sight of the radio too.")
+    return said
+
+
+def remarks(fit: Fit, system: System) -> list[str]:
+    """What became of the readings."""
+    counts = {
+        "“no signal”, used as below the floor": np.sum(fit.walk.silent & ~fit.outliers),
+        "in the near zone": len(fit.near.level),
+        "left out as outliers": np.sum(fit.outliers),
+        "off the plan": fit.off_plan,
+    }
+    parts = "".join(f"; {count:,} {what}" for what, count in counts.items() if count)
+    said = [f"{fit.calibration.readings:,} of {fit.read:,} readings used{parts}."]
+    if fit.faded:
+        said.append(
+            f"The readings fade from spot to spot, and so average {RAYLEIGH_SHORTFALL_DB:.1f} dB below the "
+            "local mean that the curves show. The errors allow for that."
+        )
+    walked = fit.walk.distance[~fit.walk.silent & ~fit.outliers & ~fit.walk.where("on_plan")]
+    if walked.size:
+        said.append(f"Beyond {LENGTH.write(walked.max(), system, 3)}, the fitted model is untested.")
+    return said
+
+
+def cautions(fit: Fit) -> list[str]:
+    """The gravest first."""
+    walk, calibration = fit.walk, fit.calibration
+    departure = calibration.departure(fit.scenario)
+    counted = ~walk.silent & ~fit.outliers
+    means = [fit.after.each[counted & (walk.band == band)].mean() for band in np.unique(walk.band[counted])]
+    offset = fit.scenario.level_offset
+    check = "Check that the tunnel and the radios are set as they were surveyed."
+    checks = [
+        (
+            _levels_off(fit),
+            "The far readings level off. If that is the meter's own noise, set the floor just above it.",
+        ),
+        (fit.after.rms_db > _POOR_DB, f"Even fitted, the model is far from these readings. {check}"),
+        (
+            bool(fit.at_limit),
+            f"The fit drove {' and '.join(label(name).lower() for name in fit.at_limit)} to the limit. {check}",
+        ),
+        (
+            np.ptp(means) > _BANDS_APART_DB,
+            f"The frequencies or polarisations differ in level by {np.ptp(means):.0f} dB more than the model "
+            "explains, and share one offset. If their radios differed, calibrate each alone.",
+        ),
+        (abs(offset) > _LARGE_OFFSET_DB, f"A level offset of {offset:+.0f} dB is large. {check}"),
+        (
+            fit.outliers.mean() > _MANY_OUTLIERS,
+            f"{fit.outliers.mean():.0%} of the readings are outliers. Look for a dip, a bend or an obstacle.",
+        ),
+        (
+            fit.after.rms_db > fit.before.rms_db + 0.5,
+            "The fit predicts held-out readings worse than no fit does.",
+        ),
+        (
+            calibration.readings < _FEW,
+            f"With only {calibration.readings} readings, the errors are rough figures.",
+        ),
+        (
+            departure is not None,
+            f"The survey was walked at another {departure}. The calibration holds once that is set.",
+        ),
+        (walk.pegged.any(), "The lowest level repeats so often that it was taken as “no signal”."),
+        (calibration.synthetic, "These readings are synthetic. They say nothing about a real mine."),
+    ]
+    return [sentence for applies, sentence in checks if applies]
+
+
+def _levels_off(fit: Fit) -> bool:
+    """Whether a straight walk falls steeply, and then lies flat as a receiver's noise does."""
+    walk = fit.walk
+    for path in np.unique(walk.path[~walk.where("corner") & ~walk.where("on_plan")]):
+        own = walk.only(walk.path == path)
+        if len(own.level) >= _FEW and own.silent.mean() < 0.05:
+            first, second, *_, last_but_one, last = map(
+                np.median, np.array_split(own.level[own.distance.argsort()], 6)
+            )
+            if first - second > 8 and last_but_one - last < (first - second) / 5:
+                return True
+    return False
