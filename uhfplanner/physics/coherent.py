@@ -7,24 +7,36 @@ from uhfplanner.physics.constants import DB_PER_NEPER, POLARIZATIONS, Polarizati
 from uhfplanner.physics.conversion import couple
 from uhfplanner.physics.guide import Antenna, Guide, Walls
 from uhfplanner.physics.modes import axial_cosine, grid_rates, peak_share
-from uhfplanner.physics.rates import wall_reflectance
+from uhfplanner.physics.rates import bounce_rate, wall_reflectance
 from uhfplanner.physics.straight import meet_free_space
 from uhfplanner.progress import Progress, unwatched
 
 DEAD = 16.0  # a mode that has lost this many nepers (69 dB) more than the strongest is dropped
 LEAKIEST = 0.05  # near Brewster's angle a mode has no shape to speak of, and no reach
+MOST_REFUND_DB = 1.0  # the mean follows eq. 13, and the fades must stay about it
+
+
+def _stretch(walls: Walls, number: Floats, polarization: Polarization) -> Complexes:
+    """Walls that reflect r make the wavenumber across the tunnel nπ/d / (1 - jε), with ε = -ln|r| / nπ."""
+    reflected = np.maximum(wall_reflectance(walls, number, polarization), LEAKIEST)
+    return 1 / (1 + 0.5j * np.log(reflected) / (np.pi * number))
+
+
+def _overcharge(guide: Guide, polarization: Polarization) -> float:
+    """By how much eq. 13, which is first order in ε, overstates the lowest mode's loss, 1/m."""
+    lowest, rate = np.ones(1), np.zeros(1)
+    for walls in (guide.ribs, guide.roof_and_floor):
+        stretch = _stretch(walls, lowest, polarization)
+        first_order = 2 * np.pi * bounce_rate(walls, lowest) * stretch.imag / stretch.real
+        rate += first_order * (1 - np.abs(stretch) ** 4)
+    return float(rate[0])
 
 
 def _standing_waves(
     walls: Walls, number: Floats, polarization: Polarization, one: Values, other: Values
 ) -> tuple[Complexes, Floats]:
-    """ψ(one)·ψ(other) between two walls, and the φ² that sets each mode's speed.
-
-    Walls that reflect r make the wavenumber across the tunnel nπ/d / (1 - jε), with ε = -ln|r| / nπ.
-    So a mode keeps some field on the wall.
-    """
-    reflected = np.maximum(wall_reflectance(walls, number, polarization), LEAKIEST)
-    stretch = 1 / (1 + 0.5j * np.log(reflected) / (np.pi * number))
+    """ψ(one)·ψ(other), which keeps some field on a lossy wall, and the φ² that sets each mode's speed."""
+    stretch = _stretch(walls, number, polarization)
     first, second = (np.sin(np.pi * number * (0.5 + (share - 0.5) * stretch)) for share in (one, other))
     return first * second * stretch, np.real(np.square(walls.grazing(number) * stretch))
 
@@ -61,7 +73,11 @@ def coherent_db(
         phase = (2 * np.pi * (np.rint(turns) - turns)).astype(np.float32)
         wave = amplitude[:alive] * np.sqrt(converted)
         power[index] = abs((wave * np.cos(phase)).sum() + 1j * (wave * np.sin(phase)).sum()) ** 2
-    return meet_free_space(to_db(power) - DB_PER_NEPER * slowest * distance, guide, tx, rx, distance)
+    carried = POLARIZATIONS if guide.conversion else (polarization,)
+    overcharge = min(_overcharge(guide, each) for each in carried)
+    refund_db = np.minimum(DB_PER_NEPER * overcharge * distance, MOST_REFUND_DB)
+    guided_db = to_db(power) - DB_PER_NEPER * slowest * distance + refund_db
+    return meet_free_space(guided_db, guide, tx, rx, distance)
 
 
 def _surviving_waves(
