@@ -35,7 +35,8 @@ def steep_turn(a: Bands, b: Bands, turn: Values = np.pi / 2) -> Floats:
     size_a, size_b = a.cutoff[..., None] / 2, b.cutoff[..., None] / 2  # in wavelengths
     mouths = np.minimum(size_b * np.sin(before), size_a * np.sin(after)) / np.maximum(np.sin(turn), 1e-6)
     beam = np.minimum(mouths, np.minimum(size_a * np.cos(before), size_b * np.cos(after)))
-    return a.per_mode(b, np.maximum(beam, 0) * np.maximum(high - low, 0))
+    fan = 2 * np.sin(np.maximum(high - low, 0) / 2)  # integrates each sine exactly, so no power is gained
+    return a.per_mode(b, np.maximum(beam, 0) * fan)
 
 
 def diffraction(

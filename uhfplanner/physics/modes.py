@@ -57,7 +57,7 @@ class Profile:
         return self.rates.min(axis=-1)
 
     def db(self, distance: Floats) -> Floats:
-        """The gain at distances (..., points)."""
+        """The gain at distances (..., points). It is held to 0 dB, which modes at cut-off would pass."""
         slowest = trailing(self.slowest)
         scale = np.maximum(np.abs(self.weights).max(axis=-1, keepdims=True), TINY)
         exponent = (slowest - self.rates).astype(np.float32)[..., None] * distance[..., None, :].astype(
@@ -65,7 +65,8 @@ class Profile:
         )
         np.exp(np.maximum(exponent, DEEPEST_EXPONENT, out=exponent), out=exponent)
         total = ((self.weights / scale).astype(np.float32)[..., None, :] @ exponent)[..., 0, :]
-        return to_db(total) + to_db(scale) + trailing(self.offset_db) - DB_PER_NEPER * slowest * distance
+        level = to_db(total) + to_db(scale) + trailing(self.offset_db) - DB_PER_NEPER * slowest * distance
+        return np.minimum(level, 0.0)
 
 
 class Modes:

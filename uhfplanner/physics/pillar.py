@@ -61,11 +61,13 @@ def parallel_db(
 ) -> Floats:
     """The path gain to the tunnel beyond one row of pillars, `distance` along from the radio.
 
-    Onward rays gather from every pillar between the antennas. Reversed rays come from beyond the
-    receiver and from behind the radio, as far as the mode reaches.
+    Onward rays gather from every pillar between the antennas, and from a tunnel's width of rib even
+    straight across from the radio. Reversed rays come from beyond the receiver and from behind the radio,
+    as far as the mode reaches.
     """
     modes = straight.modes
     crossed = modes.profile(straight.launched * crossing_rate(modes) * standing, straight.receiver)
     reversed_ = Profile(crossed.weights * (1 - onward) / crossed.rates, crossed.rates)
-    gathered = crossed.db(distance) + to_db(trailing(onward) * distance)
-    return add_db(gathered, reversed_.db(distance)) - rock_loss_db
+    rib = np.hypot(distance, trailing(modes.guide.width))
+    gathered = crossed.db(distance) + to_db(trailing(onward) * rib)
+    return np.minimum(add_db(gathered, reversed_.db(distance)), 0.0) - rock_loss_db
