@@ -10,6 +10,5 @@ def level_exceeded_db(share: float, spread_db: float | None = None) -> float:
     Many modes of like strength give Rayleigh fading, the deepest that a tunnel gives. A survey adds the
     spread that it measured in the local mean itself, taken as normal in dB, as a root sum of squares.
     """
-    if spread_db is None:
-        return 10 * math.log10(-math.log(share))
-    return (fade := level_exceeded_db(share)) * math.hypot(1, spread_db * NormalDist().inv_cdf(share) / fade)
+    fade = 10 * math.log10(-math.log(share))
+    return math.copysign(math.hypot(fade, (spread_db or 0.0) * NormalDist().inv_cdf(share)), fade)
