@@ -5,6 +5,7 @@ import math
 from uhfplanner.model import tunnel
 from uhfplanner.model.scenario import PARAMETERS, Scenario
 from uhfplanner.model.units import RATE
+from uhfplanner.physics.constants import POLARIZATIONS
 from uhfplanner.physics.guide import Guide
 from uhfplanner.physics.pillar import loss_tangent
 from uhfplanner.physics.rates import mode_rates, wall_softness
@@ -27,7 +28,8 @@ def guide_cautions(guide: Guide, scenario: Scenario) -> list[str]:
     if wall_softness(walls) > SOFTEST_WALL:
         remedy = "Try the other antenna orientation or a higher frequency."
         return [f"The tunnel is too tight for this polarisation: the loss formulas lose accuracy. {remedy}"]
-    if not scenario.conversion and mode_rates(guide, 1, 1, scenario.polarization).refraction[0] > LOSSIEST:
+    carried = POLARIZATIONS if scenario.conversion else (scenario.polarization,)
+    if all(mode_rates(guide, 1, 1, each).refraction[0] > LOSSIEST for each in carried):
         return ["The walls take so much of the signal that levels may be several dB out."]
     return []
 
