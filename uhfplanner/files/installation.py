@@ -1,0 +1,75 @@
+"""The installation list: what a crew needs to hang each device."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from uhfplanner.files import tables
+from uhfplanner.mine.plan import Mark, Plan, Radio, Reflector
+from uhfplanner.model.scenario import Scenario
+from uhfplanner.model.units import LENGTH, System
+
+_ROLES = {"base": "base", "repeater": "repeater", "cabled": "cabled repeater"}
+
+
+@dataclass(frozen=True)
+class Item:
+    name: str
+    device: str
+    x: float  # in the drawing's own coordinates
+    y: float
+    elevation: float  # of the antenna or of the panels' centre, above the floor
+    azimuth: float | None  # where a reflector's face looks, clockwise from north
+    size: tuple[float, float] | None  # the width and height of each panel
+    cost: float | None  # a base has none
+
+
+def items(scenario: Scenario, plan: Plan, marks: Iterable[Mark] | None = None) -> list[Item]:
+    """The radios and reflectors that are switched on, among `marks` or else on the whole plan."""
+    devices = (
+        each for each in (plan.marks if marks is None else marks) if isinstance(each, Radio | Reflector)
+    )
+    return [_item(scenario, plan, device) for device in devices if device.on]
+
+
+def _item(scenario: Scenario, plan: Plan, device: Radio | Reflector) -> Item:
+    x, y = plan.workings.frame.to_drawing(device.at).tolist()
+    if isinstance(device, Radio):
+        cost = None if device.role == "base" else plan.goal.repeater_cost
+        return Item(device.name, _ROLES[device.role], x, y, scenario.tx_height, None, None, cost)
+    kind, size = f"reflector {device.shape}", (device.width, device.height)
+    return Item(device.name, kind, x, y, device.elevation, device.azimuth, size, plan.goal.reflector_cost)
+
+
+def header(system: System) -> list[str]:
+    unit = LENGTH.unit(system).symbol
+    panel = f"Panel width ({unit})", f"Panel height ({unit})"
+    return ["Name", "Device", "X", "Y", f"Elevation ({unit})", "Azimuth (°)", *panel, "Cost"]
+
+
+def rows(listed: Iterable[Item], system: System) -> list[list[tables.Cell]]:
+    """Numbers for `header`'s columns, rounded to what a tape and a compass can set."""
+    return [_row(item, system) for item in listed]
+
+
+def _row(item: Item, system: System) -> list[tables.Cell]:
+    lengths = item.elevation, *(item.size or (None, None))
+    elevation, width, height = (each and round(LENGTH.unit(system).from_si(each), 2) for each in lengths)
+    azimuth = None if item.azimuth is None else round(math.degrees(item.azimuth), 1) % 360
+    x, y = round(item.x, 2) + 0.0, round(item.y, 2) + 0.0  # never "-0"
+    return [item.name, item.device, x, y, elevation, azimuth, width, height, item.cost]
+
+
+def text_rows(listed: Iterable[Item], system: System) -> list[list[str]]:
+    """`rows` as a reader sees them."""
+    return [[_text(cell) for cell in row] for row in rows(listed, system)]
+
+
+def _text(cell: tables.Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    return "" if cell is None else f"{cell:,.2f}".rstrip("0").rstrip(".")
+
+
+def to_csv_file(listed: Iterable[Item], system: System) -> bytes:
+    return tables.to_csv_file(header(system), rows(listed, system))

@@ -1,0 +1,64 @@
+"""What if one device fails?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from uhfplanner.arrays import Ints
+from uhfplanner.mine.coverage import Coverage, cover
+from uhfplanner.mine.placement.chains import covered_by, repeaters_of, serving_without
+from uhfplanner.mine.placement.demands import demanded_length, demands_of
+from uhfplanner.mine.placement.stages import stage
+from uhfplanner.mine.placement.verdicts import covered_cells
+from uhfplanner.mine.plan import Radio, Reflector
+from uhfplanner.progress import Progress, unwatched
+
+
+@dataclass(frozen=True, eq=False)
+class Failure:
+    device: Radio | Reflector
+    lost_cells: Ints  # anywhere in the mine
+    lost_length: float  # of what must be covered
+    lost_share: float  # the same, as a share
+    cut_off: tuple[Radio, ...]  # the repeaters that lose their link with it
+    goal_met: bool  # without it
+
+
+def failures(coverage: Coverage, progress: Progress = unwatched) -> tuple[Failure, ...]:
+    """What is lost without each radio and each reflector, worst first."""
+    plan, layout = coverage.plan, coverage.layout
+    demands = demands_of(layout, plan)
+    length, before = demanded_length(layout, demands), covered_cells(coverage)
+    devices: tuple[Radio | Reflector, ...] = (*coverage.radios, *plan.active(Reflector))
+    found = []
+    for index, device in enumerate(devices):
+        watch = stage(progress, index / len(devices), f"Trying it without {device.name}")
+        if isinstance(device, Radio):
+            serving = serving_without(coverage, index)
+            covered = covered_by(coverage, serving)
+        else:
+            without = cover(coverage.scenario, plan.without(device), watch)
+            serving, covered = without.serving, covered_cells(without)
+        lost = np.flatnonzero(before & ~covered)
+        cut_off = (coverage.radios[each] for each in np.flatnonzero(coverage.serving & ~serving))
+        found.append(
+            Failure(
+                device=device,
+                lost_cells=lost,
+                lost_length=float(length[lost].sum()),
+                lost_share=float(length[lost].sum() / length.sum()) if length.any() else 0.0,
+                cut_off=tuple(radio for radio in cut_off if radio is not device),
+                goal_met=all(demand.met(covered) for demand in demands),
+            )
+        )
+    return tuple(
+        sorted(found, key=lambda each: (-each.lost_length, -layout.cell_length[each.lost_cells].sum()))
+    )
+
+
+def survives(coverage: Coverage) -> bool:
+    """Whether the goal is met, and stays met whichever one repeater fails."""
+    cases = [coverage.serving, *(serving_without(coverage, lost) for lost in repeaters_of(coverage))]
+    demands = demands_of(coverage.layout, coverage.plan)
+    covers = (covered_by(coverage, serving) for serving in cases)
+    return all(demand.met(covered) for covered in covers for demand in demands)
