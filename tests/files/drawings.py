@@ -95,7 +95,8 @@ def mirrored_block(space: Any, points: Floats, layer: str) -> None:
 
 Style = Callable[[Any, Floats, str], None]
 STYLES: tuple[Style, ...] = (
-    closed, loose, gappy, unclosed, doubled, twisted, sloping, old_style, hatched, upside_down, mirrored_block,
+    closed, loose, gappy, unclosed, doubled, twisted,
+    sloping, old_style, hatched, upside_down, mirrored_block,
 )  # fmt: skip
 
 

@@ -138,6 +138,19 @@ def test_without_a_perimeter_an_outer_rib_is_assumed_and_the_border_is_not_it(lo
     assert noted(imported, "Assumed an outer rib")[0].layer == layer
 
 
+def test_a_property_line_is_not_the_perimeter(load):
+    document, space = panel("0", "0")
+    closed(space, np.array([(-300, -200), (900, -350), (1000, 500), (300, 900), (-250, 600)]), "0")
+    assert_plan(load(document))
+
+
+def test_gob_chosen_as_pillars_is_solid(load):
+    document, space = panel()
+    closed(space, box(90, 90, 240, 160), "GOB")  # over six pillars
+    assert_plan(load(document))
+    assert_plan(load(document, pillar_layers=("PILLARS", "GOB")), 15, OPEN - (240 * 160 - 6 * 60**2))
+
+
 def test_a_hatch_of_the_open_ground(load):
     document, space = new_drawing()
     hatch = space.add_hatch(dxfattribs={"layer": "MINED"})

@@ -88,15 +88,19 @@ def _ground(drawing: Drawing, choices: Choices) -> tuple[Ground, list[tuple[tupl
     if framing.any():
         framing &= are_borders(outer.polygons, found.pillars)
     perimeters = np.concatenate((outer.polygons[~framing], found.perimeters if is_mixed else NOTHING))
+    # Otherwise an outline round pillars, such as that of the gob, is as solid as they are.
+    spare = NOTHING if is_mixed else found.perimeters
+    solid = marked(len(spare), holding(perimeters, spare)[1])
+    pillars = np.concatenate((found.pillars, spare[solid]))
     unused = {
         "Skipped sheet borders": _corners(found.borders),
-        "Skipped outlines round other pillars": _corners(NOTHING if is_mixed else found.perimeters),
+        "Skipped outlines round other pillars": _corners(spare[~solid]),
     }
     findings = [
         (inner_layers, inner.findings | unused),
         (outer_layers, outer.findings | {"Skipped sheet borders": _corners(outer.polygons[framing])}),
     ]
-    return Ground(found.pillars, perimeters, drawing.lines(choices.centreline_layers)), findings
+    return Ground(pillars, perimeters, drawing.lines(choices.centreline_layers)), findings
 
 
 def _corners(outlines: Shapes) -> Floats:

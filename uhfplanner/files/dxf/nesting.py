@@ -42,10 +42,11 @@ def sort_outlines(outlines: Shapes, known_perimeters: Shapes = NOTHING) -> Sorte
     surrounds |= (holds >= 2) & (filled > 0.05) & (area > 3 * np.median(area))
     border = np.zeros(count, dtype=bool)
     border[surrounds] = are_borders(outlines[surrounds], outlines[~surrounds])
-    perimeter = surrounds & ~border
+    bounds = np.concatenate((outlines[surrounds & ~border], known_perimeters))
     barrier = np.zeros(count, dtype=bool)
-    barrier[perimeter] = _are_barriers(outlines[perimeter], outlines[~surrounds], known_perimeters)
-    perimeter &= ~barrier
+    barrier[surrounds] = _are_barriers(outlines[surrounds], outlines[~surrounds], bounds)
+    border &= ~barrier
+    perimeter = surrounds & ~border & ~barrier
     if perimeter.any() or count < FEW:  # a drift on its own has no pillars to hold
         outermost = ~marked(count, held[~border[holder]])
         perimeter |= outermost & ~border & ((is_winding(outlines) & ~barrier) | ((holds > 0) & (count < FEW)))
@@ -57,11 +58,9 @@ def sort_outlines(outlines: Shapes, known_perimeters: Shapes = NOTHING) -> Sorte
     return Sorted(outlines[pillar], outlines[perimeter], outlines[border])
 
 
-def _are_barriers(outlines: Shapes, pillars: Shapes, known_perimeters: Shapes) -> Bools:
+def _are_barriers(outlines: Shapes, pillars: Shapes, perimeters: Shapes) -> Bools:
     """Pillars with things drawn in them: they lie within a perimeter, and do not skirt what they hold."""
-    outer = np.concatenate((outlines, known_perimeters))
-    first, second = shapely.STRtree(outlines).query(outer, "contains_properly")
-    barrier = marked(len(outlines), second[first != second])
+    barrier = marked(len(outlines), shapely.STRtree(outlines).query(perimeters, "contains_properly")[1])
     if barrier.any():
         room, _ = room_between(pillars)
         holder, held = holding(outlines, pillars)
@@ -72,16 +71,18 @@ def _are_barriers(outlines: Shapes, pillars: Shapes, known_perimeters: Shapes) -
 
 
 def are_borders(outlines: Shapes, pillars: Shapes) -> Bools:
-    """Rectangles that skirt no pillars, other than those which have a perimeter of their own."""
-    border = shapely.area(outlines) > 0.995 * shapely.area(shapely.oriented_envelope(outlines))
+    """Sheet borders and property lines: plain outlines that stand too far from the pillars to be a rib."""
+    rectangle = shapely.area(outlines) > 0.995 * shapely.area(shapely.oriented_envelope(outlines))
     holder, held = holding(outlines, pillars)
-    border &= marked(len(outlines), holder)
+    border = marked(len(outlines), holder) & (rectangle | ~is_winding(outlines))
     room = room_between(pillars)[0] if border.any() else 0.0
     for index in np.flatnonzero(border):
-        nested = shapely.contains_properly(outlines[index], outlines)
-        own = pillars[np.setdiff1d(held[holder == index], held[nested[holder]])]
-        if len(own):
-            border[index] = room > 0 and share_beside(outlines[[index]], own, room)[0] < SKIRTING
+        inside = held[holder == index]
+        fenced = held[shapely.contains_properly(outlines[index], outlines)[holder]]  # by another outline
+        if not rectangle[index]:
+            border[index] = len(fenced) and share_beside(outlines[[index]], pillars[inside], room)[0] == 0
+        elif len(own := np.setdiff1d(inside, fenced)):
+            border[index] = room > 0 and share_beside(outlines[[index]], pillars[own], room)[0] < SKIRTING
     return border
 
 
