@@ -42,12 +42,11 @@ class Search:
 
     @property
     def slopes(self) -> int:
-        """How many slopes the survey holds: one for each polarisation at each distinct frequency."""
-        seen: list[tuple[float, str]] = []
-        for path in (self._walk.paths[index] for index in np.unique(self._walk.path[~self._walk.silent])):
-            if not any(path.polarization == p and path.frequency < f * DISTINCT_FREQUENCIES for f, p in seen):
-                seen.append((path.frequency, path.polarization))
-        return len(seen)
+        """How many slopes the survey holds. The walls' unknowns cost either polarisation the same."""
+        heard = [
+            self._walk.paths[index].frequency for index in np.unique(self._walk.path[~self._walk.silent])
+        ]
+        return 2 if max(heard) > DISTINCT_FREQUENCIES * min(heard) else 1
 
     def predicted(self, steps: Floats) -> Floats:
         """The signal at each reading, with the level offset as it was."""

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 from scipy.optimize import lsq_linear
@@ -12,8 +11,9 @@ from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.model import tunnel
 from uhfplanner.model.scenario import NUMBERS, Scenario
 
-WALLS = (0, 1, 2)  # the unknowns that set a slope
-CORNER = 3
+ROUGHNESS, TILT, RIBS, CORNER = range(4)
+WALLS = (ROUGHNESS, TILT, RIBS)  # the unknowns that set a slope
+_LEAST_SHARE = 0.05  # of the rib that a fit may leave reflecting
 _WORTH = 4.0  # the χ² that one more fitted parameter is worth: two standard errors
 
 
@@ -46,11 +46,12 @@ class Unknowns:
         self.start = start
         self._origin = np.array([each.to_steps(getattr(start, each.name)) for each in _UNKNOWNS])
         section = tunnel.entry_section(start)
+        share = float(section.standing * section.clear)
         least, most = NUMBERS["rib_correction"].limits
         ends = (
             (0.0, min(min(start.clear_width, start.height) / 6, NUMBERS["roughness"].limits[1])),
             (0.0, math.radians(3)),
-            (min(1 / float(section.standing * section.clear), most), least),
+            (min(1 / share, most), max(min(_LEAST_SHARE / share, 1.0), least)),
             NUMBERS["corner_correction"].limits[::-1],
         )
         steps = np.array([[u.to_steps(end) for end in pair] for u, pair in zip(_UNKNOWNS, ends, strict=True)])
@@ -97,7 +98,9 @@ class Linear:
 
     def choose(self, slopes: int, noise_db: float) -> list[int]:
         """At most one wall parameter for each of the `slopes`: those that fit with the least change."""
-        walls = [list(each) for size in range(slopes + 1) for each in combinations(WALLS, size)]
+        walls = [[], [ROUGHNESS], [TILT], [RIBS]]
+        if slopes > 1:  # tilt costs more as frequency rises; the other two cost less, and in step
+            walls += [[ROUGHNESS, TILT], [TILT, RIBS]]
         trials = [each + corner for each in walls for corner in ([], [CORNER])]
         chosen = min(
             (each for each in trials if self._told_apart(each, noise_db)),

@@ -1,6 +1,7 @@
 """A survey's readings as arrays in dBm, sorted into the paths that the model draws one curve for."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -48,7 +49,9 @@ class Walk:
     pegged: Bools  # silent, although the sheet gives a level: the meter rested on its lowest figure
 
     def only(self, chosen: Bools | Ints) -> "Walk":
-        arrays = {name: each[chosen] for name, each in vars(self).items() if isinstance(each, np.ndarray)}
+        arrays: dict[str, Any] = {
+            name: each[chosen] for name, each in vars(self).items() if isinstance(each, np.ndarray)
+        }
         return Walk(**vars(self) | arrays)
 
     def where(self, name: str) -> Bools:

@@ -1,5 +1,7 @@
 """A fit in plain sentences: what it found, what it left alone, and what to distrust."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from uhfplanner.model import tunnel
@@ -56,17 +58,17 @@ def held(fit: Fit) -> list[str]:
 def advice(fit: Fit, system: System) -> list[str]:
     """Why each held parameter was held, and what measurement would settle it."""
     unfitted, said = held(fit), []
-    walls = [label(NAMES[index]).lower() for index in WALLS if NAMES[index] in unfitted]
-    if walls and len(WALLS) - len(walls) >= fit.distinct_slopes:
-        lowest, highest = fit.calibration.frequencies
-        other = FREQUENCY.write(2 * highest if highest < 2e9 else lowest / 2, system, 2)
-        count = (
-            "One slope fixes one parameter" if fit.distinct_slopes == 1 else "Two slopes fix two parameters"
-        )
-        said.append(f"{count}. To settle {' or '.join(walls)} too, walk the same tunnel at about {other}.")
+    walls = [NAMES[index] for index in WALLS if NAMES[index] in unfitted]
+    if len(WALLS) - len(walls) < fit.distinct_slopes:
+        said.append(f"These readings cannot fix {_listed(walls, 'or')}. Walk further, and take more.")
+    elif walls and fit.distinct_slopes == 1:
+        walked = fit.calibration.frequencies[0]
+        other = FREQUENCY.write(2 * walked if walked < 2e9 else walked / 2, system, 2)
+        said.append(f"One slope fixes one wall parameter. To settle a second, walk again at about {other}.")
     elif walls:
         said.append(
-            f"These readings cannot fix {' or '.join(walls)}. Walk further, at frequencies far apart."
+            "Two slopes fix two wall parameters. No frequency tells roughness from reflecting share: "
+            "measure one of them with a tape."
         )
     if "corner_correction" in unfitted:
         said.append(
@@ -111,10 +113,14 @@ def cautions(fit: Fit) -> list[str]:
             _levels_off(fit),
             "The far readings level off. If that is the meter's own noise, set the floor just above it.",
         ),
+        (
+            any(map(_too_hopeful, fit.slopes)),
+            f"A run falls faster than the fitted model, which may overstate the range there. {check}",
+        ),
         (fit.after.rms_db > _POOR_DB, f"Even fitted, the model is far from these readings. {check}"),
         (
             bool(fit.at_limit),
-            f"The fit drove {' and '.join(label(name).lower() for name in fit.at_limit)} to the limit. {check}",
+            f"The fit drove {_listed(fit.at_limit, 'and')} to the limit. {check}",
         ),
         (
             np.ptp(means) > _BANDS_APART_DB,
@@ -142,6 +148,14 @@ def cautions(fit: Fit) -> list[str]:
         (calibration.synthetic, "These readings are synthetic. They say nothing about a real mine."),
     ]
     return [sentence for applies, sentence in checks if applies]
+
+
+def _listed(names: Sequence[str], joint: str) -> str:
+    return f" {joint} ".join(", ".join(label(name).lower() for name in names).rsplit(", ", 1))
+
+
+def _too_hopeful(slope: Slope) -> bool:
+    return slope.after < min(slope.interval[0], 0.85 * slope.rate)
 
 
 def _levels_off(fit: Fit) -> bool:

@@ -17,6 +17,11 @@ class Answers:
     decimal: Mark | None = None
     corner: float | None = None  # from the radio, m, where the sheet does not say
 
+    def corner_distance(self) -> float:
+        if self.corner is None:
+            raise Question("The sheet has readings round a corner. How far is that from the radio?", "corner")
+        return self.corner
+
 
 class Question(InputError):
     """An ambiguity that only the user can settle."""

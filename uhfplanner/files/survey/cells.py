@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 Cell = str | float
@@ -44,6 +45,7 @@ def shown(cell: Cell) -> str:
     return cell.strip() if isinstance(cell, str) else f"{cell:.12g}"
 
 
+@lru_cache(maxsize=256)
 def is_silence(cell: Cell) -> bool:
     return bool(_SILENCE.fullmatch(plain(cell).strip(".!()[]")))
 
@@ -52,7 +54,8 @@ def written(cell: Cell) -> Written | None:
     if not isinstance(cell, str):
         return Written(cell, cell)
     if _SIMPLE.fullmatch(cell):
-        return Written(float(cell), float(cell), "", "." if "." in cell else None)
+        value = float(cell)
+        return Written(value, value, "", "." if "." in cell else None)
     text = plain(cell).lstrip("'~")
     if station := _STATION.fullmatch(text):
         value = float(f"{station[1]}{station[2]}.{station[3] or 0}")

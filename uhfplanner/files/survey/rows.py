@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass, field
 
 from uhfplanner.errors import InputError
-from uhfplanner.files.survey.cells import Cell, plain, shown
+from uhfplanner.files.survey.cells import Cell, is_silence, plain, shown
 from uhfplanner.files.survey.layout import Layout, is_header
 from uhfplanner.files.survey.roles import ROLES, frequency_in, words
 from uhfplanner.files.survey.tables import Table
 
-_NUMBER_FIRST = re.compile(r"\s*[-−+]?\d")
+_NUMBER_FIRST = re.compile(r"[-−–+(<>\s]*\d")
 _SPLIT_THOUSANDS = re.compile(r"[1-9]\d?,\d{3}(\.\d+)?( ?[a-z']+)?,(?!\d).*")
 _SPLIT_NUMBER = re.compile(r"[-−]?\d+,\d+")
 
@@ -64,7 +64,7 @@ def _plainly_numbers(cells: list[Cell], numeric: list[int]) -> bool:
     count = 0
     for index in numeric:
         cell = cells[index]
-        count += not isinstance(cell, str) or _NUMBER_FIRST.match(cell) is not None
+        count += not isinstance(cell, str) or _NUMBER_FIRST.match(cell) is not None or is_silence(cell)
     return count >= 2 and not str(cells[0]).startswith("#")
 
 

@@ -97,8 +97,10 @@ def _separator(sample: str) -> str:
     """The first that cuts most rows into two numbers or more."""
 
     def score(separator: str) -> int:
-        rows = islice(_split(sample, separator), 300)
-        return sum(sum(bool(written(cell) or is_silence(cell)) for cell in row[:30]) >= 2 for row in rows)
+        rows = [row[:30] for row in islice(_split(sample, separator), 300)]
+        counts = (sum(bool(written(cell) or is_silence(cell)) for cell in row) for row in rows)
+        prose = 3 if separator == " " else 30  # a sentence with numbers in it is no row of readings
+        return sum(count >= max(2, len(row) / prose) for row, count in zip(rows, counts, strict=True))
 
     scores = {separator: score(separator) for separator in _SEPARATORS}
     if not (best := max(scores.values())):
@@ -123,7 +125,7 @@ def _split(text: str, separator: str) -> Iterator[list[Cell]]:
 
 def _swallowed(rows: list[list[Cell]], separator: str) -> bool:
     """Whether an unclosed quote, such as a ditto mark, has taken rows of readings into one cell."""
-    reading = re.compile(rf"\n.*\d{re.escape(separator)} ?-?\d")
+    reading = re.compile(rf"\n.*\d{re.escape(separator)}")
     return any(reading.search(str(cell)) for row in rows for cell in row)
 
 

@@ -1,0 +1,82 @@
+import csv
+import io
+import statistics
+
+import pytest
+
+from uhfplanner.files import project as project_file
+from uhfplanner.resource_files import resource
+
+HAULAGEWAY = "--preset limestone-haulageway"
+ROWS = "".join(f"{feet},{-25 - 0.05 * feet:.1f}\n" for feet in range(100, 1501, 100))
+
+
+@pytest.fixture
+def sheet(tmp_path):
+    def sheet(header="distance (ft),signal (dBm)", rows=ROWS):
+        (path := tmp_path / "a walk.csv").write_text(f"{header}\n{rows}", encoding="utf-8")
+        return path
+
+    return sheet
+
+
+def test_a_plain_sheet_needs_no_flags(ask, sheet):
+    answer = ask("calibrate", sheet())
+    assert (answer["points_read"], answer["points_used"]) == (15, 13)
+    assert answer["slope_db_per_100m"] == pytest.approx(5 / 0.3048)
+    assert answer["rms_after_db"] < answer["rms_before_db"]
+
+
+def test_from_moves_the_near_zone(ask, sheet):
+    assert ask("calibrate", sheet(), "--from 1000ft", HAULAGEWAY)["points_used"] == 6
+
+
+def test_floor_silences_what_is_at_or_below_it(ask, sheet):
+    assert ask("calibrate", sheet(), "--floor -90dBm", HAULAGEWAY)["points_no_signal"] == 3
+
+
+@pytest.mark.parametrize(
+    ("header", "flags"),
+    [
+        ("distance,signal (dBm)", "--distance-unit ft"),
+        ("distance (ft),signal", "--level-unit dBm"),
+        ("paced (ft),signal (dBm)", "--column distance=1"),
+    ],
+)
+def test_an_ambiguous_sheet_is_refused_with_the_flag_that_settles_it(run, ask, sheet, header, flags):
+    code, out, err = run("calibrate", sheet(header))
+    assert (code, out, err.count("\n")) == (2, "", 1)
+    assert flags.split()[0] in err
+    assert ask("calibrate", sheet(header), flags)["slope_db_per_100m"] == pytest.approx(5 / 0.3048)
+
+
+def test_skipped_rows_are_listed_in_every_form(run, ask, sheet):
+    path = sheet(rows=ROWS + "1600,oops\n")
+    assert [each["row"] for each in ask("calibrate", path)["skipped"]] == [17]
+    for form in ("", "--csv"):
+        assert "Row 17 was skipped" in run("calibrate", path, form)[2]
+    (row,) = csv.DictReader(io.StringIO(run("calibrate", path, "--csv")[1]))
+    assert row["points_read"] == "15"
+
+
+def test_the_saved_project_is_calibrated_and_holds_the_survey(ask, sheet, tmp_path):
+    saved = tmp_path / "fitted.uhfplan"
+    first = ask("calibrate", sheet(), HAULAGEWAY, "-o", saved)
+    assert len(project_file.load(saved).survey.level) == 15
+    later = ask("distance --at", ",".join(f"{feet}ft" for feet in range(300, 1501, 100)), "--project", saved)
+    assert later["calibration"].startswith("calibrated")
+    assert statistics.mean(each["signal_dbm"] for each in later["points"]) == pytest.approx(-70, abs=0.1)
+    assert ask("calibrate", saved)["rms_before_db"] == first["rms_before_db"]
+
+
+def test_the_sheet_is_never_written_over(run, sheet):
+    path = sheet()
+    assert run("calibrate", path, "-o", path)[0] == 2
+    assert path.read_text(encoding="utf-8").endswith(ROWS)
+
+
+def test_the_example_says_that_it_is_synthetic(run):
+    code, out, err = run("calibrate", resource("surveys/synthetic-example.csv"))
+    assert code == 0
+    assert "calibrated on a synthetic survey" in out
+    assert "synthetic" in err
