@@ -1,0 +1,129 @@
+"""Where a repeater or a reflector may go."""
+
+import math
+
+import numpy as np
+import shapely
+
+from uhfplanner.arrays import Bools, Floats, Ints
+from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.coverage.aiming import azimuth_joining
+from uhfplanner.mine.layout import Layout, ranks
+from uhfplanner.mine.plan import Barred, Goal, Plan, Point, Radio, Reflector
+from uhfplanner.model.scenario import Scenario
+
+_SITE_SPACING = 25.0  # m, at most, along a passage of twice that or more
+_LEAST_TURN = math.radians(10)  # a panel cannot turn a wave that only grazes it
+_SAME_AIM = math.radians(1)
+_SLACK = 1e-6  # m
+
+
+def barred(plan: Plan, points: Floats, *bars: str) -> Bools:
+    """Whether each point is in an area that is barred for one of these reasons."""
+    inside = np.zeros(len(points), dtype=bool)
+    for area in plan.active(Barred):
+        if area.bars in bars:
+            inside |= shapely.intersects_xy(shapely.make_valid(shapely.Polygon(area.points)), *points.T)
+    return inside
+
+
+def elevation_under(roof: Floats, scenario: Scenario, goal: Goal) -> Floats:
+    """As near to mid-height, where the lowest mode is strongest, as the clearance lets a panel's centre be."""
+    lowest = (
+        scenario.reflector_elevation
+        if goal.clearance is None
+        else goal.clearance + scenario.reflector_height / 2
+    )
+    return np.maximum(roof / 2, lowest)
+
+
+def _point(pair: Floats) -> Point:
+    return float(pair[0]), float(pair[1])
+
+
+class Sites:
+    """Where radios may stand. Those already on the plan come first, in the order of `Coverage.radios`."""
+
+    def __init__(self, coverage: Coverage, cell_site: Ints) -> None:
+        layout, self.installed = coverage.layout, len(coverage.radios)
+        standing = np.array([radio.at for radio in coverage.radios])
+        free = np.concatenate([layout.network.nodes[np.unique(layout.node)], _along_passages(layout)])
+        free = free[layout.inside(free) & ~barred(coverage.plan, free, "all", "repeaters")]
+        hung = [each.node for each in coverage.fittings.reflectors.hung]
+        free = free[~np.isin(layout.cell_node[layout.nearest_cell(free)], hung)]
+        points = np.concatenate([standing, free])
+        first = np.unique(cell_site[layout.nearest_cell(points)], return_index=True)[1]
+        self.points = points[np.union1d(first, np.arange(self.installed))]
+        self.cell = layout.nearest_cell(self.points)
+        self.node = layout.cell_node[self.cell]  # the intersection that each is in, or -1
+        site_there = np.full(cell_site.max() + 1, -1)
+        site_there[cell_site[self.cell]] = np.arange(len(self.cell))
+        self.site_of_cell = site_there[cell_site]  # or -1
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def at(self, site: int) -> Point:
+        return _point(self.points[site])
+
+    def repeater(self, site: int, name: str) -> Radio:
+        return Radio(name=name, points=(self.at(site),), role="repeater")
+
+
+def _along_passages(layout: Layout) -> Floats:
+    pieces = np.where(layout.length >= 2 * _SITE_SPACING, np.ceil(layout.length / _SITE_SPACING), 1).astype(
+        int
+    )
+    passage, rank = ranks(pieces - 1)
+    return layout.position(passage, (rank + 1) * (layout.length / pieces)[passage])
+
+
+class Mounts:
+    """The scenario's reflector at each free junction that it fits, aimed to join each two of its arms."""
+
+    def __init__(self, coverage: Coverage) -> None:
+        self._scenario, self._layout = scenario, layout = coverage.scenario, coverage.layout
+        one, other = layout.meetings
+        feed, served = np.r_[one, other], np.r_[other, one]
+        roof = _least_at_nodes(layout, coverage.engine.passages.height)
+        elevation = elevation_under(roof, scenario, coverage.plan.goal)
+        fits = elevation + scenario.reflector_height / 2 <= roof + _SLACK
+        fits &= self._span() <= 1.01 * _least_at_nodes(layout, coverage.engine.passages.width)
+        self.any_fit = bool(fits[layout.junctions].any()) or not len(layout.junctions)
+        free = fits & ~barred(coverage.plan, layout.network.nodes, "all")
+        free[[each.node for each in coverage.fittings.reflectors.hung]] = False
+        node = layout.node[feed]
+        turning = (
+            free[node] & np.isin(node, layout.junctions) & (np.abs(layout.turn(feed, served)) > _LEAST_TURN)
+        )
+        pairs = zip(feed[turning].tolist(), served[turning].tolist(), strict=True)
+        azimuth = np.array([azimuth_joining(layout, *pair, scenario.reflector_shape) for pair in pairs])
+        aims = round((math.pi if scenario.reflector_shape == "plate" else math.tau) / _SAME_AIM)
+        distinct = np.unique(node[turning] * aims + np.rint(azimuth / _SAME_AIM) % aims, return_index=True)[1]
+        self.node, self.azimuth = node[turning][distinct], azimuth[distinct]
+        self.elevation = elevation[self.node]
+
+    def _span(self) -> float:
+        """How much of a passage's width the reflector takes up."""
+        panels = 2 if self._scenario.reflector_shape == "pair" else 1
+        return panels * self._scenario.reflector_width / math.sqrt(2)
+
+    def __len__(self) -> int:
+        return len(self.node)
+
+    def reflector(self, mount: int, name: str) -> Reflector:
+        return Reflector(
+            name=name,
+            points=(_point(self._layout.network.nodes[self.node[mount]]),),
+            azimuth=float(self.azimuth[mount]),
+            shape=self._scenario.reflector_shape,
+            width=self._scenario.reflector_width,
+            height=self._scenario.reflector_height,
+            elevation=float(self.elevation[mount]),
+        )
+
+
+def _least_at_nodes(layout: Layout, by_passage: Floats) -> Floats:
+    least = np.full(len(layout.network.nodes), by_passage.max())
+    np.minimum.at(least, layout.node, by_passage.repeat(2))
+    return least

@@ -1,0 +1,162 @@
+"""Adds to a layout until it meets the goal. Estimates propose each addition, and a trial accepts it."""
+
+import math
+from itertools import islice
+
+import numpy as np
+
+from uhfplanner.arrays import Bools
+from uhfplanner.mine.placement.bench import Bench, Choice, Trial, serving_signals
+from uhfplanner.mine.placement.picking import Picks
+from uhfplanner.mine.placement.pool import Pool, best_chains
+
+_TRIES = 4  # proposals that may fail in a row
+_KEPT_PROMISE = 0.7  # reflectors that together add less than this share of their estimate shade each other
+_SPOTS_SOUGHT = 4
+
+
+class Finisher:
+    """Gives up as soon as the layout would cost `bound` or more. It adds nothing that is `shunned`."""
+
+    def __init__(
+        self, bench: Bench, pool: Pool, bound: float = math.inf, shunned: Choice | None = None
+    ) -> None:
+        self._bench, self._pool, self._bound, self._shunned = bench, pool, bound, shunned or Choice()
+
+    def finish(self, choice: Choice) -> Trial:
+        trial = self._linked(self._bench.trial(choice))
+        hopeless: set[int | None] = set()
+        while unmet := [
+            lost for lost, case in trial.cases.items() if case.shortfall and lost not in hopeless
+        ]:
+            lost = None if None in unmet else max(unmet, key=lambda each: trial.cases[each].shortfall)
+            if not self._affords(trial, min(self._bench.goal.repeater_cost, self._bench.goal.reflector_cost)):
+                break
+            if better := self._improved(trial, lost):
+                trial = better
+            else:
+                hopeless.add(lost)
+                hopeless.update(self._no_worse(trial, unmet))
+        return trial
+
+    def _no_worse(self, trial: Trial, cases: list[int | None]) -> list[int | None]:
+        """The failures that lose nothing, and so cannot be made good."""
+        return [
+            lost
+            for lost in cases
+            if lost is not None and trial.cases[lost].shortfall <= trial.cases[None].shortfall
+        ]
+
+    def _affords(self, trial: Trial, cost: float) -> bool:
+        return trial.score.cost + cost < self._bound
+
+    def _free_mounts(self, choice: Choice) -> Bools:
+        free = self._bench.free_mounts(choice)
+        free[list(self._shunned.mounts)] = False
+        return free
+
+    def _linked(self, trial: Trial) -> Trial:
+        """With a reflector to carry each link that needs one, and without the repeaters that stay unlinked."""
+        while not trial.coverage.serving.all() and (bridged := self._bridged(trial, None)):
+            trial = bridged
+        return self._bench.trial(trial.choice - trial.idle) if trial.idle.sites else trial
+
+    def _bridged(self, trial: Trial, lost: int | None) -> Trial | None:
+        bench, serving = self._bench, trial.cases[lost].serving
+        sites = np.array([*range(bench.sites.installed), *trial.choice.sites])
+        wanted = np.isin(np.arange(len(bench.sites)), sites[~serving & (sites != lost)])
+        throws = bench.throws(serving_signals(trial.coverage, serving))
+        mounts = np.flatnonzero(
+            (bench.linking(throws, wanted).sum(axis=1) > 0) & self._free_mounts(trial.choice)
+        )
+        lit = trial.cases[lost].lit
+        gain = bench.lighting(throws, lit)[mounts] @ bench.needs.worth(lit)
+        for mount in mounts[np.argsort(-gain, kind="stable")[:_TRIES]].tolist():
+            tried = bench.trial(trial.choice + Choice(mounts=(mount,)))
+            if tried.cases[lost].serving.sum() > serving.sum():
+                return tried
+        return None
+
+    def _improved(self, trial: Trial, lost: int | None) -> Trial | None:
+        """Reflectors if they can finish the job or are the better buy; else a repeater."""
+        goal, picks = self._bench.goal, self._picks(trial, lost)
+        price = len(picks.mounts) * goal.reflector_cost
+        if (picks.shortfalls[-1] or price > goal.repeater_cost) and (repeated := self._repeated(trial, lost)):
+            extra = repeated.score.cost - trial.score.cost
+            rate = (picks.shortfalls[0] - repeated.cases[lost].shortfall) / extra
+            if not picks.shortfalls[-1] and picks.shortfalls[0] / price > rate:
+                return self._reflected(trial, lost, picks) or repeated
+            return repeated
+        return self._reflected(trial, lost, picks) or self._repeated(trial, lost)
+
+    def _picks(self, trial: Trial, lost: int | None) -> Picks:
+        bench, case = self._bench, trial.cases[lost]
+        lighting = bench.lighting(bench.throws(serving_signals(trial.coverage, case.serving)), case.lit)
+        return Picks(bench, lighting, case.lit, self._free_mounts(trial.choice))
+
+    def _helps(self, tried: Trial, trial: Trial, lost: int | None, least: float = 0.0) -> bool:
+        gained = trial.cases[lost].shortfall - tried.cases[lost].shortfall
+        return gained > least and not tried.idle.sites and tried.score.shortfall <= trial.score.shortfall
+
+    def _reflected(self, trial: Trial, lost: int | None, picks: Picks) -> Trial | None:
+        bench = self._bench
+        for _ in range(_TRIES):
+            if bench.effort.within(1.0):
+                picks.solve()
+            # The estimate leaves out scatter, so the last few picks may turn out not to be needed.
+            count = len(picks.mounts) - len(picks.mounts) // 5
+            while count and not self._affords(trial, count * bench.goal.reflector_cost):
+                count -= 1
+            if not count:
+                return None
+            while count:
+                tried = bench.trial(trial.choice + Choice(mounts=tuple(picks.mounts[:count])))
+                promised = picks.shortfalls[0] - picks.shortfalls[count]
+                if self._helps(tried, trial, lost, _KEPT_PROMISE * promised * (count > 1)):
+                    return tried
+                count //= 2
+            self._shunned += Choice(mounts=(picks.mounts[0],))
+            picks = self._picks(trial, lost)
+        return None
+
+    def _repeated(self, trial: Trial, lost: int | None) -> Trial | None:
+        """With one more repeater, or a chain of them. New sites are learnt if no known one helps."""
+        if not self._affords(trial, self._bench.goal.repeater_cost):
+            return None
+        if found := self._chained(trial, lost):
+            return found
+        case, pool = trial.cases[lost], self._pool
+        spots = np.flatnonzero(self._bench.needs.worth(case.lit))
+        radios = np.array([radio.at for radio in trial.coverage.radios])
+        for spot in spots[:: len(spots) // _SPOTS_SOUGHT + 1]:
+            if pool.learn(pool.sites_toward(spot, case.serving, radios)) and (
+                found := self._chained(trial, lost)
+            ):
+                return found
+        return None
+
+    def _chained(self, trial: Trial, lost: int | None) -> Trial | None:
+        bench, case, sites = self._bench, trial.cases[lost], self._pool.sites
+        worth, signals = bench.needs.worth(case.lit), serving_signals(trial.coverage, case.serving)
+        spots, members = np.flatnonzero(worth), self._pool.members.values()
+        gain = np.array([each.lit[spots] for each in members]) @ worth[spots]
+        if not gain.any():  # only a reflector can light what is left, and a repeater has to feed it
+            gain = np.array([each.in_reach[spots] for each in members]) @ worth[spots]
+        bench.effort.spend(1 + len(sites) * (0.02 + 5e-6 * (len(spots) + len(sites))))
+        free = bench.free_sites(trial.choice + Choice(self._shunned.sites))[sites]
+        heard = np.any([bench.heard(each) for each in signals], axis=0)
+        bridged = heard | (bench.linking(bench.throws(signals), ~heard).sum(axis=0) > 0)
+        for links, first in zip(self._pool.links(), (heard, bridged), strict=True):
+            for chain in islice(best_chains(links, first[sites], free, gain), _TRIES):
+                if not self._affords(trial, len(chain) * bench.goal.repeater_cost):
+                    continue
+                tried = bench.trial(trial.choice + Choice(tuple(sites[chain].tolist())))
+                while not tried.cases[lost].serving[-len(chain) :].all() and (
+                    more := self._bridged(tried, lost)
+                ):
+                    tried = more
+                if not tried.idle.sites and not self._helps(tried, trial, lost):
+                    tried = self._reflected(tried, lost, self._picks(tried, lost)) or tried
+                if self._helps(tried, trial, lost):
+                    return tried
+        return None

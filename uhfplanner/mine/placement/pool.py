@@ -1,0 +1,123 @@
+"""The repeater sites whose signal has been worked out: all of a small mine's, and a sample of a large one's."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from uhfplanner.arrays import Bools, Floats, Ints
+from uhfplanner.errors import InputError
+from uhfplanner.mine.placement.beams import Throws
+from uhfplanner.mine.placement.bench import Bench
+from uhfplanner.mine.plan import Point
+
+_MOST_SAMPLED = 2500  # spots at which prices are kept
+_FAVOUR = 10.0  # for a site on what must be covered, or on the way to it
+_WAYS_TRACED = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    """What a repeater at one site does, among the reflectors that are installed."""
+
+    lit: Bools  # (spots,)
+    heard: Bools  # (sites,)
+    throws: Throws
+    in_reach: Bools  # (spots,): lit, or expected to be by one reflector
+    bridged: Bools  # (sites,): expected to hear it by way of one reflector
+    price: Floats  # (sampled spots,): 0 where lit; else that reflector's cost for each metre that it adds
+
+
+class Pool:
+    def __init__(self, bench: Bench) -> None:
+        self._bench, self._random = bench, np.random.default_rng(0)
+        self.members: dict[int, Member] = {}
+        self.sampled, self.sampled_length = self._sample()
+        self.learn(range(bench.sites.installed))
+
+    def _sample(self) -> tuple[Ints, Floats]:
+        """Spots, and the length that each stands for. A small demand keeps all of its own."""
+        lengths = self._bench.needs.lengths
+        counts, chance = np.diff(lengths.indptr), np.zeros(lengths.shape[1])
+        np.maximum.at(
+            chance, lengths.indices, np.minimum(_MOST_SAMPLED / len(counts) / counts, 1).repeat(counts)
+        )
+        sampled = np.flatnonzero(self._random.random(len(chance)) < chance)
+        return sampled, (self._bench.needs.length / chance)[sampled]
+
+    def fill(self, share: float) -> None:
+        """Learns sites in a shuffled order, until that share of the effort is spent."""
+        bench = self._bench
+        favoured = bench.needs.spot_of_cell[bench.sites.cell] >= 0
+        if not favoured.all():
+            for spot in self._random.permutation(len(bench.needs.cell))[:_WAYS_TRACED]:
+                favoured[self.sites_toward(spot, bench.start.serving, bench.sites.points)] = True
+        for site in np.argsort(self._random.random(len(favoured)) / np.where(favoured, _FAVOUR, 1)).tolist():
+            if not bench.effort.within(share):
+                return
+            self.learn([site])
+
+    def sites_toward(self, spot: int, serving: Bools, radios: Floats) -> list[int]:
+        """The sites on the way to a spot from the nearest serving radio, and the site nearest to the spot."""
+        bench, layout = self._bench, self._bench.start.layout
+        end, starts = layout.cell_centre[bench.needs.cell[spot]], radios[np.flatnonzero(serving)]
+        start: Point = tuple(starts[np.hypot(*(starts - end).T).argmin()])
+        sites = [int(np.hypot(*(bench.sites.points - end).T).argmin())]
+        with suppress(InputError):  # no passage leads there
+            sites += bench.sites.site_of_cell[layout.path(start, tuple(end)).cells].tolist()
+        return [site for site in sites if site >= 0]
+
+    def learn(self, sites: Iterable[int]) -> bool:
+        """Whether any of them was new."""
+        known = len(self.members)
+        for site in sites:
+            if site not in self.members:
+                self.members[site] = self._member(site)
+        return len(self.members) > known
+
+    def _member(self, site: int) -> Member:
+        bench = self._bench
+        signal = bench.signal_from(site)
+        lit, heard, throws = bench.lit(signal), bench.heard(signal), bench.throws([signal])
+        lighting, bridged = bench.lighting(throws, lit), np.zeros(len(heard), dtype=bool)
+        bridged[bench.linking(throws, ~heard).indices] = True
+        most = np.zeros(len(lit))  # that a reflector which lights the spot adds in all
+        np.maximum.at(
+            most, lighting.indices, (lighting @ bench.needs.length).repeat(np.diff(lighting.indptr))
+        )
+        price = np.where(lit, 0, bench.goal.reflector_cost / np.maximum(most, 1e-20))[self.sampled]
+        bench.effort.spend(1 + 4e-5 * (lighting.nnz + 3 * len(lit)))
+        compact = Throws(throws.talk.astype(np.float16), throws.link.astype(np.float16))
+        return Member(lit, heard, compact, lit | (most > 0), bridged, price.astype(np.float32))
+
+    @property
+    def sites(self) -> Ints:
+        return np.array(list(self.members))
+
+    def links(self) -> tuple[Bools, Bools]:
+        """(members, members): those that hold as things are, and those too that a reflector should carry."""
+        sites = self.sites
+        heard = np.array([each.heard[sites] for each in self.members.values()])
+        bridged = np.array([each.bridged[sites] for each in self.members.values()])
+        return heard & heard.T, (heard | bridged) & (heard | bridged).T
+
+
+def best_chains(links: Bools, first: Bools, free: Bools, gain: Floats) -> Iterator[list[int]]:
+    """Chains of `free` members that start at one of `first`, by what the last gains for each in the chain."""
+    hops, before = np.full(len(gain), np.inf), np.full(len(gain), -1)
+    front, length = np.flatnonzero(first & free), 1
+    while len(front):
+        hops[front], length = length, length + 1
+        if (gain * free).max() / length < (gain / hops).max() / 2:  # no longer chain comes near the best
+            break
+        front = front[np.argsort(-gain[front], kind="stable")]
+        onward = links[front] & free & np.isinf(hops)
+        reached = np.flatnonzero(onward.any(axis=0))
+        before[reached], front = front[onward[:, reached].argmax(axis=0)], reached
+    worth = gain / hops
+    for last in np.argsort(-worth, kind="stable")[: np.count_nonzero(worth > 0)].tolist():
+        chain = [last]
+        while before[chain[0]] >= 0:
+            chain.insert(0, int(before[chain[0]]))
+        yield chain

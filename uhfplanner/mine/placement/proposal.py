@@ -1,0 +1,94 @@
+"""A suggested layout."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from uhfplanner.arrays import Bools
+from uhfplanner.errors import InputError
+from uhfplanner.mine.coverage import Coverage, cover
+from uhfplanner.mine.placement.bench import Bench
+from uhfplanner.mine.placement.demands import demands_of
+from uhfplanner.mine.placement.failures import survives
+from uhfplanner.mine.placement.ordering import in_order
+from uhfplanner.mine.placement.pool import Pool
+from uhfplanner.mine.placement.reasons import Unmet, unmet_parts
+from uhfplanner.mine.placement.search import cheapest
+from uhfplanner.mine.placement.stages import stage
+from uhfplanner.mine.placement.verdicts import covered_share, goal_met
+from uhfplanner.mine.plan import Plan, Radio, Reflector
+from uhfplanner.model.scenario import Scenario
+from uhfplanner.progress import Progress, unwatched
+
+_NO_FIT = (
+    "No reflector fits under the roof with this clearance, so none is used. Lower it, or use smaller panels."
+)
+
+
+@dataclass(frozen=True)
+class Step:
+    device: Radio | Reflector
+    cost: float  # of this device and all before it
+    share: float  # `covered_share` with them
+
+
+@dataclass(frozen=True, eq=False)
+class Proposal:
+    """The first so many steps are a working layout by themselves."""
+
+    start: Plan
+    start_share: float
+    steps: tuple[Step, ...]
+    coverage: Coverage  # with every step
+    target_met: bool  # and, if the goal asks, it stays met whichever repeater fails
+    unmet: tuple[Unmet, ...]
+    cautions: tuple[str, ...]
+
+    def plan(self, steps: int | None = None) -> Plan:
+        """The plan with the first so many steps, or with all."""
+        return self.start.adding(*(step.device for step in self.steps[:steps]))
+
+    @property
+    def cost(self) -> float:
+        return self.steps[-1].cost if self.steps else 0.0
+
+    @property
+    def share(self) -> float:
+        return self.steps[-1].share if self.steps else self.start_share
+
+
+def suggest(scenario: Scenario, plan: Plan, progress: Progress = unwatched) -> Proposal:
+    """Keeps what is installed, and adds the cheapest devices that it can find to meet the plan's goal."""
+    if not any(radio.role == "base" for radio in plan.active(Radio)):
+        raise InputError("The plan has no base radio to start from. Place one, or switch it on.")
+    start = cover(scenario, plan, stage(progress, 0.0, "Working out what is installed"))
+    demands = demands_of(start.layout, plan)
+    for demand in demands:
+        if demand.fault:
+            raise InputError(f"{demand.name} cannot be planned for. {demand.fault}")
+    if _is_met(start):
+        return Proposal(plan, covered_share(start), (), start, True, (), ())
+    bench = Bench(start, demands, progress)
+    pool = Pool(bench)
+    steps, coverage = [], start
+    for device, trial in in_order(bench, pool, cheapest(bench, pool), progress):
+        steps.append(Step(device, trial.score.cost, covered_share(trial.coverage)))
+        coverage = trial.coverage
+    coverage = cover(scenario, coverage.plan, stage(progress, 1.0, "Confirming the layout"))
+    met = _is_met(coverage)
+    unmet = () if met else unmet_parts(coverage, _unlinked(bench, pool, coverage))
+    cautions = () if bench.mounts.any_fit else (_NO_FIT,)
+    return Proposal(plan, covered_share(start), tuple(steps), coverage, met, unmet, cautions)
+
+
+def _is_met(coverage: Coverage) -> bool:
+    return survives(coverage) if coverage.plan.goal.survive_one else goal_met(coverage)
+
+
+def _unlinked(bench: Bench, pool: Pool, coverage: Coverage) -> Bools:
+    """(cells,): those that a repeater would light from a site that hears no serving radio."""
+    heard = np.any([bench.heard(coverage.signals[each]) for each in np.flatnonzero(coverage.serving)], axis=0)
+    lit = np.zeros(len(bench.needs.cell) + 1, dtype=bool)  # the last is for cells that are no spot
+    for site, member in pool.members.items():
+        lit[:-1] |= member.lit & ~heard[site]
+    return lit[bench.needs.spot_of_cell]

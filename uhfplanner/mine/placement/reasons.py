@@ -1,0 +1,85 @@
+"""Why part of a goal cannot be met."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from uhfplanner.arrays import Bools, Ints
+from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.placement.candidates import barred
+from uhfplanner.mine.placement.chains import covered_by, repeaters_of, serving_without
+from uhfplanner.mine.placement.demands import demanded_length, demands_of
+from uhfplanner.mine.placement.verdicts import covered_cells
+
+Reason = Literal[
+    "below cut-off", "not connected", "barred", "no power", "no link", "out of reach", "no spare"
+]
+
+_WORDS: dict[Reason, str] = {
+    "below cut-off": "The passage is too small to carry this frequency. Raise the frequency.",
+    "not connected": "No passage joins it to a base. Open one, or put a cabled radio there.",
+    "barred": "Nothing may go here, and no signal gets in from outside. Make the barred area smaller.",
+    "no power": "There is no power for a repeater, and reflectors do not reach. Bring power nearer.",
+    "no link": "A repeater would cover it, but no chain of links to one was found. Put a cabled radio there.",
+    "out of reach": "No site that was tried for a repeater or a reflector reaches it. Place one by hand.",
+    "no spare": "It is lost if one repeater fails, and no second way in was found. Add a cabled radio.",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Unmet:
+    reason: Reason
+    cells: Ints
+    length: float
+
+    @property
+    def why(self) -> str:
+        """The reason and its remedy, in plain sentences."""
+        return _WORDS[self.reason]
+
+
+def unmet_parts(coverage: Coverage, unlinked: Bools) -> tuple[Unmet, ...]:
+    """Longest first. `unlinked` marks the cells that a repeater would light if only it had a link."""
+    layout, plan, passages = coverage.layout, coverage.plan, coverage.engine.passages
+    left = _wanting(coverage, covered_cells(coverage))
+    found: dict[Reason, Bools] = {}
+    suspects: dict[Reason, Bools] = {
+        "below cut-off": ~passages.modes.count.any(axis=(-2, -1))[passages.kind[layout.cell_passage]],
+        "not connected": ~_connected(coverage),
+        "barred": barred(plan, layout.cell_centre, "all"),
+        "no power": barred(plan, layout.cell_centre, "repeaters"),
+        "no link": unlinked,
+        "out of reach": left,
+    }
+    for reason, cells in suspects.items():
+        found[reason], left = left & cells, left & ~cells
+    if plan.goal.survive_one:
+        losses = (covered_by(coverage, serving_without(coverage, lost)) for lost in repeaters_of(coverage))
+        frail = np.any([left, *(_wanting(coverage, covered) for covered in losses)], axis=0)
+        found["no spare"] = frail & covered_cells(coverage)
+    length = demanded_length(layout, demands_of(layout, plan))
+    parts = (
+        Unmet(reason, np.flatnonzero(cells), float(length[cells].sum())) for reason, cells in found.items()
+    )
+    return tuple(sorted((each for each in parts if len(each.cells)), key=lambda each: -each.length))
+
+
+def _wanting(coverage: Coverage, covered: Bools) -> Bools:
+    """The uncovered cells of the demands that are not met."""
+    wanting = np.zeros(len(covered), dtype=bool)
+    for demand in demands_of(coverage.layout, coverage.plan):
+        wanting[demand.cells] |= not demand.met(covered)
+    return wanting & ~covered
+
+
+def _connected(coverage: Coverage) -> Bools:
+    """(cells,): whether passages lead there from a radio that serves."""
+    layout = coverage.layout
+    ends, nodes = layout.network.ends, len(layout.network.nodes)
+    graph = coo_array((np.ones(len(ends)), tuple(ends.T)), (nodes, nodes))
+    part = connected_components(graph, directed=False)[1][ends[layout.cell_passage, 0]]
+    radios = layout.nearest_cell([radio.at for radio in coverage.radios])
+    return np.isin(part, part[radios[coverage.serving]])
