@@ -12,7 +12,7 @@ from uhfplanner.mine.tracing.groups import bounds, components, least, pairs_with
 from uhfplanner.mine.tracing.ribs import NO_PASSAGES, Ribs
 from uhfplanner.mine.tracing.vectors import angle_between, cross, dot, left_of, norm
 
-_NARROWEST = 0.9  # m; a smaller gap is a crack, not a passage
+NARROWEST = 0.9  # m; a smaller gap is a crack, not a passage
 _SMALLEST_PART = 5.0  # m of chords in all
 _PARALLEL = math.radians(22)
 _SHALLOWEST_STUB = 2.5  # m
@@ -76,7 +76,7 @@ def _open_chords(ribs: Ribs, triangles: Ints, neighbours: Ints) -> tuple[Ints, I
     chords, sides = chords[real], sides[real]
     right, left = chords.T
     across = ribs.points[left] - ribs.points[right]
-    kept = (ribs.after[right] != left) & (ribs.after[left] != right) & (norm(across) >= _NARROWEST)
+    kept = (ribs.after[right] != left) & (ribs.after[left] != right) & (norm(across) >= NARROWEST)
     kept &= ribs.opens_towards(right, across) & ribs.opens_towards(left, -across)
     return chords[kept], sides[kept]
 

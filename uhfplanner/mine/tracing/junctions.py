@@ -14,6 +14,7 @@ from uhfplanner.mine.tracing.vectors import angle_between, cross, meeting_points
 _MOUTH_DEPTH = 2.5  # in widths
 _WIDEST_TURN = math.radians(35)
 _LARGEST_JOG = 0.25  # in widths
+_HEADING_DOUBT = math.radians(25)  # shared among the stations that gave the heading
 
 # Forks are one intersection if they are closer than this share of the sum of their radii.
 _ALWAYS = 0.5
@@ -90,10 +91,10 @@ def pair_mouths(stations: Stations, junctions: Junctions) -> Ints:
     a, b = pairs.T
     turn = angle_between(-mouths.inward[a], mouths.inward[b])
     trusted = mouths.inward * mouths.weight[:, None]
-    jog = np.abs(cross(unit(trusted[b] - trusted[a]), mouths.middle[b] - mouths.middle[a]))
-    doubtful = np.maximum(mouths.weight[a], mouths.weight[b]) < PARALLEL
-    jog /= np.maximum(mouths.width[a], mouths.width[b]) * np.where(doubtful, 2, 1)
-    facing = (turn < _WIDEST_TURN) & (jog < _LARGEST_JOG)
+    apart, width = mouths.middle[b] - mouths.middle[a], np.maximum(mouths.width[a], mouths.width[b])
+    jog = np.abs(cross(unit(trusted[b] - trusted[a]), apart)) / width
+    doubt = _HEADING_DOUBT / np.maximum(mouths.weight[a] + mouths.weight[b], 2) * norm(apart) / width
+    facing = (turn < _WIDEST_TURN) & (jog < _LARGEST_JOG + doubt)
     return pairs[facing][match(pairs[facing], (turn + jog)[facing], len(mouths.width))]
 
 

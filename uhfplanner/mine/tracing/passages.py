@@ -18,6 +18,7 @@ _LONGEST = 60.0  # m
 _SHORTEST = 0.25  # m
 _SHORT_OF_FACE = 0.1  # m, so that a dead end's node is in the opening
 _FARTHEST_FACE = 500.0  # m beyond the last station
+_LARGEST_MISS = 0.75  # in widths, by an axis that was measured at necks alone
 _FARTHEST_MOVE = 2.0  # in radii, from the middle of a junction to where its axes meet
 
 
@@ -70,12 +71,40 @@ def lay_passages(ribs: Ribs, stations: Stations, junctions: Junctions, runs: Run
     # What still has no length along its own axis is a scrap between odd pillars: it goes node to node.
     scrap = lines.too_short(nodes[ends])
     axes = np.where(scrap[:, None, None], nodes[ends], lines.abreast(nodes[ends]))
-    run = np.where(scrap, -1, run)
-    kept = norm(axes[:, 1] - axes[:, 0]) > 1e-6
+    loose = _loose_ends(ribs, lines, axes, nodes[ends], radius[ends]) & ~scrap[:, None]
+
+    # A loose end is drawn back to the last station, and a passage of its own leads on to the node.
+    owner, end = np.nonzero(loose)
+    elbows = len(nodes) + np.arange(len(owner))
+    leads = np.stack([elbows, ends[owner, end]], axis=1)
+    ends[owner, end], axes[owner, end] = elbows, lines.tips[owner, end]
+    nodes = np.concatenate([nodes, lines.tips[owner, end]])
+    return _linked(
+        nodes,
+        np.concatenate([ends, leads]),
+        np.concatenate([axes, nodes[leads]]),
+        np.append(lines.width, lines.width[owner]),
+        np.append(np.where(scrap, -1, run), np.full(len(owner), -1)),
+    )
+
+
+def _loose_ends(ribs: Ribs, lines: _Axes, axes: Floats, nodes: Floats, radius: Floats) -> Bools:
+    """Where an axis, carried on past its stations, runs into rock or passes far wide of its node."""
+    width = lines.width[:, None]
+    allowed = np.where(lines.weight[:, None] < 1, _LARGEST_MISS * width, 1.5 * np.maximum(width, radius))
+    beyond = dot(axes - lines.tips, lines.heading[:, None]) * [-1, 1] > _SHORTEST
+    blocked = beyond.copy()
+    blocked[beyond] = ~ribs.in_sight(lines.tips[beyond], axes[beyond])
+    return beyond & (blocked | (norm(axes - nodes) > allowed))
+
+
+def _linked(nodes: Floats, ends: Ints, axes: Floats, width: Floats, run: Ints) -> Passages:
+    """The passages that go anywhere, with their straight links."""
+    kept = (norm(axes[:, 1] - axes[:, 0]) > 1e-6) & (ends[:, 0] != ends[:, 1])
     if not kept.any():
         raise InputError(NO_PASSAGES)
     used, ends = np.unique(ends[kept], return_inverse=True)
-    return Passages(nodes[used], ends, axes[kept], lines.width[kept], _straight(ends, axes[kept], run[kept]))
+    return Passages(nodes[used], ends, axes[kept], width[kept], _straight(ends, axes[kept], run[kept]))
 
 
 def _lines(stations: Stations, runs: Runs, outermost: Ints) -> _Axes:
@@ -84,6 +113,7 @@ def _lines(stations: Stations, runs: Runs, outermost: Ints) -> _Axes:
     heading = np.where(backwards[:, None], -1, 1) * runs.heading[run]
     middle = runs.middle[run, None]
     tips = middle + heading[:, None] * dot(stations.middle[outermost] - middle, heading[:, None])[..., None]
+    tips += heading[:, None] * [[-_SHORTEST], [_SHORTEST]]  # so that a lone station spans something
     return _Axes(tips, heading, runs.width[run], np.clip(runs.weight[run], 0.05, 1))
 
 
@@ -111,7 +141,7 @@ def _faces(ribs: Ribs, start: Floats, heading: Floats, width: Floats) -> Floats:
     clear = ribs.clear_ahead(start, heading, 4 * width)
     far = clear == 4 * width
     clear[far] = ribs.clear_ahead(start[far], heading[far], np.full(far.sum(), _FARTHEST_FACE))
-    clear[far & (clear == _FARTHEST_FACE)] = 0
+    clear[(far & (clear == _FARTHEST_FACE)) | ~ribs.surround(start)] = 0
     return start + heading * np.maximum(clear - _SHORT_OF_FACE, 0)[:, None]
 
 

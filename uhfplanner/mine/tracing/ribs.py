@@ -47,6 +47,10 @@ class Ribs:
         """Whether each point is in an opening."""
         return shapely.contains_xy(self.openings, points)
 
+    def in_sight(self, start: Floats, stop: Floats) -> Bools:
+        """Whether each straight line stays in the openings."""
+        return shapely.contains(self.openings, shapely.linestrings(np.stack([start, stop], axis=1)))
+
     def opens_towards(self, sample: Ints, direction: Floats) -> Bools:
         """Whether a line from each sample sets off into the opening, and not into rock."""
         arriving, leaving = self.steps[self.before[sample]], self.steps[sample]

@@ -14,8 +14,10 @@ _WANDER = 0.15  # in widths: how far the middle may stray from the axis
 _WIDTH_CHANGE = 1.2
 _BEND = math.radians(4)  # between the halves of a run
 _BEND_OFFSET = 0.12  # in widths: the least sideways shift that shows a bend to be real
-_SKEW = math.radians(4)  # between a run's axis and its ribs, as when it cuts across a jog
+_SKEW = math.radians(6)  # between a run's axis and its ribs, as when it cuts across a jog
 _SKEW_OFFSET = 0.35  # in widths
+_PLAINLY_STRAIGHT = 8  # in widths: a run this long that never strays is straight, whatever its ribs do
+_CORNER = math.radians(25)
 _SHORTEST = 0.5  # in widths
 
 
@@ -78,6 +80,8 @@ class _Strokes:
         first, last = bounds(line.chain).T
         chain, place = spread(last - first + 1)
         self.at_junction = place == 0
+        gap = np.diff(self.along) > np.minimum(line.width[:-1], line.width[1:])
+        self.at_corner = np.append(False, gap | (line.turn > _CORNER))
         self.clear_of_junctions = self._has_room(np.arange(len(chain)), first[chain], last[chain])
 
     def split(self, cuts: Ints) -> Ints:
@@ -111,7 +115,7 @@ class _Strokes:
 
         misfit = _misfit_if_cut(group, dot(axis[group], offset), aside, ratio * width[group] / 2)
         allowed = self.clear_of_junctions[station] & self._has_room(station, start[group], stop[group] - 1)
-        allowed = (place > 0) & (allowed | self.at_junction[station])
+        allowed = (place > 0) & (allowed | self.at_junction[station] | self.at_corner[station])
         best = least(group, np.where(allowed, misfit * np.where(self.at_junction[station], 0.8, 1), np.inf))
 
         wander = running_median(group * len(self.along) + self.line.chain[station], aside)
@@ -130,7 +134,8 @@ class _Strokes:
     def _skewed(self, station: Ints, group: Ints, axis: Floats, width: Floats, weight: Floats) -> Bools:
         ribs = unit(sums(group, self.line.heading[station] * self.line.weight[station, None]))
         skew, length = np.abs(cross(axis, ribs)), np.diff(self.along[station[bounds(group)]])[:, 0]
-        return (weight >= 4) & (skew > _SKEW) & (skew * length > _SKEW_OFFSET * width)
+        short = length < _PLAINLY_STRAIGHT * width
+        return short & (weight >= 4) & (skew > _SKEW) & (skew * length > _SKEW_OFFSET * width)
 
     def _halves_differ(self, start: Ints, cut: Ints, stop: Ints) -> Bools:
         if not len(start):

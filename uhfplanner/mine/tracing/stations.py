@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from uhfplanner.arrays import Bools, Floats, Ints
-from uhfplanner.mine.tracing.chains import Chains, between_parallel_ribs
+from uhfplanner.mine.tracing.chains import NARROWEST, Chains, between_parallel_ribs
 from uhfplanner.mine.tracing.groups import bounds, least, spread
 from uhfplanner.mine.tracing.ribs import Ribs
 from uhfplanner.mine.tracing.vectors import angle_between, cross, left_of, norm, travelled, unit
@@ -57,9 +57,8 @@ def find_stations(ribs: Ribs, chains: Chains) -> Stations:
     follows = _follows_ribs(ribs, chords)
     right, left = np.where(follows[:, None], ribs.smoothed[chords.T], ribs.points[chords.T])
     heading = np.where(follows[:, None], _along_ribs(ribs, chords), _square_to(ribs, chords))
-    return Stations(
-        chain, (right + left) / 2, heading, running_median(chain, cross(heading, left - right)), weight
-    )
+    width = running_median(chain, np.maximum(cross(heading, left - right), NARROWEST))
+    return Stations(chain, (right + left) / 2, heading, width, weight)
 
 
 def _along_ribs(ribs: Ribs, chords: Ints) -> Floats:
@@ -102,7 +101,7 @@ def _weights(ribs: Ribs, chains: Chains) -> Floats:
 
     margin = np.where(chains.forks[chains.chain] < 0, 0.9, 2) * length[:, None]
     weight[far_from_stations() & (np.abs(along[ends] - along[:, None]) > margin).all(axis=1)] = IRREGULAR
-    around = np.clip(np.arange(len(length))[:, None] + np.arange(-3, 4), ends[:, :1], ends[:, 1:])
+    around = np.clip(np.arange(len(length))[:, None] + np.arange(-2, 3), ends[:, :1], ends[:, 1:])
     weight[far_from_stations() & (length == length[around].min(axis=1))] = NECK
     return weight
 

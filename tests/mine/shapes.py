@@ -1,0 +1,92 @@
+"""Synthetic mine outlines whose passages are known by construction. Everything is in metres."""
+
+import math
+
+import numpy as np
+import shapely
+from shapely import affinity
+
+from uhfplanner.mine.generate import Grid, generate
+
+
+def whole(*parts: shapely.Geometry) -> shapely.MultiPolygon:
+    pieces = shapely.get_parts(shapely.union_all(parts))
+    return shapely.MultiPolygon([each for each in pieces if each.geom_type == "Polygon"])
+
+
+def tunnel(width: float, *points: tuple[float, float]) -> shapely.Polygon:
+    """Along a centreline, with square corners and ends."""
+    return shapely.LineString(points).buffer(width / 2, cap_style="flat", join_style="mitre")
+
+
+def arc(centre: tuple[float, float], radius: float, start: float, stop: float) -> list[tuple[float, float]]:
+    angles = np.radians(np.linspace(start, stop, 90))
+    return [(centre[0] + radius * math.cos(each), centre[1] + radius * math.sin(each)) for each in angles]
+
+
+def grid(**dimensions: float) -> shapely.MultiPolygon:
+    return generate(Grid(**dimensions)).openings
+
+
+def coal_grid(**changes: float) -> shapely.MultiPolygon:
+    """6 m entries and crosscuts on 24 m centres."""
+    return grid(**{"entry_width": 6, "crosscut_width": 6, "pillar_length": 18, "pillar_width": 18} | changes)
+
+
+def turned(openings: shapely.MultiPolygon, degrees: float) -> shapely.MultiPolygon:
+    return affinity.rotate(openings, degrees, origin=(0, 0))
+
+
+def rounded(openings: shapely.MultiPolygon, radius: float) -> shapely.MultiPolygon:
+    """With the corners of its pillars worn off."""
+    return whole(openings.buffer(radius, join_style="mitre").buffer(-radius, quad_segs=4))
+
+
+def ragged(
+    openings: shapely.MultiPolygon, amplitude: float = 0.3, spacing: float = 1.5, seed: int = 0
+) -> shapely.MultiPolygon:
+    """With a vertex every `spacing`, each moved at random by up to `amplitude` east and north."""
+    random = np.random.default_rng(seed)
+    parts = []
+    for part in shapely.get_parts(openings):
+        rings = shapely.segmentize(shapely.get_rings(part), spacing)
+        outlines = [shapely.get_coordinates(ring)[:-1] for ring in rings]
+        shell, *holes = (each + random.uniform(-amplitude, amplitude, each.shape) for each in outlines)
+        parts.append(shapely.Polygon(shell, holes))
+    rough = shapely.MultiPolygon(parts)
+    return rough if rough.is_valid else whole(shapely.make_valid(rough, method="structure"))
+
+
+def odd_pillars(seed: int = 0) -> shapely.MultiPolygon:
+    """Old workings: rooms 5 to 8 m wide round pillars of three to eight sides, in no rows."""
+    random = np.random.default_rng(seed)
+    field = shapely.box(0, 0, 170, 130)
+    cells = shapely.voronoi_polygons(shapely.multipoints(random.uniform(0, (170, 130), (32, 2))))
+    blocks = shapely.intersection(shapely.get_parts(cells), field)
+    pillars = shapely.buffer(blocks, -random.uniform(2.5, 4, len(blocks)))
+    return whole(field.buffer(3, join_style="mitre") - shapely.union_all(pillars))
+
+
+def irregular_mine() -> shapely.MultiPolygon:
+    """Mains, two panels at angles, old workings, a curved decline, a shop and some stubs."""
+    mains = coal_grid(entries=4, crosscuts=16)
+    north = affinity.translate(
+        turned(coal_grid(entries=4, crosscuts=6, angle=math.radians(60)), 90), 120, 135
+    )
+    south = affinity.translate(turned(coal_grid(entries=3, crosscuts=6, stagger=12), -55), 216, -50)
+    return whole(
+        mains,
+        north,
+        *(tunnel(6, (x, 72), (x, 135 + (120 - x) / math.sqrt(3))) for x in (72, 96, 120)),
+        south,
+        tunnel(6, (216, 0), (216, -50)),
+        tunnel(5, (264, 0), (255.3, -22.5)),
+        affinity.translate(odd_pillars(), 200, 115),
+        tunnel(8, (240, 72), (240, 115)),
+        tunnel(4, (336, 72), (336, 115)),
+        tunnel(5, (0, 24), *arc((-40, -36), 60, 90, 270), (60, -96)),
+        shapely.box(60, -116, 120, -80),
+        tunnel(6, (360, 48), (400, 48)),
+        tunnel(10, (400, 48), (450, 48)),
+        *(tunnel(6, (x, 0), (x, -depth)) for x, depth in ((48, 6), (72, 12), (96, 25), (132, 18))),
+    )
