@@ -7,12 +7,15 @@ from typing import TYPE_CHECKING
 
 from uhfplanner.model import presets
 from uhfplanner.model.scenario import Scenario
+from uhfplanner.resource_files import resource
 
 if TYPE_CHECKING:  # a plan brings in the geometry library, which the first window does without
     from uhfplanner.mine.plan import Plan
     from uhfplanner.survey.readings import Survey
 
 SUFFIX = ".uhfplan"
+DRAWING_SUFFIXES = (".dxf", ".dwg")  # a DWG is taken only to say how to convert it
+EXAMPLE = resource(f"examples/synthetic-limestone-mine{SUFFIX}")
 
 
 @dataclass(frozen=True, kw_only=True)

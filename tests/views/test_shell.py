@@ -161,11 +161,11 @@ def test_long_work_shows_progress_and_can_be_cancelled(window, qtbot):
             ended.set()
 
     runner.start(endless, results.append)
-    qtbot.waitUntil(window.statusBar().cancel.isVisible)
+    qtbot.waitUntil(window.statusBar().progress.cancel.isVisible)
     click(window, "Cancel")
     qtbot.waitUntil(ended.is_set)
     assert results == []
-    assert not window.statusBar().bar.isVisible()
+    assert not window.statusBar().progress.bar.isVisible()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux leaves Qt's libraries to the system")

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from uhfplanner import __version__
-from uhfplanner.cli import calibrate, flags, tunnel
+from uhfplanner.cli import calibrate, coverage, flags, tunnel
 from uhfplanner.cli.command import Command, Parser
 from uhfplanner.errors import InputError
 
@@ -21,6 +21,7 @@ _COMMANDS: tuple[Command, ...] = (
     tunnel.CORNER,
     tunnel.SWEEP,
     tunnel.PILLAR,
+    coverage.COVERAGE,
     calibrate.CALIBRATE,
 )
 _NEGATIVE = re.compile(r"-\.?\d")

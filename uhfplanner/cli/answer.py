@@ -36,9 +36,10 @@ class Answer:
     values: dict[str, Any] = field(default_factory=dict)
     lists: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
     cautions: Sequence[str] = ()  # beyond the scenario's own
+    on_plan: bool = False
 
     def show(self, form: Form, system: System) -> None:
-        cautions = [*validity.cautions(self.scenario), *self.cautions]
+        cautions = [*validity.cautions(self.scenario, on_plan=self.on_plan), *self.cautions]
         standing = validity.standing(self.scenario)
         if form == "json":
             document = {**self.values, **self.lists, "calibration": standing, "warnings": cautions}

@@ -138,6 +138,11 @@ class Layout:
         self._cell_start = self._before[passage] + start
 
     @cached_property
+    def room_width(self) -> float:
+        """The median width, by length of passage."""
+        return float(np.quantile(self.network.width, 0.5, weights=self.length, method="inverted_cdf"))
+
+    @cached_property
     def cell_corners(self) -> Floats:
         """(cells, 4, 2), anticlockwise."""
         along = self.cell_length[:, None] / 2 * np.array([-1, 1, 1, -1])

@@ -196,6 +196,23 @@ class Plan:
     def replacing(self, index: int, mark: AnyMark) -> "Plan":
         return replace(self, marks=(*self.marks[:index], mark, *self.marks[index + 1 :]))
 
+    def switched_off(self, kind: type[Mark]) -> "Plan":
+        marks = (replace(mark, on=False) if isinstance(mark, kind) else mark for mark in self.marks)
+        return replace(self, marks=tuple(marks))
+
+    def inheriting(self, old: "Plan") -> "Plan":
+        """This with `old`'s goal, and those of its marks whose drawing coordinates fall on this plan.
+
+        Two drawings of one mine share coordinates. A synthetic plan shares them only by chance.
+        """
+        kept, workings = [], self.workings
+        for mark in old.marks if old.synthetic == self.synthetic else ():
+            drawn = old.workings.frame.to_drawing(mark.points)
+            points = tuple(map(tuple, workings.frame.to_local(drawn).tolist()))
+            if workings.reaches(points, every=mark.form != "outline"):
+                kept.append(replace(mark, points=points))
+        return replace(self, marks=tuple(kept), goal=old.goal)
+
     def free_name(self, stem: str) -> str:
         taken = {mark.name for mark in self.marks}
         return next(name for number in count(1) if (name := f"{stem} {number}") not in taken)

@@ -7,6 +7,10 @@ import shapely
 from numpy.typing import ArrayLike
 
 from uhfplanner.arrays import Floats
+from uhfplanner.errors import InputError
+from uhfplanner.model.units import significant
+
+_RIB_SLACK = 1.0  # m: a point picked on a ragged rib is still in the passage
 
 
 @dataclass(frozen=True)
@@ -36,3 +40,22 @@ class Workings:
     @property
     def pillars(self) -> int:
         return int(shapely.get_num_interior_rings(shapely.get_parts(self.openings)).sum())
+
+    def open_point(self, x: float, y: float) -> tuple[float, float]:
+        """In local metres, a point of the drawing that must lie in an opening."""
+        east, north = self.frame.to_local((x, y)).tolist()
+        if (gap := self.openings.distance(shapely.Point(east, north))) > _RIB_SLACK:
+            low, high = (
+                "{:.0f},{:.0f}".format(*each)
+                for each in self.frame.to_drawing(np.reshape(self.openings.bounds, (2, 2)))
+            )
+            raise InputError(
+                f"{x:.10g},{y:.10g} lies in rock, {significant(gap / self.frame.metres_per_unit, 3)} drawing "
+                f"units from an opening. The plan runs from {low} to {high}."
+            )
+        return east, north
+
+    def reaches(self, points: ArrayLike, *, every: bool) -> bool:
+        """Whether the openings reach `every` one of some local points, or else the area that they span."""
+        spots = shapely.points(points) if every else shapely.multipoints(points).convex_hull
+        return bool(np.all(shapely.dwithin(self.openings, spots, _RIB_SLACK)))

@@ -204,6 +204,11 @@ PARAMETERS = declared(Scenario)
 NUMBERS = {name: each for name, each in PARAMETERS.items() if isinstance(each, Number)}
 POSITIONS = tuple(name for name, each in NUMBERS.items() if each.limits == _ANYWHERE)
 """What must fit inside the tunnel. Each one's room depends only on those before it."""
+FROM_THE_PLAN = (
+    *("width", "ribs", "crosscut_width", "pillar_length", "pillar_width"),
+    *("reflecting_fraction", "belt_width", "belt_reflecting"),
+)
+"""What each passage of a mine plan has for itself."""
 _OWNERS = {"tx": "Fixed radio", "rx": "Handheld", "reflector": "Reflector"}
 
 

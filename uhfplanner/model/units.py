@@ -153,3 +153,14 @@ DECIBELS = _only(Unit("dB"), "3dB")
 GAIN = _only(Unit("dBi"), "2dBi or 0dBd", Unit("dBd", zero=DBI_ABOVE_DBD))
 LEVEL = _only(Unit("dBm"), "-116dBm", Unit("dBµV", zero=-DBUV_ABOVE_DBM))
 POWER = _only(Unit("dBm"), "37dBm or 5W", Unit("dBW", zero=30), *(Unit(*each) for each in _WATTS.items()))
+
+
+def read_coordinates(text: str, form: str = "X,Y") -> list[float]:
+    """Plain numbers with commas between, as many as `form` names."""
+    try:
+        numbers = [float(each) for each in text.replace("−", "-").removesuffix("deg").split(",")]
+    except ValueError:
+        numbers = []
+    if len(numbers) != len(form.split(",")) or not all(abs(each) < 1e12 for each in numbers):
+        raise InputError(f"“{text}” is not {form}. Give plain numbers with commas between.")
+    return numbers

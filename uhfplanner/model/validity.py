@@ -34,10 +34,10 @@ def guide_cautions(guide: Guide, scenario: Scenario) -> list[str]:
     return []
 
 
-def cautions(scenario: Scenario) -> list[str]:
-    """Plain sentences, the gravest first."""
-    found = guide_cautions(tunnel.entry_guide(scenario), scenario)
-    if not found and scenario.crosscut_width:
+def cautions(scenario: Scenario, *, on_plan: bool = False) -> list[str]:
+    """Plain sentences, the gravest first. `on_plan` leaves the tunnel's size to the plan's own cautions."""
+    found = [] if on_plan else guide_cautions(tunnel.entry_guide(scenario), scenario)
+    if not found and not on_plan and scenario.crosscut_width:
         crosscut = tunnel.crosscut_section(scenario).guide(scenario)
         found = [f"In the crosscut: {each}" for each in guide_cautions(crosscut, scenario)]
     checks = [

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from importlib import import_module
 
+from uhfplanner.project import DRAWING_SUFFIXES
 from uhfplanner.views.page import Options, Page
 from uhfplanner.views.session import Session
 
@@ -29,5 +30,6 @@ PAGES = {
         Listing("Frequency", "tunnel.frequency"),
         Listing("Modes", "tunnel.modes"),
         Listing("Pillar", "tunnel.pillar"),
+        Listing("Mine", "mine.page", DRAWING_SUFFIXES),
     )
 }

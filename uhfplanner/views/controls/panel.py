@@ -13,7 +13,7 @@ from uhfplanner.model.parameters import Choice, Number, Parameter
 from uhfplanner.model.scenario import PARAMETERS, POSITIONS, Scenario, room_for
 from uhfplanner.model.studies.modes import coupling_for
 from uhfplanner.views.controls.form import Form
-from uhfplanner.views.controls.widgets import Text
+from uhfplanner.views.controls.widgets import Text, tab_after
 from uhfplanner.views.session import Session
 
 
@@ -118,11 +118,7 @@ class Section(QWidget):
         if unfolded and self.body is None:
             self.body = self._build()
             self._column.addWidget(self.body)
-            before: QWidget = self.heading
-            for widget in self.body.findChildren(QWidget):  # a late body would come last when tabbing
-                if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and widget.window() is before.window():
-                    QWidget.setTabOrder(before, widget)
-                    before = widget
+            tab_after(self.heading, self.body)
         if self.body:
             self.body.setVisible(unfolded)
 

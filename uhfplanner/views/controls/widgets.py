@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QSizePolicy,
     QSlider,
     QToolButton,
+    QVBoxLayout,
     QWidget,
 )
 
@@ -32,6 +33,14 @@ def button(text: str, clicked: Callable[[], object], help: str = "") -> QPushBut
     made.setAutoDefault(False)
     made.clicked.connect(lambda: clicked())
     return made
+
+
+def tab_after(before: QWidget, late: QWidget) -> None:
+    """Puts what `late` holds next in the order of tabbing. A widget that is made late would come last."""
+    for widget in late.findChildren(QWidget):
+        if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and widget.window() is before.window():
+            QWidget.setTabOrder(before, widget)
+            before = widget
 
 
 class Text(QLabel):
@@ -115,14 +124,16 @@ class Segments(QWidget):
 
     chosen = Signal(str)
 
-    def __init__(self, options: Mapping[str, str]) -> None:
+    def __init__(self, options: Mapping[str, str], *, upright: bool = False) -> None:
         super().__init__()
-        row, group = QHBoxLayout(self), QButtonGroup(self)
+        row, group = (QVBoxLayout if upright else QHBoxLayout)(self), QButtonGroup(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
         self.buttons = {key: Toggle(text) for key, text in options.items()}
         for key, each in self.buttons.items():
             each.clicked.connect(lambda _=False, key=key: self.chosen.emit(key))
+            if upright:
+                each.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
             group.addButton(each)
             row.addWidget(each)
 

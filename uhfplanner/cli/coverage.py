@@ -1,0 +1,58 @@
+"""`uhfplanner coverage`."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from uhfplanner.cli import plan as plan_flags
+from uhfplanner.cli.answer import Answer, rows
+from uhfplanner.cli.command import Command
+from uhfplanner.errors import InputError
+from uhfplanner.files import disk
+from uhfplanner.files import project as project_file
+from uhfplanner.model.units import LENGTH
+
+
+def _add_arguments(parser: ArgumentParser) -> None:
+    plan_flags.add_arguments(parser)
+    plan_flags.add_points(parser, "--at", "X,Y", "a point to give the level at; repeatable")
+    parser.add_argument("--export", type=Path, metavar="FILE", help="write the whole map, as .csv or .dxf")
+    parser.add_argument("-o", dest="output", type=Path, metavar="PROJECT", help="save it all as a project")
+
+
+def _run(args: Namespace) -> Answer:
+    from uhfplanner.files import coverage as coverage_file
+    from uhfplanner.mine import shading
+    from uhfplanner.mine.coverage import cover, gain_at
+
+    if args.export and args.export.suffix.lower() not in coverage_file.KINDS:
+        raise InputError(f"--export writes {' or '.join(coverage_file.KINDS)}, not “{args.export.name}”.")
+    project, plan, cautions = plan_flags.read(args)
+    scenario, points = project.scenario, [plan_flags.local(plan, "--at", each) for each in args.at]
+    coverage, lists = cover(scenario, plan), {}
+    if points and not coverage.radios:
+        raise InputError("--at needs a radio, and the plan has none switched on. Give one with --radio X,Y.")
+    gain = gain_at(scenario, plan, points).astype(float) if points else coverage.gain[:0]
+    lists["points"] = rows(
+        x=[x for x, _ in args.at],
+        y=[y for _, y in args.at],
+        path_gain_db=gain,
+        signal_dbm=coverage.budget.signal_dbm(gain),
+        state=[shading.state_name(each).lower() for each in shading.states(coverage.budget, gain)],
+    )
+    if args.export:
+        disk.write_bytes(args.export, coverage_file.to_bytes(coverage, args.export.suffix.lower()))
+    if args.output:
+        project_file.save(project, args.output)
+    values = {
+        "pillars": plan.workings.pillars,
+        "room_width_m": coverage.layout.room_width,
+        "covered_fraction": coverage.covered_fraction,
+    }
+    sentences = [
+        shading.sentence(coverage),
+        f"The roof is taken as {LENGTH.write(scenario.height, args.units)} high.",
+    ]
+    return Answer(scenario, sentences, values, lists, [*coverage.cautions, *cautions], on_plan=True)
+
+
+COVERAGE = Command("coverage", "where the crew can talk, on a mine plan", _add_arguments, _run)

@@ -1,0 +1,68 @@
+"""A coverage as CSV and as DXF layers, both in the drawing's own coordinates."""
+
+import numpy as np
+import shapely
+
+from uhfplanner.files import tables
+from uhfplanner.mine import shading
+from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.plan import Door, Radio, Reflector
+from uhfplanner.model import validity
+
+KINDS = {".csv": "CSV table", ".dxf": "DXF layers"}
+_MARK_COLOUR = (255, 0, 255)
+
+
+def to_bytes(coverage: Coverage, suffix: str, measure: str = "talk") -> bytes:
+    return _dxf(coverage, measure) if suffix == ".dxf" else _csv(coverage)
+
+
+def _csv(coverage: Coverage) -> bytes:
+    """Below the floor to which paths are followed, a level is left blank."""
+    link, gain = coverage.budget, coverage.gain.astype(float)
+    heard = gain > coverage.floor_db
+
+    def levels(above_gain: float) -> list[float | None]:
+        return [
+            level if known else None
+            for level, known in zip((gain + above_gain).round(1).tolist(), heard, strict=True)
+        ]
+
+    x, y = coverage.plan.workings.frame.to_drawing(coverage.layout.cell_centre).round(2).T.tolist()
+    columns = {
+        "x": x,
+        "y": y,
+        "length_m": coverage.layout.cell_length.round(2).tolist(),
+        "path_gain_db": levels(0),
+        "signal_dbm": levels(link.signal_above_gain_db),
+        "margin_db": levels(-link.needed_db),
+        "state": [shading.state_name(each).lower() for each in shading.states(link, gain)],
+        "radio": [
+            coverage.radios[best].name if known else None
+            for best, known in zip(coverage.best, heard, strict=True)
+        ],
+    }
+    return tables.to_csv_file(list(columns), zip(*columns.values(), strict=True))
+
+
+def _dxf(coverage: Coverage, measure: str) -> bytes:
+    from uhfplanner.files.dxf.export import Layer, Marker, layers_to_bytes
+
+    shaded, plan = shading.shade(coverage, measure), coverage.plan
+    cells = shapely.polygons(coverage.layout.cell_corners)
+    layers = [
+        Layer(" ".join(filter(None, ("UHF", shaded.title, label))), _rgb(colour), cells[shaded.cells == key])
+        for key, (label, colour) in enumerate(shaded.keys)
+    ]
+    for kind in (Radio, Reflector, Door):
+        markers = [Marker(*mark.at, mark.name, getattr(mark, "azimuth", None)) for mark in plan.active(kind)]
+        layers.append(Layer(f"UHF {kind.title}s", _MARK_COLOUR, markers=markers))
+    west, south = np.array(plan.workings.openings.bounds[:2]) - 10
+    note = f"Predicted by UHF Planner ({validity.standing(coverage.scenario)})"
+    layers.append(Layer("UHF Note", _MARK_COLOUR, markers=[Marker(west, south, note)]))
+    return layers_to_bytes(plan.workings.frame, layers)
+
+
+def _rgb(colour: str) -> tuple[int, int, int]:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return red, green, blue

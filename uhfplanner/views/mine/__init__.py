@@ -1,0 +1,1 @@
+"""The map, and the Mine view that is built on it."""

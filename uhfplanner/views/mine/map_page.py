@@ -1,0 +1,311 @@
+"""A view that is a live map: its coverage follows the project, and its tools edit the plan."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QShortcut
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from uhfplanner.errors import InputError
+from uhfplanner.files import coverage as coverage_file
+from uhfplanner.mine import shading
+from uhfplanner.mine.coverage import Coverage, aim, cover
+from uhfplanner.mine.layout import layout_of
+from uhfplanner.mine.plan import Plan, Point, Reflector
+from uhfplanner.model import validity
+from uhfplanner.model.scenario import FROM_THE_PLAN, Scenario
+from uhfplanner.model.units import LENGTH
+from uhfplanner.progress import Progress
+from uhfplanner.views import dialogs, pictures
+from uhfplanner.views.controls.panel import Panel
+from uhfplanner.views.controls.widgets import Segments, button
+from uhfplanner.views.mine.canvas import MapCanvas
+from uhfplanner.views.mine.marks import MarkList
+from uhfplanner.views.mine.picture import MapPicture, Overlay
+from uhfplanner.views.mine.sources import Sources
+from uhfplanner.views.mine.terrain import Terrain, terrain_of
+from uhfplanner.views.mine.tools import MapTool
+from uhfplanner.views.page import Options, Page
+from uhfplanner.views.runner import Runner
+from uhfplanner.views.session import Session
+
+_NO_PLAN = "Bring in a mine plan to see where the crew can talk."
+_NO_PLAN_DETAIL = (
+    "Import the survey office's DXF drawing, or drop it on this window. Or start from one of ours."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class _Result:
+    terrain: Terrain
+    coverage: Coverage | None
+    trouble: str = ""  # why there is no coverage
+
+
+class MapPage(Page):
+    """A subclass calls `add_tools`, and supplies `tell`. It may also supply `shown_plan` and `overlays`."""
+
+    def __init__(self, session: Session, options: Options | None = None) -> None:
+        super().__init__(session, options)
+        self.canvas, self.sources = MapCanvas(), Sources(self)
+        self.canvas.describe = self._describe
+        self.selected: int | None = None  # a place in the plan's marks
+        self.marks: MarkList | None = None
+        self.toolbox, self.hint = QWidget(), self.note("")
+        self._tools: dict[str, MapTool] = {}
+        self._picker: Segments | None = None
+        self._covering, self._editing = Runner(session, self), Runner(session, self)
+        self._covering.cancelled.connect(lambda: self._fail("The map was cancelled, so nothing is shown."))
+        self._editing.cancelled.connect(lambda: session.hold(False))
+        self._asked: tuple[Scenario, Plan] | None = None
+        self._result: _Result | None = None
+        self._trouble = ""
+        self._shaded: tuple[object, shading.Shading] | None = None
+        self._again = button("Work it out", self._retry)
+        self._start = self.sources.start_panel()
+        for widget, stretch in ((self.toolbox, 0), (self.canvas, 3), (self._start, 3)):
+            self.body.addWidget(widget, stretch)
+        delete = QShortcut(QKeySequence.StandardKey.Delete, self.canvas, self.delete_selected)
+        delete.setContext(Qt.ShortcutContext.WidgetShortcut)
+
+    # What a view supplies
+
+    def tell(self, coverage: Coverage) -> None:
+        """Says the answer, with `say` and `map_cautions`, and fills in whatever else the view shows."""
+        raise NotImplementedError
+
+    def shown_plan(self) -> Plan:
+        """The plan to work out and to draw, which need not be the project's."""
+        return self.plan
+
+    def overlays(self, coverage: Coverage) -> Sequence[Overlay]:
+        return ()
+
+    def clicked(self, point: Point) -> None:
+        """A click with the Select tool, on no mark."""
+
+    # What a view builds with
+
+    @property
+    def plan(self) -> Plan:
+        assert self.session.project.plan
+        return self.session.project.plan
+
+    @property
+    def coverage(self) -> Coverage | None:
+        return self._result.coverage if self._result and not self._trouble else None
+
+    @property
+    def busy(self) -> bool:
+        return self._covering.busy or self._editing.busy
+
+    def add_tools(self, *tools: MapTool) -> None:
+        """Call it last: it ends the row of switches with the tool's hint. The first tool is "Select"."""
+        self._tools = {tool.title: tool for tool in tools}
+        self._picker = Segments({title: title for title in self._tools}, upright=True)
+        for title, each in self._picker.buttons.items():
+            each.setToolTip(self._tools[title].hint)
+        self._picker.chosen.connect(self.use)
+        column = QVBoxLayout(self.toolbox)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self._picker)
+        column.addSpacing(8)
+        column.addWidget(button("Fit", lambda: self.canvas.look(None), "Shows the whole mine (Home)."))
+        column.addStretch()
+        self.hint.setFixedHeight(2 * self.hint.fontMetrics().lineSpacing())
+        self.tools.addWidget(self.hint, 1)
+        self.tools.addWidget(self._again)
+        self.use("Select")
+
+    def use(self, title: str) -> None:
+        tool = self.canvas.tool = self._tools[title]
+        tool.points.clear()
+        self.hint.setText(tool.hint)
+        self.canvas.setCursor(Qt.CursorShape.ArrowCursor if title == "Select" else Qt.CursorShape.CrossCursor)
+        if self._picker:
+            self._picker.show_choice(title)
+        self.canvas.update()
+
+    def map_cautions(self, coverage: Coverage) -> list[str]:
+        return [*coverage.cautions, *validity.cautions(coverage.scenario, on_plan=True)]
+
+    def select(self, index: int | None) -> None:
+        self.selected = index
+        if index is not None and not self.session.holding:
+            points = np.array(self.plan.marks[index].points)
+            if not self.canvas.underMouse():
+                self.canvas.bring_into_view((*points.min(axis=0), *points.max(axis=0)))
+        if self.marks:
+            self.marks.refresh()
+        self.canvas.update()
+
+    def edit_plan(self, text: str, plan: Plan) -> None:
+        self.session.edit(text, plan=plan)
+
+    def work_on_plan(self, text: str, make: Callable[[Progress], Plan], select: int | None = None) -> None:
+        """An edit that takes time. It is dropped if the plan changes meanwhile."""
+        before = self.plan
+
+        def done(plan: Plan) -> None:
+            if self.session.project.plan is before:
+                self.edit_plan(text, plan)
+                self.select(select)
+            self.session.hold(False)
+
+        def failed(reason: str) -> None:
+            self.session.hold(False)
+            self.session.refused.emit(reason)
+
+        self._editing.start(make, done, failed)
+
+    def aim_again(self, index: int) -> None:
+        scenario, plan, mark = self.session.scenario, self.plan, self.plan.marks[index]
+        assert isinstance(mark, Reflector)
+
+        def aimed(progress: Progress) -> Plan:
+            azimuth = aim(scenario, plan.without(mark), mark.at, mark.shape, progress).azimuth
+            return plan.replacing(index, replace(mark, azimuth=azimuth))
+
+        self.work_on_plan(f"aim {mark.name}", aimed, index)
+
+    def delete_selected(self) -> None:
+        if self.selected is not None:
+            mark, self.selected = self.plan.marks[self.selected], None
+            self.edit_plan(f"delete {mark.name}", self.plan.without(mark))
+
+    # The page
+
+    def add_sections(self, panel: Panel) -> None:
+        marks = self.marks = MarkList(self)
+        panel.add("On the plan", lambda: marks)
+
+    def unused(self, scenario: Scenario) -> set[str]:
+        return {*FROM_THE_PLAN, "corner_distance", "reflector_yaw", "reflector_shift"}
+
+    def exports(self) -> dict[str, Callable[[], object]]:
+        if not (coverage := self.coverage) or self.busy:
+            return {}
+        export, name = partial(dialogs.export, self, self.session), f"{self.plan.title} coverage"
+        content = partial(coverage_file.to_bytes, coverage, measure=self._measure)
+        return {
+            "Map (PNG, SVG)…": lambda: export(name, pictures.KINDS, self._map_picture),
+            "Coverage table (CSV)…": lambda: export(name, {".csv": coverage_file.KINDS[".csv"]}, content),
+            "Coverage layers for CAD (DXF)…": lambda: export(
+                name, {".dxf": coverage_file.KINDS[".dxf"]}, content
+            ),
+            **super().exports(),
+        }
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.canvas.tool is not self._tools["Select"]:
+            self.use("Select")
+        else:
+            event.ignore()
+
+    def draw(self) -> None:
+        plan = self.session.project.plan
+        if plan is None or (self.selected or 0) >= len(plan.marks):
+            self.selected = None
+        for widget in (self.toolbox, self.canvas, self.hint, *self.controls.values()):
+            widget.setVisible(plan is not None)
+        self._start.setVisible(plan is None)
+        if self.marks:
+            self.marks.refresh()
+        if plan is None:
+            self._covering.stop()
+            self._asked, self._result, self._trouble = None, None, ""
+            self.canvas.show_picture(None)
+            self._again.hide()
+            self.say(_NO_PLAN, _NO_PLAN_DETAIL, [])
+            return
+        shown = self.shown_plan()
+        self._ask(self.session.scenario, shown)
+        self._show(shown)
+
+    def _ask(self, scenario: Scenario, plan: Plan) -> None:
+        if (scenario, plan) == self._asked:
+            return
+        if self._result and self._result.terrain.workings.frame is not plan.workings.frame:
+            self._result = None  # another mine altogether
+        self._asked, rock = (scenario, plan), self.session.theme.rock
+
+        def work(progress: Progress) -> _Result:
+            terrain = terrain_of(plan.workings, layout_of(plan.workings, progress), rock)
+            try:
+                return _Result(terrain, cover(scenario, plan, progress))
+            except InputError as error:
+                return _Result(terrain, None, str(error))
+
+        self._covering.start(work, self._arrived, self._fail, patient=self.session.holding)
+
+    def _arrived(self, result: _Result) -> None:
+        self._result, self._trouble = result, result.trouble
+        self.refresh()
+
+    def _fail(self, reason: str) -> None:
+        self._trouble = reason
+        self.refresh()
+
+    def _retry(self) -> None:
+        self._asked, self._trouble, self._result = None, "", None
+        self.refresh()
+
+    @property
+    def _measure(self) -> str:
+        return str(self.options.get("colour", "talk"))
+
+    def _show(self, plan: Plan) -> None:
+        coverage, session, picture = self.coverage, self.session, None
+        self._again.setVisible(bool(self._trouble))
+        if self._result:
+            picture = MapPicture(self._result.terrain, session.theme, session.system, plan.marks)
+        if picture and coverage:
+            if not self._shaded or self._shaded[0] != (coverage, self._measure):
+                self._shaded = (coverage, self._measure), shading.shade(coverage, self._measure)
+            shaded = self._shaded[1] if coverage.radios else None
+            picture = replace(picture, shading=shaded, coverage=coverage, overlays=self.overlays(coverage))
+            self.tell(coverage)
+        elif self._trouble:
+            self.say("There is no coverage to show.", "", [self._trouble])
+        else:
+            self.say("Working out the coverage…", "", [])
+        self.canvas.show_picture(picture)
+
+    def _describe(self, point: Point) -> str:
+        if not (coverage := self.coverage):
+            return ""
+        layout, link, system = coverage.layout, coverage.budget, self.session.system
+        place = "X {:.0f}, Y {:.0f}".format(*coverage.plan.workings.frame.to_drawing(point))
+        if not layout.inside(point)[0]:
+            return ""
+        cell = int(layout.nearest_cell(point)[0])
+        place += f"; {LENGTH.write(layout.network.width[layout.cell_passage[cell]], system, 3)} wide"
+        gain = coverage.gain[cell : cell + 1]
+        if gain[0] <= coverage.floor_db:
+            return f"Dead: no signal\n{place}" if coverage.radios else place
+        spare = float(gain[0]) - link.needed_db
+        level = f"{link.signal_dbm(gain)[0]:.0f} dBm".replace("-", "−")
+        state = shading.state_name(shading.states(link, gain)[0])
+        radio = coverage.radios[coverage.best[cell]].name
+        margin = f"{abs(spare):.0f} dB {'in hand' if spare >= 0 else 'short'}"
+        return f"{state}: {level}, {margin}\nFrom {radio}\n{place}"
+
+    def _map_picture(self, suffix: str) -> bytes:
+        picture, camera, theme = self.canvas.picture, self.canvas.camera, self.session.theme
+        assert picture
+        caption, size = (
+            f"{self.headline.text()} ({validity.standing(self.session.scenario)})",
+            self.canvas.size(),
+        )
+        size.setHeight(size.height() + 2 * self.fontMetrics().height())
+
+        def paint(painter: QPainter, area: QRectF) -> None:
+            painter.fillRect(area, theme.colour("paper"))
+            picture.paint_on(painter, QRectF(self.canvas.rect()), camera)
+            painter.setPen(theme.colour("ink"))
+            painter.drawText(area.adjusted(4, self.canvas.height(), 0, 0), Qt.TextFlag.TextWordWrap, caption)
+
+        return pictures.picture(suffix, size, paint)

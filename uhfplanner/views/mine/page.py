@@ -1,0 +1,187 @@
+"""The Mine view: where the crew can talk, on the mine's own plan."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from uhfplanner.arrays import Floats
+from uhfplanner.errors import InputError
+from uhfplanner.mine import shading
+from uhfplanner.mine.coverage import SILENT_DB, Coverage, SignalRoute, cover
+from uhfplanner.mine.plan import Belt, Door, Plan, Point, Radio, Reflector, Region
+from uhfplanner.model.link import budget
+from uhfplanner.model.scenario import Scenario
+from uhfplanner.model.units import LENGTH
+from uhfplanner.progress import Progress
+from uhfplanner.survey.readings import Survey
+from uhfplanner.views.charts.figure import Curve, Figure, Rule, Span
+from uhfplanner.views.charts.levels import Levels, distance_axis
+from uhfplanner.views.controls.panel import Panel
+from uhfplanner.views.mine.map_page import MapPage
+from uhfplanner.views.mine.picture import Overlay
+from uhfplanner.views.mine.symbols import Pen
+from uhfplanner.views.mine.tools import Close, Open, Put, Select
+from uhfplanner.views.page import Options
+from uhfplanner.views.runner import Runner
+from uhfplanner.views.session import Session
+
+_MOST_READINGS = 2000  # that are drawn
+_MOST_TURNS = 8  # that are labelled, the dearest first
+
+
+@dataclass(frozen=True, eq=False)
+class _Extras:
+    """What is worked out once the map is there, so that the map need not wait for it."""
+
+    coverage: Coverage
+    spot: Point | None
+    route: SignalRoute | None = None
+    bare_share: float | None = None  # covered with no reflectors
+
+
+class MinePage(MapPage):
+    defaults = {"colour": "talk", "reflectors": True}
+    unfolded = ("Radios", "Tunnel")
+    folded = ("Rock", "Fixed radio", "Handheld", "Polarisation change", "Advanced")
+
+    def __init__(self, session: Session, options: Options | None = None) -> None:
+        super().__init__(session, options)
+        self.add_choice(
+            "colour", shading.MEASURES, "Marginal: a radio may work there, but without the margin."
+        )
+        self.add_switch("reflectors", "Reflectors", "Untick to see the mine with every reflector taken down.")
+        self.add_tools(
+            Select(self, "Drag a device to move it. Click a passage to see how the signal gets there."),
+            Put(self, Radio, "Click where the radio goes. The first is the base; the rest are repeaters."),
+            Put(self, Reflector, "Click near an intersection. The reflector aims itself."),
+            Put(self, Door, "Click the passage that a stopping or door closes."),
+            Put(self, Belt, "Click both ends of a belt or other clutter. It follows the passages."),
+            Put(self, Region, "Click round a part with its own roof or rock; double-click or Enter ends it."),
+            Close(self),
+            Open(self),
+        )
+        self.chart = self.add_chart("signal along the route", self._route_figure, pinnable=False)
+        self.chart.hide()
+        self.body.addWidget(self.chart, 2)
+        self._spot: Point | None = None
+        self._extras: _Extras | None = None
+        self._asked_extras: object = None
+        self._runner = Runner(session, self, quiet=True)
+
+    @property
+    def busy(self) -> bool:
+        return super().busy or self._runner.busy
+
+    @property
+    def route(self) -> SignalRoute | None:
+        extras, coverage = self._extras, self.coverage
+        return (
+            extras.route
+            if extras and coverage and self._spot and extras.coverage.layout is coverage.layout
+            else None
+        )
+
+    def add_sections(self, panel: Panel) -> None:
+        panel.add("Plan", self.sources.section)
+        super().add_sections(panel)
+
+    def open_file(self, path: Path) -> None:
+        self.sources.import_drawing(path)
+
+    def shown_plan(self) -> Plan:
+        return self.plan if self.options["reflectors"] else _bare(self.plan)
+
+    def clicked(self, point: Point) -> None:
+        self._spot = point if self.coverage and self.coverage.layout.inside(point)[0] else None
+        self.refresh()
+
+    def draw(self) -> None:
+        super().draw()
+        self.chart.setVisible(self.route is not None)
+        self.sources.refresh()
+
+    def tell(self, coverage: Coverage) -> None:
+        self._ask_extras(coverage)
+        dead, marginal, _ = shading.shares(coverage)
+        detail = (
+            f"By length of passage, {100 * marginal:.0f} % more is marginal and {100 * dead:.0f} % is dead."
+        )
+        if not self.options["reflectors"]:
+            detail += " Every reflector is off."
+        elif (extras := self._extras) and extras.coverage is coverage and extras.bare_share is not None:
+            detail += f" With no reflectors, talk would reach {shading.percent(extras.bare_share)}."
+        if not coverage.radios:
+            detail = "Choose Radio on the left of the map, and click where it goes."
+        self.say(shading.sentence(coverage), detail, self.map_cautions(coverage))
+
+    def overlays(self, coverage: Coverage) -> Sequence[Overlay]:
+        return [self._paint_readings, self._paint_route, self.sources.paint_note]
+
+    def _ask_extras(self, coverage: Coverage) -> None:
+        spot, settled = self._spot, not self.session.holding
+        if (coverage, spot, settled) == self._asked_extras:
+            return
+        self._asked_extras = coverage, spot, settled
+
+        def work(progress: Progress) -> _Extras:
+            compare = settled and coverage.plan.active(Reflector)
+            bare = (
+                cover(coverage.scenario, _bare(coverage.plan), progress).covered_fraction if compare else None
+            )
+            try:
+                return _Extras(coverage, spot, coverage.route_to(spot) if spot else None, bare)
+            except InputError as error:
+                self.session.told.emit(str(error))
+                return _Extras(coverage, spot, None, bare)
+
+        self._runner.start(work, self._keep_extras, patient=not settled)
+
+    def _keep_extras(self, extras: _Extras) -> None:
+        self._extras = extras
+        self.refresh()
+
+    def _paint_route(self, pen: Pen) -> None:
+        if route := self.route:
+            pen.line(route.points, "ink", 2.5)
+            pen.dots(route.points[-1], [pen.theme.orange], 5)
+
+    def _paint_readings(self, pen: Pen) -> None:
+        """Each in the colour that the map would have, were it right."""
+        survey, picture, frame = self.session.project.survey, self.canvas.picture, self.plan.workings.frame
+        if not (survey and survey.x and picture and picture.shading and picture.shading.edges is not None):
+            return
+        drawn, levels = _on_plan(survey, frame.metres_per_unit)
+        above = budget(self.session.scenario).signal_above_gain_db * (survey.measure == "signal")
+        pen.dots(frame.to_local(drawn), picture.shading.colours(np.nan_to_num(levels - above, nan=SILENT_DB)))
+
+    def _route_figure(self, scenario: Scenario, span: Span | None) -> Figure:
+        route, system = self.route, self.session.system
+        assert route
+        levels, unit = Levels(budget(scenario)), LENGTH.unit(system)
+        turns = sorted(route.turns, key=lambda turn: -turn.loss_db)[:_MOST_TURNS]
+        rules = [
+            Rule(
+                f"{turn.name[0].upper()}{turn.name[1:30]}: −{turn.loss_db:.0f} dB",
+                unit.from_si(turn.distance),
+                True,
+            )
+            for turn in sorted(turns, key=lambda turn: turn.distance)
+        ]
+        return Figure(
+            distance_axis("Along the route", system, span, max(float(route.distance[-1]), 10)),
+            levels.axis(float(route.gain.max()) + 15),
+            [Curve(f"From {route.radio.name}", route.distance / unit.size, levels.of(route.gain))],
+            rules=[*levels.limits(), *rules],
+        )
+
+
+def _bare(plan: Plan) -> Plan:
+    return plan.switched_off(Reflector)
+
+
+def _on_plan(survey: Survey, metres_per_unit: float) -> tuple[Floats, Floats]:
+    drawn, levels = survey.on_plan(metres_per_unit)
+    step = len(levels) // _MOST_READINGS + 1
+    return drawn[::step], levels[::step]

@@ -1,0 +1,175 @@
+"""A whole map: shading, marks, links, legend and scale. The screen, exports and reports all paint this."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter
+
+from uhfplanner.arrays import Floats
+from uhfplanner.errors import InputError
+from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.layout import Layout
+from uhfplanner.mine.plan import Mark, Point, Radio
+from uhfplanner.mine.shading import Shading
+from uhfplanner.model.units import LENGTH, System
+from uhfplanner.views.charts.figure import round_up
+from uhfplanner.views.mine.camera import Camera
+from uhfplanner.views.mine.symbols import Pen
+from uhfplanner.views.mine.terrain import Terrain
+from uhfplanner.views.theme import Theme
+
+Overlay = Callable[[Pen], object]
+
+_MOST_NAMED = 12  # with more reflectors and stoppings than this in view, their names hide the map
+_MOST_KEYS = 14
+
+
+@dataclass(frozen=True, eq=False)
+class MapPicture:
+    terrain: Terrain
+    theme: Theme
+    system: System
+    marks: Sequence[Mark] = ()
+    shading: Shading | None = None
+    coverage: Coverage | None = None  # for the links between its radios
+    overlays: Sequence[Overlay] = ()  # drawn over the shading and under the devices
+    brushes: Sequence[QBrush] | None = None  # in place of the shading's colours, on paper
+
+    def paint_on(self, painter: QPainter, area: QRectF, camera: Camera | None = None) -> None:
+        """All of it as vectors: the whole mine, unless a `camera` is given."""
+        camera = camera or self.fitted(area)
+        shading = self.shading or Shading("", (("", self.theme.paper),), np.zeros(self.terrain.cells, int))
+        painter.save()
+        painter.setClipRect(camera.area)
+        outline = self.theme.pen("ink", 0.4) if self.brushes else None
+        self.terrain.paint_shapes(painter, camera, shading.cells, self._brushes(shading), outline)
+        painter.restore()
+        self.paint_over(painter, area, camera)
+
+    def fitted(self, area: QRectF) -> Camera:
+        return Camera.fitting(self.above_legend(area), self.terrain.rock.bounds, 16 * self.theme.scale)
+
+    def above_legend(self, area: QRectF) -> QRectF:
+        return area.adjusted(0, 0, 0, -self._legend(area)[1])
+
+    def paint_ground(self, painter: QPainter, camera: Camera) -> None:
+        colours = [colour for _, colour in self.shading.keys] if self.shading else [self.theme.paper]
+        self.terrain.paint(painter, camera, self.shading.cells if self.shading else None, colours)
+
+    def paint_over(self, painter: QPainter, area: QRectF, camera: Camera) -> None:
+        painter.save()
+        painter.setClipRect(camera.area)
+        self._paint_marks(Pen(painter, camera, self.theme))
+        painter.restore()
+        self._paint_legend(painter, area, camera)
+
+    def _paint_marks(self, pen: Pen) -> None:
+        for mark in self.marks:
+            if mark.form != "point":
+                pen.mark(mark, course(self.terrain.layout, mark.points) if mark.form == "path" else None)
+        links, idle = self._links()
+        for ends, margin in links:
+            pen.line(ends, "ink" if margin >= 0 else "alarm", 1.2, "dashdot")
+        for overlay in self.overlays:
+            overlay(pen)
+        points = [
+            mark
+            for mark in self.marks
+            if mark.form == "point" and pen.camera.area.contains(pen.camera.pixel(mark.at))
+        ]
+        for mark in sorted(points, key=lambda mark: isinstance(mark, Radio)):
+            pen.mark(mark, working=mark not in idle)
+        minor = [mark for mark in points if mark.kind in ("reflector", "door")]
+        for mark in self.marks:
+            if mark.kind not in ("reflector", "door"):
+                pen.label(
+                    mark.points[-1],
+                    mark.name + ": no link" * (mark in idle),
+                    "alarm" if mark in idle else "ink",
+                )
+        for ends, margin in links:
+            pen.label(
+                ends.mean(axis=0),
+                f"Link {margin:+.0f} dB".replace("-", "−"),
+                "ink" if margin >= 0 else "alarm",
+            )
+        for mark in minor if len(minor) <= _MOST_NAMED else ():
+            pen.label(mark.at, mark.name)
+
+    def _links(self) -> tuple[list[tuple[Floats, float]], list[Radio]]:
+        """The strongest chain to each repeater, with a failing link to each that has none; and those."""
+        if (coverage := self.coverage) is None:
+            return [], []
+        radios, links = coverage.radios, sorted(coverage.links, key=lambda link: -link.margin_db)
+        joined, drawn = {index for index, radio in enumerate(radios) if radio.role != "repeater"}, []
+        while link := next((each for each in links if (each.one in joined) != (each.other in joined)), None):
+            joined |= {link.one, link.other}
+            drawn.append((np.array([radios[link.one].at, radios[link.other].at]), link.margin_db))
+        return drawn, [radio for radio, serves in zip(radios, coverage.serving, strict=True) if not serves]
+
+    def _brushes(self, shading: Shading) -> Sequence[QBrush]:
+        return self.brushes or [QBrush(QColor(colour)) for _, colour in shading.keys]
+
+    def _legend(self, area: QRectF) -> tuple[list[tuple[QPointF, str, QBrush | Mark | None]], float]:
+        """Where each entry goes, from the legend's top left corner, and the legend's height."""
+        entries: list[tuple[str, QBrush | Mark | None]] = []
+        if shading := self.shading:
+            entries += [(shading.title, None)] * bool(shading.title)
+            entries += list(zip((label for label, _ in shading.keys), self._brushes(shading), strict=True))[
+                :_MOST_KEYS
+            ]
+        kinds = {
+            "Repeater" if getattr(mark, "role", "base") != "base" else mark.title: mark
+            for mark in self.marks
+            if mark.form == "point"
+        }
+        metrics, placed = QFontMetricsF(self.theme.font(0.9)), []
+        line, x, y = metrics.height(), 0.0, 0.9
+        for label, key in (*entries, *kinds.items()):
+            label = metrics.elidedText(label, Qt.TextElideMode.ElideRight, 10 * line)
+            width = metrics.horizontalAdvance(label) + line * (0.7 if key is None else 2.2)
+            if x and x + width > area.width() - 11 * line:
+                x, y = 0.0, y + 1.4
+            placed.append((QPointF(x, y * line), label, key))
+            x += width
+        return placed, (y + 0.9) * line
+
+    def _paint_legend(self, painter: QPainter, area: QRectF, camera: Camera) -> None:
+        theme, strip = self.theme, QRectF(camera.area.bottomLeft(), area.bottomRight())
+        painter.fillRect(strip, theme.colour("paper"))
+        pen, metrics = Pen(painter, camera, theme), QFontMetricsF(theme.font(0.9))
+        line, baseline = metrics.height(), metrics.capHeight() / 2
+        for at, label, key in self._legend(area)[0]:
+            middle = strip.topLeft() + at + QPointF(0.7 * line, 0)
+            if isinstance(key, Mark):
+                pen.symbol(key, middle)
+            elif key is not None:
+                painter.setPen(theme.pen("faint"))
+                painter.setBrush(key)
+                painter.drawRect(
+                    QRectF(middle, middle).adjusted(-line / 2, -line / 2.4, line / 2, line / 2.4)
+                )
+            painter.setPen(theme.colour("ink"))
+            painter.drawText(middle + QPointF(line * (-0.7 if key is None else 0.8), baseline), label)
+
+        unit = LENGTH.unit(self.system)
+        length = round_up(unit.from_si(2 * line / camera.scale), (1, 2, 5))
+        right = QPointF(strip.right() - 2.2 * line, strip.top() + 0.9 * line)
+        left, tick = right - QPointF(unit.to_si(length) * camera.scale, 0), QPointF(0, line / 4)
+        text = unit.write(unit.to_si(length))
+        painter.drawText(left + QPointF(-metrics.horizontalAdvance(text) - 5, baseline), text)
+        painter.drawText(right + QPointF(0.6 * line, baseline), "N↑")
+        painter.setPen(theme.pen("ink", 1.5))
+        painter.drawPolyline([left - tick, left + tick, right + tick, right - tick])
+
+
+@lru_cache(maxsize=64)
+def course(layout: Layout | None, ends: tuple[Point, ...]) -> Floats | None:
+    """The way along the passages between two points, if there is one."""
+    with suppress(InputError):
+        return layout.path(*ends).points if layout else None
+    return None

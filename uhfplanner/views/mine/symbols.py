@@ -1,0 +1,133 @@
+"""How marks, links and routes are drawn on a map. Symbols keep their size at any zoom."""
+
+import cmath
+import math
+from collections.abc import Iterable, Sequence
+
+import pyqtgraph as pg
+from numpy.typing import ArrayLike
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPolygonF
+
+from uhfplanner.mine.plan import Barred, Belt, Door, Mark, Radio, Reflector, Region
+from uhfplanner.physics.reflector import panels
+from uhfplanner.views.mine.camera import Camera
+from uhfplanner.views.theme import Colour, Dash, Theme
+
+SIZE = 8.0  # pixels from a symbol's centre to its edge
+_OUTLINES: dict[type[Mark], tuple[Colour, Qt.BrushStyle]] = {
+    Region: ("purple", Qt.BrushStyle.NoBrush),
+    Barred: ("ink", Qt.BrushStyle.DiagCrossPattern),
+}
+
+
+class Pen:
+    """Draws on one map. Everything has a rim of the paper's colour, so that it shows over any shading."""
+
+    def __init__(self, painter: QPainter, camera: Camera, theme: Theme) -> None:
+        self.painter, self.camera, self.theme = painter, camera, theme
+        self.size = SIZE * theme.scale
+        self._metrics, self._taken = QFontMetricsF(theme.font(0.9)), list[QRectF]()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(theme.font(0.9))
+
+    def polygon(self, points: ArrayLike) -> QPolygonF:
+        return pg.functions.arrayToQPolygonF(*self.camera.pixels(points).T)
+
+    def line(self, points: ArrayLike, colour: Colour, width: float = 2.0, dash: Dash = "solid") -> None:
+        self._stroke(self.polygon(points), colour, width, dash)
+
+    def dots(self, points: ArrayLike, colours: Iterable[QColor | str], radius: float = 4.0) -> None:
+        radius *= self.theme.scale
+        self.painter.setPen(self.theme.pen("ink"))
+        for (x, y), colour in zip(self.camera.pixels(points).tolist(), colours, strict=False):
+            self.painter.setBrush(QColor(colour))
+            self.painter.drawEllipse(QPointF(x, y), radius, radius)
+
+    def ring(self, point: ArrayLike, colour: Colour = "orange") -> None:
+        self.painter.setBrush(Qt.BrushStyle.NoBrush)
+        for pen in (self.theme.pen("paper", 4.5), self.theme.pen(colour, 2.5)):
+            self.painter.setPen(pen)
+            self.painter.drawEllipse(self.camera.pixel(point), 1.8 * self.size, 1.8 * self.size)
+
+    def label(self, point: ArrayLike, text: str, colour: Colour = "ink") -> None:
+        """Beside the point, wherever there is room; left out where there is none."""
+        at, gap = self.camera.pixel(point), 1.2 * self.size
+        text = self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, 25 * self.size)
+        wide, tall = self._metrics.horizontalAdvance(text) + 6, self._metrics.height()
+        for left, top in (
+            (gap, -gap - tall / 2),
+            (gap, gap - tall / 2),
+            (-gap - wide, -gap - tall / 2),
+            (-gap - wide, gap - tall / 2),
+            (-wide / 2, -gap - tall),
+            (-wide / 2, gap),
+        ):
+            box = QRectF(at.x() + left, at.y() + top, wide, tall)
+            if self.camera.area.contains(box) and not any(map(box.intersects, self._taken)):
+                self._taken.append(box)
+                self.painter.fillRect(box, self.theme.colour("paper", 0.88))
+                self.painter.setPen(self.theme.colour(colour))
+                self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+                return
+
+    def mark(self, mark: Mark, course: ArrayLike | None = None, *, working: bool = True) -> None:
+        """`course` is the way that a path takes along the passages."""
+        self.painter.setOpacity(1.0 if mark.on and working else 0.5)
+        if mark.form == "point":
+            self.symbol(mark, self.camera.pixel(mark.at))
+        elif mark.form == "path":
+            belt = isinstance(mark, Belt)
+            along = mark.points if course is None else course
+            self.line(along, "ink" if belt else "green", 2.5, "dot" if belt else "solid")
+        else:
+            colour, fill = _OUTLINES.get(type(mark), ("green", Qt.BrushStyle.NoBrush))
+            self.painter.setPen(Qt.PenStyle.NoPen)
+            self.painter.setBrush(QBrush(self.theme.colour(colour, 0.6), fill))
+            self.painter.drawPolygon(self.polygon(mark.points))
+            self.line([*mark.points, mark.at], colour, 2, "dash")
+        self.painter.setOpacity(1.0)
+
+    def symbol(self, mark: Mark, at: QPointF) -> None:
+        """A radio is a triangle, a reflector its panels, a stopping a square, and a place a diamond."""
+        size, theme, painter = self.size, self.theme, self.painter
+        self._taken.append(QRectF(at, at).adjusted(-size, -size, size, size))
+        if isinstance(mark, Reflector):
+            painter.setPen(theme.pen("ink"))
+            painter.setBrush(theme.colour("paper"))
+            painter.drawEllipse(at, size, size)
+            painter.setPen(theme.pen("ink", 2.5))
+            facing = cmath.rect(1, math.pi / 2 - mark.azimuth)
+            pair = mark.shape == "pair"
+            point = 0.45 * size * facing * cmath.rect(1, math.pi / 4) * pair
+            for panel in panels(mark.shape, point, facing, size * (0.95 if pair else 1.4), 1, 1):
+                painter.drawLine(
+                    *_around(at, [complex(panel.centre + end * panel.extent) for end in (-0.5, 0.5)])
+                )
+            return
+        sides, turn, reach = (
+            (3, 0.25, 1.35)
+            if isinstance(mark, Radio)
+            else (4, 0.125, 0.8)
+            if isinstance(mark, Door)
+            else (4, 0, 1.15)
+        )
+        corners = QPolygonF(
+            _around(at, [cmath.rect(reach * size, math.tau * (turn + each / sides)) for each in range(sides)])
+        )
+        hollow = isinstance(mark, Radio) and mark.role != "base"
+        painter.setBrush(
+            theme.colour("paper" if hollow else "ink" if isinstance(mark, Radio | Door) else "green")
+        )
+        for pen in (theme.pen("paper", 4), theme.pen("ink", 1.5)):
+            painter.setPen(pen)
+            painter.drawPolygon(corners)
+
+    def _stroke(self, polygon: QPolygonF, colour: Colour, width: float, dash: Dash) -> None:
+        for pen in (self.theme.pen("paper", width + 2), self.theme.pen(colour, width, dash)):
+            self.painter.setPen(pen)
+            self.painter.drawPolyline(polygon)
+
+
+def _around(at: QPointF, offsets: Sequence[complex]) -> list[QPointF]:
+    return [at + QPointF(each.real, -each.imag) for each in offsets]
