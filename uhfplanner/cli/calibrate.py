@@ -13,6 +13,7 @@ from uhfplanner.cli.command import Command
 from uhfplanner.errors import InputError
 from uhfplanner.files import project as project_file
 from uhfplanner.files.survey.roles import IGNORED, ROLES
+from uhfplanner.files.tables import to_text
 from uhfplanner.model import tunnel, units
 from uhfplanner.model.parameters import Number
 from uhfplanner.model.scenario import FARTHEST
@@ -127,9 +128,11 @@ def _calibrate(args: Namespace) -> Answer:
     if args.output:
         if found and args.output.exists() and args.output.samefile(args.survey):
             raise InputError("-o would write the project over the survey sheet. Give another name.")
-        project_file.save(replace(project, scenario=fit.scenario, survey=survey), args.output)
+        saved = replace(project, scenario=fit.scenario, survey=survey.walked_with(fit.start))
+        project_file.save(saved, args.output)
     skipped, notes = (found.skipped, found.notes) if found else ([], [])
-    values = _values(fit) | {"advice": words.advice(fit, args.units), "notes": notes}
+    assumed = words.assumed(survey, fit.start, args.units)
+    values = _values(fit) | {"advice": words.advice(fit, args.units), "notes": notes + assumed}
     slopes = [_slope(each) for each in fit.slopes]
     cautions = words.cautions(fit)
     if args.form == "json":
@@ -145,19 +148,9 @@ def _sentences(fit: Fit, system: units.System) -> list[str]:
     from uhfplanner.survey import words
 
     said = [words.headline(fit), words.bias(fit), *words.remarks(fit, system), ""]
-    for each in fit.slopes:
-        before, after = (units.RATE.unit(system).from_si(rate) for rate in (each.before, each.after))
-        said.append(
-            f"{each.label(system)}: {words.slope(each, system)}; model {before:.2f}, fitted {after:.2f}"
-        )
-    said += [""] * bool(fit.slopes)
-    for name, _ in fit.calibration.fitted:
-        was, now = (words.value(each, name, system) for each in (fit.start, fit.scenario))
-        said.append(f"Fitted  {words.label(name)}: {now} (was {was})")
-    said += [
-        f"Held    {words.label(name)}: {words.value(fit.start, name, system)}" for name in words.held(fit)
-    ]
-    return [*said, *words.advice(fit, system)]
+    said += [f"{each.label(system)}: {words.slope(each, system)}" for each in fit.slopes]
+    header, *rows = words.values(fit, system)
+    return [*said, *[""] * bool(fit.slopes), to_text(header, rows), "", *words.advice(fit, system)]
 
 
 def _values(fit: Fit) -> dict[str, Any]:
@@ -165,7 +158,7 @@ def _values(fit: Fit) -> dict[str, Any]:
 
     scenario, main = fit.scenario, fit.main_slope
     return {
-        "points_read": fit.read,
+        "points_read": len(fit.survey.level),
         "points_used": fit.calibration.readings,
         "points_no_signal": int(fit.walk.silent.sum()),
         "points_outlying": int(fit.outliers.sum()),

@@ -37,6 +37,7 @@ class Errors:
 
 @dataclass(frozen=True, eq=False)
 class Fit:
+    survey: Survey
     start: Scenario  # as it was before any calibration
     scenario: Scenario  # with the fitted values and `calibration`
     calibration: Calibration
@@ -48,12 +49,9 @@ class Fit:
     distinct_slopes: int
     at_limit: tuple[str, ...]  # fitted, but stopped at the edge of what is plausible
     faded: bool  # the readings are of single spots, so in dB they average below the local mean
+    means: tuple[Floats, Floats]  # the model's local mean at each reading, before and after
     before: Errors
     after: Errors  # each stretch of the walk against a fit to the others
-
-    @property
-    def read(self) -> int:
-        return len(self.walk.level) + len(self.near.level) + self.off_plan
 
     @property
     def main_slope(self) -> Slope | None:
@@ -113,6 +111,7 @@ def calibrate(
         synthetic=survey.synthetic,
     )
     return Fit(
+        survey=survey,
         start=start,
         scenario=fitted.changed(calibration=calibration),
         calibration=calibration,
@@ -124,13 +123,14 @@ def calibrate(
         distinct_slopes=search.slopes,
         at_limit=tuple(at_limit),
         faded=faded,
+        means=(before, after + fitted.level_offset - start.level_offset),
         before=_errors(walk.level - before + shortfall, counted),
         after=errors,
     )
 
 
 def _usable(walk: Walk, start: Scenario, plan: Plan | None, survey: Survey) -> Walk:
-    remedy = "beyond the near zone. Walk further, check the distance unit, or shorten the near zone (--from)"
+    remedy = "beyond the near zone. Walk further, check the distance unit, or shorten the near zone"
     if walk.where("on_plan").any():
         spots = Spots(walk, plan, survey.metres_per_unit)
         walk = walk.only(~np.isnan(spots.signal(start))[spots.of_reading])

@@ -74,7 +74,7 @@ def _on_plan(points: Floats, plan: Plan | None, metres_per_unit: float | None) -
     if plan is None or not plan.active(Radio):
         raise InputError(
             "Readings at X, Y need a mine plan with the surveyed radio on it. "
-            "Place the radio in the Mine view, or start from a project that has it (--project)."
+            "Place the radio in the Mine view, or start from a project that has it."
         )
     frame = plan.workings.frame
     drawn = points * (metres_per_unit or frame.metres_per_unit) / frame.metres_per_unit

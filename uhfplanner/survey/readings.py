@@ -1,12 +1,13 @@
 """A walk survey, as a project file keeps it."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
 import numpy as np
 
 from uhfplanner.arrays import Floats
 from uhfplanner.errors import InputError
+from uhfplanner.model.scenario import Scenario
 
 MOST_READINGS = 500_000
 NEAR_ZONE = 91.44  # m: the 300 ft within which the 1979 report fitted no slope
@@ -19,6 +20,8 @@ LIMITS = {
     "frequency": (200e6, 10e9),
 }
 """What each column of numbers can hold."""
+BLANKS: dict[str, Any] = dict.fromkeys((*LIMITS, "polarization")) | {"reflector": False, "run": ""}
+"""Every column, and what it holds for a reading that says nothing there."""
 
 Numbers = tuple[float | None, ...]
 
@@ -52,7 +55,7 @@ class Survey:
     def __post_init__(self) -> None:
         if not 0 < len(self.level) <= MOST_READINGS:
             raise InputError(f"A survey holds from 1 to {MOST_READINGS:,} readings, not {len(self.level):,}.")
-        for name in (*LIMITS, "reflector", "polarization", "run"):
+        for name in BLANKS:
             if len(getattr(self, name)) not in (0, len(self.level)):
                 raise InputError(f"The survey's {name} column must have one entry for each reading, or none.")
         for name, limits in LIMITS.items():
@@ -68,6 +71,39 @@ class Survey:
         """A column of numbers as an array, with NaN where there is none."""
         values = getattr(self, name)
         return np.array(values, dtype=float) if values else np.full(len(self.level), np.nan)
+
+    def walked_with(self, scenario: Scenario) -> "Survey":
+        """With the frequency and polarisation written in, so that they no longer follow the scenario."""
+        return replace(
+            self,
+            frequency=tuple(each or scenario.frequency for each in self._entries("frequency")),
+            polarization=tuple(each or scenario.polarization for each in self._entries("polarization")),
+        )
+
+    def joined(self, other: "Survey") -> "Survey":
+        """This with the readings of another walk. Of two stated floors, the higher holds."""
+        if self.measure != other.measure:
+            raise InputError(
+                "Signals and path losses cannot be mixed in one survey. Calibrate on each alone."
+            )
+        if self.x and other.x and self.metres_per_unit != other.metres_per_unit:
+            raise InputError("One survey names a unit for X and Y and the other does not. Name it in both.")
+        both = self, other
+        return replace(
+            self,
+            title=f"{self.title} + {other.title}",
+            synthetic=self.synthetic or other.synthetic,
+            floor=max((each.floor for each in both if each.floor is not None), default=None),
+            metres_per_unit=self.metres_per_unit if self.x else other.metres_per_unit,
+            **{
+                name: self._entries(name) + other._entries(name)
+                for name in BLANKS
+                if any(getattr(each, name) for each in both)
+            },
+        )
+
+    def _entries(self, name: str) -> Any:
+        return getattr(self, name) or (BLANKS[name],) * len(self.level)
 
     def on_plan(self, drawing_metres_per_unit: float) -> tuple[Floats, Floats]:
         """The readings that have an X and a Y: drawing coordinates (n, 2), and levels (NaN is no signal)."""

@@ -25,6 +25,7 @@ class Slope:
     readings: int
     rate: float
     interval: tuple[float, float]
+    ends: tuple[tuple[float, float], ...]  # of the line: the distance and level at its first and last reading
     before: float  # the model's, over the same readings
     after: float
 
@@ -57,11 +58,13 @@ def _slope(walk: Walk, run: str, before: Floats, after: Floats) -> Slope | None:
     rate = float(line.coefficients[0])
     half = float(stdtrit(line.freedom, (1 + CONFIDENCE) / 2) * line.noise_db / np.sqrt(leverage))
     modelled = (float(solve(design, levels, line.weights)[0]) for levels in (before, after))
+    last = np.flatnonzero(~walk.silent & ~line.outliers)[-1]
     return Slope(
         walk.paths[walk.path[0]],
         run,
         int(np.sum(~line.outliers)),
         rate,
         (rate - half, rate + half),
+        tuple((float(walk.distance[at]), float(design[at] @ line.coefficients)) for at in (0, last)),
         *modelled,
     )

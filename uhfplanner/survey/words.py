@@ -8,6 +8,7 @@ from uhfplanner.model import tunnel
 from uhfplanner.model.scenario import NUMBERS, Scenario
 from uhfplanner.model.units import FREQUENCY, LENGTH, RATE, System, significant
 from uhfplanner.survey.fit import FITTABLE, Fit
+from uhfplanner.survey.readings import Survey
 from uhfplanner.survey.slope import Slope
 from uhfplanner.survey.spread import RAYLEIGH_SHORTFALL_DB
 from uhfplanner.survey.unknowns import NAMES, WALLS
@@ -34,17 +35,56 @@ def bias(fit: Fit) -> str:
     )
 
 
+def contents(survey: Survey) -> str:
+    silent = survey.level.count(None)
+    count = f"{len(survey.level):,} {'synthetic ' * survey.synthetic}reading{'s' * (len(survey.level) > 1)}"
+    return count + f", {silent:,} of them “no signal”" * bool(silent)
+
+
+def assumed(survey: Survey, scenario: Scenario, system: System) -> list[str]:
+    """What the sheet left to the scenario."""
+    taken = {
+        "frequency": FREQUENCY.write(scenario.frequency, system),
+        "polarization": f"antennas {'vertical' if scenario.polarization == 'v' else 'horizontal'}",
+    }
+    unsaid = [text for name, text in taken.items() if not all(getattr(survey, name) or [None])]
+    return [f"Where the sheet does not say, the radios' setting is used: {', '.join(unsaid)}."] * bool(unsaid)
+
+
 def slope(found: Slope, system: System) -> str:
     unit = RATE.unit(system)
-    low, high = (f"{unit.from_si(each):z.2f}" for each in found.interval)
-    return f"{unit.from_si(found.rate):z.2f} {unit.symbol} (95 % interval {low} to {high})"
+    rate, low, high, before, after = (
+        f"{unit.from_si(each):z.2f}" for each in (found.rate, *found.interval, found.before, found.after)
+    )
+    return f"{rate} {unit.symbol} (95 % interval {low} to {high}). The model gave {before}, and now {after}."
 
 
-def label(name: str) -> str:
+def errors(fit: Fit) -> list[tuple[str, ...]]:
+    """A table, under its header."""
+    rows = (("Before", fit.before), ("After, held out", fit.after))
+    return [
+        ("Error", "Mean", "RMS"),
+        *((name, f"{each.mean_db:+z.1f} dB", f"{each.rms_db:.1f} dB") for name, each in rows),
+    ]
+
+
+def values(fit: Fit, system: System) -> list[tuple[str, ...]]:
+    """A table, under its header, of what was fitted and what was held."""
+    unfitted = held(fit)
+    rows = [
+        (_label(name), _value(fit.start, name, system), _value(fit.scenario, name, system))
+        for name in FITTABLE
+        if name not in unfitted
+    ]
+    rows += [(_label(name), _value(fit.start, name, system), "held") for name in unfitted]
+    return [("Value", "Before", "Fitted"), *rows]
+
+
+def _label(name: str) -> str:
     return NUMBERS["reflecting_fraction" if name == "rib_correction" else name].label
 
 
-def value(scenario: Scenario, name: str, system: System) -> str:
+def _value(scenario: Scenario, name: str, system: System) -> str:
     """One of the `FITTABLE`. The rib correction is shown as the reflecting share that it gives."""
     if name == "rib_correction":
         return significant(float(tunnel.entry_guide(scenario).reflecting_fraction), 3)
@@ -88,7 +128,8 @@ def remarks(fit: Fit, system: System) -> list[str]:
         "off the plan": fit.off_plan,
     }
     parts = "".join(f"; {count:,} {what}" for what, count in counts.items() if count)
-    said = [f"{fit.calibration.readings:,} of {fit.read:,} readings used{parts}."]
+    said = [f"{fit.calibration.readings:,} of {len(fit.survey.level):,} readings used{parts}."]
+    said += assumed(fit.survey, fit.start, system)
     if fit.faded:
         said.append(
             f"The readings fade from spot to spot, and so average {RAYLEIGH_SHORTFALL_DB:.1f} dB below the "
@@ -97,7 +138,8 @@ def remarks(fit: Fit, system: System) -> list[str]:
     walked = fit.walk.distance[~fit.walk.silent & ~fit.outliers & ~fit.walk.where("on_plan")]
     if walked.size:
         said.append(f"Beyond {LENGTH.write(walked.max(), system, 3)}, the fitted model is untested.")
-    return said
+    spread = fit.calibration.spread_db
+    return [*said, f"Once applied, the margin allows for a measured spread of {spread:.1f} dB beside fading."]
 
 
 def cautions(fit: Fit) -> list[str]:
@@ -151,7 +193,7 @@ def cautions(fit: Fit) -> list[str]:
 
 
 def _listed(names: Sequence[str], joint: str) -> str:
-    return f" {joint} ".join(", ".join(label(name).lower() for name in names).rsplit(", ", 1))
+    return f" {joint} ".join(", ".join(_label(name).lower() for name in names).rsplit(", ", 1))
 
 
 def _too_hopeful(slope: Slope) -> bool:

@@ -16,13 +16,9 @@ from uhfplanner.files.survey.roles import LEVELS, PATH_UNITS, frequency_in, unit
 from uhfplanner.files.survey.rows import Body, Skipped, body_of
 from uhfplanner.files.survey.tables import Table
 from uhfplanner.model.units import FREQUENCY
-from uhfplanner.survey.readings import Survey
+from uhfplanner.survey.readings import BLANKS, Survey
 
 _Reading = dict[str, Any]  # by role
-_BLANKS = dict.fromkeys(("distance", "corner", "x", "y", "frequency", "polarization")) | {
-    "reflector": False,
-    "run": "",
-}
 _STATED_FLOOR = re.compile(r"\bfloor\W*? ?(-?\d+(?:[.,]\d+)?) ?(dbm|dbuv|uv)\b")
 
 
@@ -84,8 +80,8 @@ def _survey(found: Preview, answers: Answers, title: str) -> Survey:
         text = "No distance lies beyond its corner. Is it measured from the corner, and not from the radio?"
         raise Question(text, "roles", "past")
     filled: dict[str, Any] = {}
-    for name, blank in _BLANKS.items():
-        if any(each.get(name, blank) not in (None, blank) for each in readings):
+    for name, blank in BLANKS.items():
+        if name != "level" and any(each.get(name, blank) not in (None, blank) for each in readings):
             filled[name] = tuple(blank if (value := each.get(name)) is None else value for each in readings)
     levels, above = [each["level"] for each in readings], plain(" ".join(body.titles))
     floors = [each.floor for each in levels if isinstance(each, Silence) and each.floor is not None]
@@ -148,8 +144,12 @@ def _place(reading: _Reading, answers: Answers) -> str | None:
         if reading.get("reflector") and "corner" not in reading:
             reading["corner"] = answers.corner_distance()
     elif reading.get("x") is None or reading.get("y") is None:
-        return "It has no X or no Y" if "x" in reading else "It has no distance"
+        return "It has no X or no Y" if _half_placed(reading) else "It has no distance"
     return None
+
+
+def _half_placed(reading: _Reading) -> bool:
+    return "x" in reading and ("distance" not in reading or reading["x"] != reading.get("y"))
 
 
 def _are_signals(found: Preview) -> bool:
