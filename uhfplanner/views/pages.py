@@ -31,5 +31,6 @@ PAGES = {
         Listing("Modes", "tunnel.modes"),
         Listing("Pillar", "tunnel.pillar"),
         Listing("Mine", "mine.page", DRAWING_SUFFIXES),
+        Listing("Survey", "survey.page", (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")),
     )
 }
