@@ -90,3 +90,23 @@ def irregular_mine() -> shapely.MultiPolygon:
         tunnel(10, (400, 48), (450, 48)),
         *(tunnel(6, (x, 0), (x, -depth)) for x, depth in ((48, 6), (72, 12), (96, 25), (132, 18))),
     )
+
+
+def limestone(seed: int = 0, columns: int = 12, rows: int = 9) -> shapely.MultiPolygon:
+    """Blasted rooms of about 12 m in rough rows. Pillars run from 6 m stumps to blocks of several together."""
+    random = np.random.default_rng(seed)
+    middles = 25.0 * np.stack(np.meshgrid(range(columns), range(rows)), axis=-1).reshape(-1, 2)
+    sizes = random.uniform(10, 16, middles.shape) * np.where(random.random((len(middles), 1)) < 0.1, 0.6, 1)
+    corners = middles[:, None] + sizes[:, None] / 2 * [(-1, -1), (1, -1), (1, 1), (-1, 1)]
+    pillars = shapely.polygons(corners + random.uniform(-1.2, 1.2, corners.shape))
+    chosen = random.permutation(len(middles))
+    missing, grown = np.split(chosen[: len(middles) // 20 * 2], 2)
+    spans = 25 * random.integers(0, 3, (len(grown), 2))
+    ends = np.minimum(middles[grown] + spans, middles.max(axis=0))
+    blocks = shapely.box(*(middles[grown] - 7).T, *(ends + 7).T)
+    rock = shapely.union_all([*np.delete(pillars, missing), *blocks])
+    field = shapely.box(-19, -19, *(middles.max(axis=0) + 19))
+    faces = [
+        tunnel(12, (x + 12.5, 0), (x + 12.5, -random.uniform(19, 50))) for x in middles[: columns - 1, 0]
+    ]
+    return ragged(rounded(whole(whole(field, *faces) - rock), 2), 0.7, 2.5, seed)

@@ -4,11 +4,12 @@ import shapely
 
 from uhfplanner.mine.network import Network
 from uhfplanner.mine.tracing.chains import find_chains
-from uhfplanner.mine.tracing.junctions import find_junctions, pair_mouths
+from uhfplanner.mine.tracing.junctions import find_junctions, find_mouths, pair_mouths
 from uhfplanner.mine.tracing.passages import lay_passages, split_long
 from uhfplanner.mine.tracing.ribs import sample_ribs
 from uhfplanner.mine.tracing.rock import facing_ways, standing_rock
 from uhfplanner.mine.tracing.runs import find_runs
+from uhfplanner.mine.tracing.sightlines import with_sightlines
 from uhfplanner.mine.tracing.stations import find_stations
 from uhfplanner.progress import Progress, unwatched
 
@@ -24,7 +25,8 @@ def trace(openings: shapely.MultiPolygon, progress: Progress = unwatched) -> Net
     progress(0.6, "Finding the intersections")
     stations, junctions = find_junctions(chains, find_stations(ribs, chains))
     progress(0.7, "Straightening the entries")
-    runs = find_runs(stations, pair_mouths(stations, junctions))
+    stations, junctions = with_sightlines(ribs, stations, junctions)
+    runs = find_runs(stations, pair_mouths(find_mouths(stations), junctions))
     progress(0.8, "Measuring the ribs")
     laid = split_long(lay_passages(ribs, stations, junctions, runs))
     rock = standing_rock(ribs, laid)

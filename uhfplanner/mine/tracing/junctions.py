@@ -31,7 +31,7 @@ class Junctions:
 
 
 @dataclass(frozen=True, eq=False)
-class _Mouths:
+class Mouths:
     """Both ends of every chain: mouth `2c` starts chain `c`, and `2c + 1` ends it."""
 
     middle: Floats
@@ -43,7 +43,7 @@ class _Mouths:
 def find_junctions(chains: Chains, stations: Stations) -> tuple[Stations, Junctions]:
     """The intersections, and the stations of the chains that do not lie inside one."""
     ribbed = np.bincount(stations.chain, stations.weight == PARALLEL) > 0
-    crossing = _crossings(chains, _mouths(stations), ribbed)
+    crossing = _crossings(chains, find_mouths(stations), ribbed)
     ends, centre, radius = chains.forks, chains.centre.copy(), chains.radius.copy()
     forks, kept = np.ones(len(centre)), np.ones(len(ends), bool)
     while True:
@@ -67,7 +67,7 @@ def find_junctions(chains: Chains, stations: Stations) -> tuple[Stations, Juncti
         ends = merged[ends]
 
 
-def _crossings(chains: Chains, mouths: _Mouths, ribbed: Bools) -> Floats:
+def _crossings(chains: Chains, mouths: Mouths, ribbed: Bools) -> Floats:
     """For each chain, how many widths lie between the spots where the other arms at its two ends meet.
 
     The forks of a skewed crossing lie far apart, but their arms all aim at its middle.
@@ -84,21 +84,21 @@ def _crossings(chains: Chains, mouths: _Mouths, ribbed: Bools) -> Floats:
     return norm(spots[0::2] - spots[1::2]) / (0.98 * np.where(ribbed, narrowest, widest))
 
 
-def pair_mouths(stations: Stations, junctions: Junctions) -> Ints:
+def pair_mouths(mouths: Mouths, junctions: Junctions) -> Ints:
     """Pairs of chain ends that face each other across a junction, and so may be one straight entry."""
-    mouths = _mouths(stations)
     pairs = pairs_within(junctions.ends.ravel())
     a, b = pairs.T
     turn = angle_between(-mouths.inward[a], mouths.inward[b])
     trusted = mouths.inward * mouths.weight[:, None]
     apart, width = mouths.middle[b] - mouths.middle[a], np.maximum(mouths.width[a], mouths.width[b])
-    jog = np.abs(cross(unit(trusted[b] - trusted[a]), apart)) / width
+    slack = np.abs(mouths.width[a] - mouths.width[b]) / 2  # one rib may step back while the other runs on
+    jog = np.maximum(np.abs(cross(unit(trusted[b] - trusted[a]), apart)) - slack, 0) / width
     doubt = _HEADING_DOUBT / np.maximum(mouths.weight[a] + mouths.weight[b], 2) * norm(apart) / width
     facing = (turn < _WIDEST_TURN) & (jog < _LARGEST_JOG + doubt)
     return pairs[facing][match(pairs[facing], (turn + jog)[facing], len(mouths.width))]
 
 
-def _mouths(stations: Stations) -> _Mouths:
+def find_mouths(stations: Stations) -> Mouths:
     """The mean of the stations near each end, as far as the first corner."""
     leg = np.concatenate([[0], np.cumsum(~stations.carries_on)])
     outermost = bounds(stations.chain)[stations.chain]
@@ -106,7 +106,7 @@ def _mouths(stations: Stations) -> _Mouths:
     near = (leg[outermost] == leg[:, None]) & (distance <= _MOUTH_DEPTH * stations.width[outermost])
     station, end = np.nonzero(near)
     mouth, weight = 2 * stations.chain[station] + end, stations.weight[station]
-    return _Mouths(
+    return Mouths(
         means(mouth, stations.middle[station], weight),
         unit(sums(mouth, stations.heading[station] * (weight * (1 - 2 * end))[:, None])),
         means(mouth, stations.width[station], weight),

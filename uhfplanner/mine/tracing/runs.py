@@ -19,6 +19,9 @@ _SKEW_OFFSET = 0.35  # in widths
 _PLAINLY_STRAIGHT = 8  # in widths: a run this long that never strays is straight, whatever its ribs do
 _CORNER = math.radians(25)
 _SHORTEST = 0.5  # in widths
+_CLEAR_VIEW = 0.4  # in widths: the band that must be open from end to end for a run to be in plain sight
+_NOTICEABLE = 2.2  # times the scatter of the ribs
+_UNEXPLAINED = 0.25  # the most of the misfit that a cut at a real bend or jog leaves
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +86,17 @@ class _Strokes:
         gap = np.diff(self.along) > np.minimum(line.width[:-1], line.width[1:])
         self.at_corner = np.append(False, gap | (line.turn > _CORNER))
         self.clear_of_junctions = self._has_room(np.arange(len(chain)), first[chain], last[chain])
+        self.scatter = self._scatter()
+
+    def _scatter(self) -> Floats:
+        """How much the half-width varies by chance on each station's stroke. A median ignores real steps."""
+        stroke, _ = spread(np.diff(self.breaks))
+        later = np.searchsorted(self.along, self.along + 2 * self.line.width)
+        paired = later < self.breaks[stroke + 1]
+        change = np.abs(self.line.width.take(later, mode="clip") - self.line.width) / 2
+        ranked = change[np.lexsort((change, ~paired, stroke))]
+        count = np.bincount(stroke[paired], minlength=len(self.breaks) - 1)
+        return np.where(count >= 3, ranked[self.breaks[:-1] + count // 2], 0)[stroke]
 
     def split(self, cuts: Ints) -> Ints:
         """Cut every run in two, again and again, until each is straight and of one width."""
@@ -124,7 +138,26 @@ class _Strokes:
         crooked = (np.bincount(group, strays) > 0) | self._skewed(station, group, axis, width, weight)
         can = allowed[best]
         crooked[can] |= self._halves_differ(start[can], station[best][can], stop[can])
-        return crooked & can, station[best]
+        by_chance = self._in_plain_sight(station, group, aside, width)
+        by_chance &= ~self._has_pattern(station, group, aside, width, misfit[best])
+        return crooked & can & ~by_chance, station[best]
+
+    def _in_plain_sight(self, station: Ints, group: Ints, aside: Floats, width: Floats) -> Bools:
+        """Whether one can see right along each range, which is long or passes a junction."""
+        first, last = bounds(group).T
+        half = self.line.width[station] / 2
+        left, right = np.minimum.reduceat(half + aside, first), np.minimum.reduceat(half - aside, first)
+        first, last = station[first], station[last]
+        long = self.along[last] - self.along[first] > _PLAINLY_STRAIGHT * width
+        long |= self.line.chain[first] != self.line.chain[last]
+        return long & (left + right > _CLEAR_VIEW * width) & (np.minimum(left, right) > 0)
+
+    def _has_pattern(self, station: Ints, group: Ints, aside: Floats, width: Floats, if_cut: Floats) -> Bools:
+        """Whether each range changes width, or has one bend or jog, beyond what ragged ribs would give."""
+        chance = sums(group, (_NOTICEABLE * self.scatter[station]) ** 2)
+        of_width = sums(group, ((self.line.width[station] - width[group]) / 2) ** 2)
+        misfit = of_width + sums(group, aside**2)
+        return (of_width > chance) | ((misfit > 2 * chance) & (if_cut < _UNEXPLAINED * misfit))
 
     def _has_room(self, station: Ints, first: Ints, last: Ints) -> Bools:
         """Whether a cut before each station leaves a passage worth the name on both sides."""

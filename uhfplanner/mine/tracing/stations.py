@@ -1,7 +1,7 @@
 """The places along each chain where a passage's middle, heading and width can be measured."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
@@ -36,6 +36,11 @@ class Stations:
         on = kept[self.chain]
         chain = (np.cumsum(kept) - 1)[self.chain[on]]
         return Stations(chain, self.middle[on], self.heading[on], self.width[on], self.weight[on])
+
+    def followed_by(self, more: "Stations") -> "Stations":
+        """With the chains of `more` numbered on from these."""
+        more = replace(more, chain=more.chain + self.chain.max(initial=-1) + 1)
+        return Stations(*map(np.concatenate, zip(astuple(self), astuple(more), strict=True)))
 
     @property
     def turn(self) -> Floats:
