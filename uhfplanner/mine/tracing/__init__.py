@@ -26,7 +26,7 @@ def trace(openings: shapely.MultiPolygon, progress: Progress = unwatched) -> Net
     stations, junctions = find_junctions(chains, find_stations(ribs, chains))
     progress(0.7, "Straightening the entries")
     stations, junctions = with_sightlines(ribs, stations, junctions)
-    runs = find_runs(stations, pair_mouths(find_mouths(stations), junctions))
+    runs = find_runs(stations, pair_mouths(find_mouths(stations, junctions), junctions))
     progress(0.8, "Measuring the ribs")
     laid = split_long(lay_passages(ribs, stations, junctions, runs))
     rock = standing_rock(ribs, laid)

@@ -1,13 +1,13 @@
 """Gathers forks into intersections, and finds which passages look straight across each."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.tracing.chains import Chains
-from uhfplanner.mine.tracing.groups import bounds, match, means, pairs_within, sums
+from uhfplanner.mine.tracing.groups import bounds, match, means, pairs_within, partners, sums
 from uhfplanner.mine.tracing.stations import PARALLEL, Stations
 from uhfplanner.mine.tracing.vectors import angle_between, cross, meeting_points, norm, unit
 
@@ -15,6 +15,8 @@ _MOUTH_DEPTH = 2.5  # in widths
 _WIDEST_TURN = math.radians(35)
 _LARGEST_JOG = 0.25  # in widths
 _HEADING_DOUBT = math.radians(25)  # shared among the stations that gave the heading
+_DOUBT_FROM_AFAR = math.radians(10)  # across open ground
+_BASELINE = 10.0  # the stations that a line from one pillar to the next is worth
 
 # Forks are one intersection if they are closer than this share of the sum of their radii.
 _ALWAYS = 0.5
@@ -43,7 +45,7 @@ class Mouths:
 def find_junctions(chains: Chains, stations: Stations) -> tuple[Stations, Junctions]:
     """The intersections, and the stations of the chains that do not lie inside one."""
     ribbed = np.bincount(stations.chain, stations.weight == PARALLEL) > 0
-    crossing = _crossings(chains, find_mouths(stations), ribbed)
+    crossing = _crossings(chains, _mouths(stations), ribbed)
     ends, centre, radius = chains.forks, chains.centre.copy(), chains.radius.copy()
     forks, kept = np.ones(len(centre)), np.ones(len(ends), bool)
     while True:
@@ -90,15 +92,30 @@ def pair_mouths(mouths: Mouths, junctions: Junctions) -> Ints:
     a, b = pairs.T
     turn = angle_between(-mouths.inward[a], mouths.inward[b])
     trusted = mouths.inward * mouths.weight[:, None]
-    apart, width = mouths.middle[b] - mouths.middle[a], np.maximum(mouths.width[a], mouths.width[b])
-    slack = np.abs(mouths.width[a] - mouths.width[b]) / 2  # one rib may step back while the other runs on
-    jog = np.maximum(np.abs(cross(unit(trusted[b] - trusted[a]), apart)) - slack, 0) / width
-    doubt = _HEADING_DOUBT / np.maximum(mouths.weight[a] + mouths.weight[b], 2) * norm(apart) / width
+    apart = mouths.middle[b] - mouths.middle[a]
+    narrow, wide = np.sort(mouths.width[pairs], axis=1).T
+    slack = np.minimum(wide - narrow, narrow / 2) / 2  # one rib may step back while the other runs on
+    jog = np.maximum(np.abs(cross(unit(trusted[b] - trusted[a]), apart)) - slack, 0) / wide
+    doubt = _HEADING_DOUBT / np.maximum(mouths.weight[a] + mouths.weight[b], 2) * norm(apart) / wide
+    doubt += _DOUBT_FROM_AFAR * np.maximum(norm(apart) / wide - 2 * _MOUTH_DEPTH, 0)
     facing = (turn < _WIDEST_TURN) & (jog < _LARGEST_JOG + doubt)
-    return pairs[facing][match(pairs[facing], (turn + jog)[facing], len(mouths.width))]
+    cost = turn + jog + np.log(wide / narrow) / 2
+    return pairs[facing][match(pairs[facing], cost[facing], len(mouths.width))]
 
 
-def find_mouths(stations: Stations) -> Mouths:
+def find_mouths(stations: Stations, junctions: Junctions) -> Mouths:
+    """A short rib gives a poor heading, so it is steadied by the line to the next rib along the entry."""
+    mouths = _mouths(stations)
+    own = np.arange(len(mouths.width))
+    beyond = partners(pair_mouths(mouths, junctions), len(own))[own ^ 1]
+    line = unit(mouths.middle[beyond] - mouths.middle)
+    short = norm(mouths.middle - mouths.middle[own ^ 1]) < mouths.width
+    steadied = short & (beyond >= 0) & (angle_between(line, mouths.inward) < _HEADING_DOUBT)
+    inward = unit(mouths.inward * mouths.weight[:, None] + line * _BASELINE * steadied[:, None])
+    return replace(mouths, inward=inward)
+
+
+def _mouths(stations: Stations) -> Mouths:
     """The mean of the stations near each end, as far as the first corner."""
     leg = np.concatenate([[0], np.cumsum(~stations.carries_on)])
     outermost = bounds(stations.chain)[stations.chain]

@@ -16,6 +16,7 @@ from uhfplanner.mine.tracing.vectors import dot, meeting_points, norm, unit
 
 _LONGEST = 60.0  # m
 _SHORTEST = 0.25  # m
+_EITHER_WAY = np.array([[-_SHORTEST], [_SHORTEST]])
 _SHORT_OF_FACE = 0.1  # m, so that a dead end's node is in the opening
 _FARTHEST_FACE = 500.0  # m beyond the last station
 _LARGEST_MISS = 0.75  # in widths, by an axis that was measured at necks alone
@@ -68,10 +69,13 @@ def lay_passages(ribs: Ribs, stations: Stations, junctions: Junctions, runs: Run
     ends, rough, radius = _rough_nodes(ribs, junctions, chain, lines)
     nodes = _settled(ribs, ends, rough, radius, lines)
 
-    # What still has no length along its own axis is a scrap between odd pillars: it goes node to node.
-    scrap = lines.too_short(nodes[ends])
-    axes = np.where(scrap[:, None, None], nodes[ends], lines.abreast(nodes[ends]))
-    loose = _loose_ends(ribs, lines, axes, nodes[ends], radius[ends]) & ~scrap[:, None]
+    # A passage may still have no length along its own axis. As a link in an entry it keeps a token length.
+    # On its own it is a scrap between odd pillars, and goes from node to node.
+    axes, short = lines.abreast(nodes[ends]), lines.too_short(nodes[ends])
+    scrap = short & (np.bincount(run)[run] == 1)
+    axes[short] = axes[short].mean(axis=1, keepdims=True) + lines.heading[short, None] * _EITHER_WAY
+    axes[scrap] = nodes[ends[scrap]]
+    loose = _loose_ends(ribs, lines, axes, nodes[ends], radius[ends]) & ~short[:, None]
 
     # A loose end is drawn back to the last station, and a passage of its own leads on to the node.
     owner, end = np.nonzero(loose)
@@ -113,7 +117,7 @@ def _lines(stations: Stations, runs: Runs, outermost: Ints) -> _Axes:
     heading = np.where(backwards[:, None], -1, 1) * runs.heading[run]
     middle = runs.middle[run, None]
     tips = middle + heading[:, None] * dot(stations.middle[outermost] - middle, heading[:, None])[..., None]
-    tips += heading[:, None] * [[-_SHORTEST], [_SHORTEST]]  # so that a lone station spans something
+    tips += heading[:, None] * _EITHER_WAY  # so that a lone station spans something
     return _Axes(tips, heading, runs.width[run], np.clip(runs.weight[run], 0.05, 1))
 
 

@@ -40,7 +40,8 @@ def find_runs(stations: Stations, mouth_pairs: Ints) -> Runs:
     for _ in range(2):
         cuts = strokes.split(strokes.tidy(strokes.tidy(cuts, 0), 1))
     run = np.repeat(np.arange(len(cuts) - 1), np.diff(cuts))
-    return Runs(run[np.argsort(order)], *_fit(line, np.arange(len(run)), run))
+    middle, heading, width, weight = _fit(line, np.arange(len(run)), run)
+    return Runs(run[np.argsort(order)], middle, strokes.aligned(cuts, heading, width), width, weight)
 
 
 def _strokes(stations: Stations, mouth_pairs: Ints) -> tuple[Ints, Stations, Ints]:
@@ -55,6 +56,12 @@ def _strokes(stations: Stations, mouth_pairs: Ints) -> tuple[Ints, Stations, Int
         stations.chain[order], stations.middle[order], heading, stations.width[order], stations.weight[order]
     )
     return order, line, np.append(bounds(stroke)[:, 0], len(order))
+
+
+def _ranges(start: Ints, stop: Ints) -> tuple[Ints, Ints]:
+    """For every index in these ranges: which range it is in, and the index."""
+    group, place = spread(stop - start)
+    return group, start[group] + place
 
 
 def _fit(line: Stations, station: Ints, group: Ints) -> tuple[Floats, Floats, Floats, Floats]:
@@ -117,10 +124,30 @@ class _Strokes:
         crooked, best = self._judge(cuts[inner - 1], cuts[inner + 1])
         return np.union1d(np.delete(cuts, inner), best[crooked])
 
+    def aligned(self, cuts: Ints, heading: Floats, width: Floats) -> Floats:
+        """Runs that are in line share a heading, so that a change of width is not a bend as well."""
+        reach = (self.along[cuts[1:] - 1] - self.along[cuts[:-1]]) / 2
+        heading, lines = heading.copy(), np.arange(len(cuts))  # the run that starts each line
+        for parity in (0, 1, 0, 1):
+            inner = np.flatnonzero(~np.isin(cuts[lines], self.breaks))
+            inner = inner[inner % 2 == parity]
+            if not len(inner):
+                continue
+            first, beyond = lines[inner - 1], lines[inner + 1]
+            group, station = _ranges(cuts[first], cuts[beyond])
+            middle, axis, mean_width, _ = _fit(self.line, station, group)
+            aside = cross(axis[group], self.line.middle[station] - middle[group])
+            joined = self._in_plain_sight(station, group, aside, mean_width)
+            line, run = _ranges(first, beyond)
+            swung = np.abs(cross(axis[line], heading[run])) * reach[run] > _WANDER * width[run]
+            joined &= np.bincount(line, swung) == 0
+            heading[run[joined[line]]] = axis[line[joined[line]]]
+            lines = np.delete(lines, inner[joined])
+        return heading
+
     def _judge(self, start: Ints, stop: Ints) -> tuple[Bools, Ints]:
         """Whether each range of stations needs cutting, and where a cut would do most good."""
-        group, place = spread(stop - start)
-        station = start[group] + place
+        group, station = _ranges(start, stop)
         middle, axis, width, weight = _fit(self.line, station, group)
         offset = self.line.middle[station] - middle[group]
         aside = cross(axis[group], offset)
@@ -129,7 +156,7 @@ class _Strokes:
 
         misfit = _misfit_if_cut(group, dot(axis[group], offset), aside, ratio * width[group] / 2)
         allowed = self.clear_of_junctions[station] & self._has_room(station, start[group], stop[group] - 1)
-        allowed = (place > 0) & (allowed | self.at_junction[station] | self.at_corner[station])
+        allowed = (station > start[group]) & (allowed | self.at_junction[station] | self.at_corner[station])
         best = least(group, np.where(allowed, misfit * np.where(self.at_junction[station], 0.8, 1), np.inf))
 
         wander = running_median(group * len(self.along) + self.line.chain[station], aside)
@@ -174,8 +201,8 @@ class _Strokes:
         if not len(start):
             return np.zeros(0, bool)
         first, beyond = np.append(start, cut), np.append(cut, stop)
-        group, place = spread(beyond - first)
-        _, axis, width, weight = _fit(self.line, first[group] + place, group)
+        group, station = _ranges(first, beyond)
+        _, axis, width, weight = _fit(self.line, station, group)
         length = norm(self.line.middle[beyond - 1] - self.line.middle[first]).reshape(2, -1).min(axis=0)
         narrow, wide = np.sort(width.reshape(2, -1), axis=0)
         turn = angle_between(*np.split(axis, 2))

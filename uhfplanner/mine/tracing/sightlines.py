@@ -7,7 +7,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from uhfplanner.arrays import Bools, Ints
-from uhfplanner.mine.tracing.groups import match, partners
+from uhfplanner.mine.tracing.groups import match, pairs_within, partners
 from uhfplanner.mine.tracing.junctions import Junctions, Mouths, find_mouths, pair_mouths
 from uhfplanner.mine.tracing.ribs import Ribs
 from uhfplanner.mine.tracing.stations import NECK, PARALLEL, Stations
@@ -23,7 +23,7 @@ _BESIDE = 0.6  # in widths: a junction this near a sightline is on it
 
 def with_sightlines(ribs: Ribs, stations: Stations, junctions: Junctions) -> tuple[Stations, Junctions]:
     """With a chain of one station between each two junctions of a sightline, in place of any that was there."""
-    mouths = find_mouths(stations)
+    mouths = find_mouths(stations, junctions)
     pairs = _in_sight(ribs, mouths, junctions, _unpaired(mouths, junctions))
     if not len(pairs):
         return stations, junctions
@@ -41,9 +41,9 @@ def _unpaired(mouths: Mouths, junctions: Junctions) -> Ints:
     """The mouths where an entry seems to stop. A lone neck between two corners is no entry."""
     pairs = pair_mouths(mouths, junctions)
     a, b = pairs.T
-    paired = (
-        partners(pairs[angle_between(-mouths.inward[a], mouths.inward[b]) < _SURE], len(mouths.width)) >= 0
-    )
+    narrow, wide = np.sort(mouths.width[pairs], axis=1).T
+    sure = (angle_between(-mouths.inward[a], mouths.inward[b]) < _SURE) & (wide < 2 * narrow)
+    paired = partners(pairs[sure], len(mouths.width)) >= 0
     entry = (mouths.weight >= PARALLEL) | paired[np.arange(len(paired)) ^ 1]
     return np.flatnonzero(entry & ~paired & (junctions.ends.ravel() >= 0))
 
@@ -85,18 +85,16 @@ def _links(mouths: Mouths, junctions: Junctions, pairs: Ints) -> tuple[Ints, Int
     order = order[((along >= first) & (along <= last))[order]]
     line, ends = line[order], np.stack([junction[order[:-1]], junction[order[1:]]], axis=1)
     steps = np.flatnonzero((np.diff(line) == 0) & (ends[:, 0] != ends[:, 1]))
-    steps = steps[np.unique(_key(ends[steps]), return_index=True)[1]]
     return line[steps], ends[steps]
 
 
 def _replaced(mouths: Mouths, junctions: Junctions, links: Stations, ends: Ints) -> Bools:
-    """The chains that join the same junctions as a link and lie along it, not round a pillar."""
-    key, wanted = _key(ends), _key(junctions.ends)
-    link = np.searchsorted(key, wanted).clip(max=len(key) - 1)
-    aside = cross(links.heading[link, None], mouths.middle.reshape(-1, 2, 2) - links.middle[link, None])
-    return (key[link] == wanted) & (np.abs(aside).max(axis=1) < _BESIDE * links.width[link])
-
-
-def _key(ends: Ints) -> Ints:
-    """One number for two junctions, in either order."""
-    return (ends.max(axis=1).astype(np.int64) << 32) + ends.min(axis=1)
+    """The chains that join the same junctions as a link and lie along it, not across it or round a pillar."""
+    count = len(junctions.ends)
+    joins = np.sort(np.concatenate([junctions.ends, ends]), axis=1) @ [len(junctions.centre), 1]
+    pairs = pairs_within(joins)
+    chain, link = (pairs[(pairs[:, 0] < count) & (pairs[:, 1] >= count)] - [0, count]).T
+    heading, both = links.heading[link, None], 2 * chain[:, None] + [0, 1]
+    along = np.abs(cross(heading, mouths.middle[both] - links.middle[link, None]))
+    along = (along < _BESIDE * links.width[link, None]) & (np.abs(cross(heading, mouths.inward[both])) < 0.8)
+    return np.bincount(chain, along.all(axis=1), count) > 0
