@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 
-from tests.survey.synthetic import DB_PER_100FT, FOOT, straight_walk
+from tests.survey.synthetic import DB_PER_100FT, FOOT, mapped_walk, straight_walk
 from uhfplanner.files.survey import tables
 from uhfplanner.files.survey.answers import Answers
 from uhfplanner.files.survey.preview import preview
@@ -28,14 +28,16 @@ WALKS = {
 SEEDS = 1000
 
 
-def write(path, count):
-    survey = straight_walk(np.random.default_rng(0), count)
-    rows = [("distance (ft)", "signal (dBm)")] + [
-        (round(distance / FOOT, 2), "no signal" if level is None else round(level, 1))
-        for distance, level in zip(survey.distance, survey.level, strict=True)
+def write(path, survey):
+    places = (
+        {"x": survey.x, "y": survey.y} if survey.x else {"distance (ft)": survey.column("distance") / FOOT}
+    )
+    rows = [(*places, "signal (dBm)")] + [
+        (*(round(float(each), 2) for each in place), "no signal" if level is None else round(level, 1))
+        for *place, level in zip(*places.values(), survey.level, strict=True)
     ]
     if path.suffix == ".csv":
-        path.write_text("".join(f"{distance},{level}\n" for distance, level in rows))
+        path.write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
         return
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet()
@@ -46,14 +48,21 @@ def write(path, count):
 
 def speed(folder):
     print("| Readings | File | Read (CPU s) | Fit (CPU s) | Both (s on the clock) |\n|---|---|---|---|---|")
-    for count, suffix in ((1000, ".csv"), (100_000, ".csv"), (100_000, ".xlsx")):
-        write(path := folder / f"walk{suffix}", count)
+    rng, rooms = np.random.default_rng(0), presets.scenario()
+    mine, mapped, _ = mapped_walk(rng, rooms.changed(tilt=np.radians(1.6), level_offset=-6), 100_002)
+    for kind, suffix, scenario, plan, walked in (
+        ("CSV", ".csv", HAULAGEWAY, None, straight_walk(rng, 1000)),
+        ("CSV", ".csv", HAULAGEWAY, None, straight_walk(rng, 100_000)),
+        ("XLSX", ".xlsx", HAULAGEWAY, None, straight_walk(rng, 100_000)),
+        (f"CSV of X, Y among {mine.workings.pillars} pillars", ".csv", rooms, mine, mapped),
+    ):
+        write(path := folder / f"walk{suffix}", walked)
         clock, start = time.perf_counter(), time.process_time()
         survey = preview(tables.load(path), Answers(), path.name).survey
         read = time.process_time()
-        calibrate(HAULAGEWAY, survey)
+        calibrate(scenario, survey, plan)
         fit, both = time.process_time() - read, time.perf_counter() - clock
-        print(f"| {count:,} | {suffix[1:].upper()} | {read - start:.2f} | {fit:.2f} | {both:.2f} |")
+        print(f"| {len(survey.level):,} | {kind} | {read - start:.2f} | {fit:.2f} | {both:.2f} |")
 
 
 def accuracy():

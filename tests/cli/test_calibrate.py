@@ -67,6 +67,7 @@ def test_the_saved_project_is_calibrated_and_holds_the_survey(ask, sheet, tmp_pa
     assert later["calibration"].startswith("calibrated")
     assert statistics.mean(each["signal_dbm"] for each in later["points"]) == pytest.approx(-70, abs=0.1)
     assert ask("calibrate", saved)["rms_before_db"] == first["rms_before_db"]
+    assert ask("calibrate", saved, "--frequency 900MHz")["slopes"][0]["frequency_mhz"] == 466
 
 
 def test_the_sheet_is_never_written_over(run, sheet):

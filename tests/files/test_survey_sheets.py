@@ -55,6 +55,7 @@ def workbook(path, **sheets):
         CLEAN.replace("\n", ",,\r\n\r\n"),
         CLEAN.replace("-", "−"),
         CLEAN.replace(",", ";").replace(".", ","),
+        CLEAN.replace("signal (dBm)", "Signal (D Bm)"),
         "sep=;\n" + CLEAN.replace(",", ";"),
         "Signal level, by distance\nWalked by: night shift\n\n# meter 4\n" + CLEAN,
         "distance,signal\nft,dBm\n300,-55.5\n1200,-80\n1250,NS",
@@ -65,7 +66,8 @@ def workbook(path, **sheets):
         HEADER + "300,-55.5\n1,200,-80\n1,250,no signal",
         "distance (ft);signal (dBm)\n300;-55,5\n1.200;-80\n1\u00a0250;no signal",
         "Station,RSSI\n3+00,-55.5\nSta. 12+00,-80\n12+50,no signal",
-        "No.,Tx power (dBm),Signal (dBm),Height (ft),Distance (m)\n1,37,-55.5,5,91.44\n2,37,-80,5,365.76\n3,37,dead,5,381",
+        "No.,Tx power (dBm),Signal (dBm),Height (ft),Distance (m)\n"
+        "1,37,-55.5,5,91.44\n2,37,-80,5,365.76\n3,37,dead,5,381",
         "distance (ft),level (dBμV)\n300,51.5\n1200,27\n1250,below floor",
         'distance (ft),signal (dBm),notes\n300,-55.5,wet, muddy\n1200,-80,"\n1250,no signal,"two"',
     ],

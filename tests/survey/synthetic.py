@@ -3,6 +3,10 @@
 import numpy as np
 from scipy.signal import lfilter
 
+from uhfplanner.mine.coverage import gain_at
+from uhfplanner.mine.generate import Grid, generate
+from uhfplanner.mine.plan import Plan, Radio
+from uhfplanner.model.link import budget
 from uhfplanner.survey.readings import Survey
 
 FOOT = 0.3048
@@ -33,6 +37,19 @@ def straight_walk(rng, count=200, fade_length=0.0, shadow_db=0.0, floor=-105.0, 
     levels = -45 - slope * (distance / FOOT - 300) / 100
     levels += rayleigh_db(rng, distance, fade_length) + shadow_db * wander(rng, distance, 15.0)
     return Survey(distance=tuple(distance.tolist()), level=spoiled(rng, levels, floor), synthetic=True)
+
+
+def mapped_walk(rng, truth, count):
+    """A plan, readings along three of its entries, and their local means. Those are the map's own."""
+    radio = Radio(name="Base", points=((0.0, 0.0),))
+    plan = Plan(
+        title="Grid", workings=generate(Grid(entries=4, crosscuts=16)), marks=(radio,), synthetic=True
+    )
+    x = np.tile(np.linspace(20, 1100, count // 3), 3)
+    y = np.repeat([0, 75, 225], count // 3) + rng.uniform(-5, 5, len(x))
+    mean = budget(truth).signal_dbm(gain_at(truth, plan, np.column_stack([x, y]) * FOOT))
+    levels = spoiled(rng, mean + rayleigh_db(rng, x), -120)
+    return plan, Survey(x=tuple(x.tolist()), y=tuple(y.tolist()), level=levels, synthetic=True), mean
 
 
 def survey_of(*runs, **more):

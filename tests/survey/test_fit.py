@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.survey.synthetic import FOOT, rayleigh_db, spoiled, straight_walk, survey_of, wander
+from tests.survey.synthetic import FOOT, mapped_walk, rayleigh_db, spoiled, straight_walk, survey_of, wander
 from uhfplanner.errors import InputError
 from uhfplanner.model import presets, tunnel, validity
 from uhfplanner.model.link import budget
@@ -87,6 +87,28 @@ def test_the_fitted_curve_is_the_mean_power_however_the_readings_were_taken(kind
     fit = fit_to(spoiled(rng, mean + noise, -120))
     assert fit.faded == (kind == "single spots")
     assert np.mean(signal(fit.scenario) - mean) == pytest.approx(0, abs=0.7)
+
+
+@pytest.mark.parametrize("count", [300, 6000])
+def test_readings_on_the_plan_are_fitted_and_those_in_a_pillar_left_out(count):
+    start = presets.scenario()
+    truth = start.changed(tilt=np.radians(1.6), level_offset=-6, corner_correction=-6)
+    plan, survey, mean = mapped_walk(np.random.default_rng(0), truth, count)
+    fit = calibrate(start, survey.joined(Survey(x=(37.5,), y=(37.5,), level=(-50,))), plan)
+    before, after = (np.sqrt(np.mean((each - mean)[~fit.walk.silent] ** 2)) for each in fit.means)
+    assert (fit.off_plan, fit.slopes) == (1, ())
+    assert after < 2 < 10 < before
+    with pytest.raises(InputError, match="drawing's coordinates"):
+        calibrate(start, replace(survey, y=tuple(each + 5000 for each in survey.y)), plan)
+
+
+def test_joined_surveys_keep_each_reading_with_its_own_columns():
+    first = Survey(distance=(100,), level=(-50,), floor=-120).walked_with(COAL)
+    both = first.joined(Survey(x=(1,), y=(2,), level=(None,), run=("west",), floor=-110, synthetic=True))
+    assert (both.distance, both.x, both.run) == ((100, None), (None, 1), ("", "west"))
+    assert (both.frequency, both.floor, both.synthetic) == ((1e9, None), -110, True)
+    with pytest.raises(InputError, match="cannot be mixed"):
+        first.joined(replace(first, measure="path_gain"))
 
 
 def test_path_loss_does_not_depend_on_the_radios():

@@ -10,7 +10,7 @@ from uhfplanner.mine.plan import Plan, Radio
 from uhfplanner.model.calibration import Calibration, Setting
 from uhfplanner.model.scenario import NUMBERS, Scenario
 from uhfplanner.progress import Progress, unwatched
-from uhfplanner.survey.prediction import Spots
+from uhfplanner.survey.prediction import Spots, placed
 from uhfplanner.survey.readings import Survey
 from uhfplanner.survey.search import Search
 from uhfplanner.survey.slope import Slope, slopes
@@ -43,7 +43,7 @@ class Fit:
     calibration: Calibration
     walk: Walk  # the readings that the fit saw
     near: Walk  # those in the near zone
-    off_plan: int  # how many lie where the plan has no opening, or no way from a radio
+    off_plan: int  # how many lie where the plan has no opening
     outliers: Bools
     slopes: tuple[Slope, ...]
     distinct_slopes: int
@@ -68,7 +68,7 @@ class Fit:
 def uncalibrated(scenario: Scenario) -> Scenario:
     """The scenario without its calibration, so that fitting twice gives the same as fitting once."""
     if (calibration := scenario.calibration) is None:
-        return scenario
+        return scenario.changed()
     untouched = {name for name, value in calibration.fitted if getattr(scenario, name) == value}
     return scenario.changed(calibration=None, **{n: v for n, v in calibration.replaced if n in untouched})
 
@@ -79,7 +79,7 @@ def calibrate(
     start = uncalibrated(scenario)
     whole = walk_of(survey, start, mapped=bool(plan and plan.active(Radio)))
     near = ~whole.where("on_plan") & (whole.distance < survey.near_zone * (1 - 1e-9))
-    walk = _usable(whole.only(~near), start, plan, survey)
+    walk = _usable(whole.only(~near), plan, survey, progress)
     search = Search(start, walk, Spots(walk, plan, survey.metres_per_unit), progress)
     progress(0.9, "Checking the fit on held-out stretches")
     before, after = search.predicted(np.zeros(len(NAMES))), search.predicted(search.steps)
@@ -129,11 +129,10 @@ def calibrate(
     )
 
 
-def _usable(walk: Walk, start: Scenario, plan: Plan | None, survey: Survey) -> Walk:
+def _usable(walk: Walk, plan: Plan | None, survey: Survey, progress: Progress) -> Walk:
     remedy = "beyond the near zone. Walk further, check the distance unit, or shorten the near zone"
     if walk.where("on_plan").any():
-        spots = Spots(walk, plan, survey.metres_per_unit)
-        walk = walk.only(~np.isnan(spots.signal(start))[spots.of_reading])
+        walk = walk.only(placed(walk, plan, survey.metres_per_unit, progress))
         remedy = "in the plan's openings. Check that X and Y are in the drawing's coordinates"
     if (heard := np.sum(~walk.silent)) < FEWEST_READINGS:
         raise InputError(f"A fit needs {FEWEST_READINGS} readings with a signal, and has {heard} {remedy}.")

@@ -2,16 +2,19 @@
 
 import numpy as np
 
-from uhfplanner.arrays import Floats, Ints
+from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
 from uhfplanner.mine.plan import Plan, Radio
 from uhfplanner.model import tunnel
 from uhfplanner.model.link import budget
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.physics.constants import add_db
+from uhfplanner.progress import Progress
 from uhfplanner.survey.walk import Path, Walk
 
 _MOST_SPOTS = 2000  # along all tunnels together
+_PLAN_SPOT = 1.0  # m: the square of the plan that the readings of a dense walk share
+_STRAY = 1.5  # m: how far inside a rib a paced position may fall
 
 
 def signal_along(scenario: Scenario, path: Path, distance: Floats) -> Floats:
@@ -42,7 +45,7 @@ class Spots:
         for index in np.unique(walk.path):
             own, path = walk.path == index, walk.paths[index]
             if path.on_plan:
-                places, spot = _on_plan(walk.points[own], plan, metres_per_unit)
+                places, spot = _on_plan(_local(walk.points[own], _mapped(plan), metres_per_unit))
             else:
                 places, spot = _along(walk.distance[own], max(_MOST_SPOTS // len(walk.paths), 100))
             self._places.append((path, places))
@@ -50,9 +53,8 @@ class Spots:
             self.count += len(places)
 
     def signal(self, scenario: Scenario) -> Floats:
-        """The local mean at each spot in dBm; NaN where the plan has no opening or no way from a radio."""
-        levels = np.concatenate([self._signal(scenario, *each) for each in self._places])
-        return np.where(np.isfinite(levels), levels, np.nan)
+        """The local mean at each spot, in dBm."""
+        return np.concatenate([self._signal(scenario, *each) for each in self._places])
 
     def _signal(self, scenario: Scenario, path: Path, places: Floats) -> Floats:
         if path.on_plan and self._plan:
@@ -70,12 +72,33 @@ def _along(distance: Floats, most: int) -> tuple[Floats, Ints]:
     return np.bincount(spot, distance) / np.bincount(spot), spot
 
 
-def _on_plan(points: Floats, plan: Plan | None, metres_per_unit: float | None) -> tuple[Floats, Ints]:
+def placed(walk: Walk, plan: Plan | None, metres_per_unit: float | None, progress: Progress) -> Bools:
+    """The readings along a tunnel, and those on the plan that lie in an opening."""
+    from uhfplanner.mine.layout import layout_of
+
+    plan, kept = _mapped(plan), ~walk.where("on_plan")
+    layout, points = layout_of(plan.workings, progress), _local(walk.points, plan, metres_per_unit)
+    for step in ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)):
+        kept[~kept] = layout.inside(points[~kept] + _STRAY * np.array(step))
+    return kept
+
+
+def _mapped(plan: Plan | None) -> Plan:
     if plan is None or not plan.active(Radio):
         raise InputError(
             "Readings at X, Y need a mine plan with the surveyed radio on it. "
             "Place the radio in the Mine view, or start from a project that has it."
         )
+    return plan
+
+
+def _local(points: Floats, plan: Plan, metres_per_unit: float | None) -> Floats:
     frame = plan.workings.frame
-    drawn = points * (metres_per_unit or frame.metres_per_unit) / frame.metres_per_unit
-    return frame.to_local(drawn), np.arange(len(points))
+    return frame.to_local(points * (metres_per_unit or frame.metres_per_unit) / frame.metres_per_unit)
+
+
+def _on_plan(local: Floats) -> tuple[Floats, Ints]:
+    if len(local) <= _MOST_SPOTS:
+        return local, np.arange(len(local))
+    _, first, spot = np.unique(np.round(local / _PLAN_SPOT) @ np.array([1, 1j]), True, True)
+    return local[first], spot

@@ -18,6 +18,7 @@ DISTINCT_FREQUENCIES = 1.15  # closer ones give the same slope twice
 _ROUNDS = 4
 _NUDGE = 0.02  # steps; the mode sums are in single precision
 _LEAST_NOISE_DB = 1.0  # no meter is better, however smooth its readings look
+_SILENT_DBM = -300.0
 _USUAL_TRIALS = 40
 
 
@@ -83,7 +84,7 @@ class Search:
     def _signal(self, steps: Floats) -> Floats:
         if (key := steps.tobytes()) not in self._tried:
             self._progress(0.9 * len(self._tried) / (len(self._tried) + _USUAL_TRIALS), "Fitting the model")
-            self._tried[key] = np.nan_to_num(self._spots.signal(self.unknowns.scenario(steps)), nan=-300.0)
+            self._tried[key] = np.fmax(self._spots.signal(self.unknowns.scenario(steps)), _SILENT_DBM)
         return self._tried[key]
 
     def _effect(self, steps: Floats, index: int) -> Floats:

@@ -152,6 +152,10 @@ def cautions(fit: Fit) -> list[str]:
     check = "Check that the tunnel and the radios are set as they were surveyed."
     checks = [
         (
+            fit.off_plan > _MANY_OUTLIERS * len(fit.survey.level),
+            f"{fit.off_plan:,} readings lie off the plan's openings. Check that X and Y are the drawing's.",
+        ),
+        (
             _levels_off(fit),
             "The far readings level off. If that is the meter's own noise, set the floor just above it.",
         ),
@@ -189,7 +193,9 @@ def cautions(fit: Fit) -> list[str]:
         (walk.pegged.any(), "The lowest level repeats so often that it was taken as “no signal”."),
         (calibration.synthetic, "These readings are synthetic. They say nothing about a real mine."),
     ]
-    return [sentence for applies, sentence in checks if applies]
+    said = [sentence for applies, sentence in checks if applies]
+    first = next((each for each in said if each.endswith(check)), None)
+    return [each if each is first else each.removesuffix(f" {check}") for each in said]
 
 
 def _listed(names: Sequence[str], joint: str) -> str:

@@ -57,9 +57,7 @@ def _chosen(tables: list[Table], name: str | None) -> tuple[Table, str]:
             if plain(table.name) == plain(name):
                 return table, ""
         raise InputError(f"There is no sheet “{name}”. The sheets are {_names(tables)}.")
-    likely = (
-        [t for t in tables if has_header(t)] or [t for t in tables if t.rows] or [Table("The workbook", [])]
-    )
+    likely = [t for t in tables if has_header(t)] or [t for t in tables if t.rows] or tables[:1]
     return likely[0], _names(likely) if len(likely) > 1 else ""
 
 

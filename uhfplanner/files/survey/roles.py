@@ -91,7 +91,7 @@ _FREQUENCY = re.compile(r"(?<![\d.,-])(\d+(?:[.,]\d+)*) ?([mg]hz)\b")
 def words(heading: str) -> str:
     """A heading in lower-case words, however it was joined up: “Signal_dBµV” is “signal dbuv”."""
     heading = re.sub(r"(?<=[a-z]{2})(?=(dbm|dbuv|mhz)\b)", " ", re.sub(r"[_()\[\],:]", " ", heading))
-    return " ".join(re.sub(r"\bdb ?\W?uv", "dbuv", heading).lstrip("#").split())
+    return " ".join(re.sub(r"\bd ?b ?\W?(m|uv)\b", r"db\1", heading).lstrip("#").split())
 
 
 def role_of(heading: str) -> tuple[str, int] | None:

@@ -158,7 +158,8 @@ def _workbook(content: bytes, name: str, progress: Progress) -> list[Table]:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions that it leaves out
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             visible = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
-            return [Table(sheet.title, _limited(rows(sheet), name)) for sheet in visible]
+            sheets = [Table(sheet.title, _limited(rows(sheet), name)) for sheet in visible]
+            return sheets or [Table(name, [])]
     except (InputError, Cancelled):
         raise
     except Exception:  # a damaged archive can fail anywhere in the ZIP, XML or workbook code

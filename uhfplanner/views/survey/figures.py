@@ -65,9 +65,8 @@ def readings_figure(
         along.dots("Outliers", shown(walk.level), ~walk.silent & fit.outliers, "alarm"),
         _dots("Near zone", near.distance / unit.size, shown(near.level), "faint", along.axis.span),
     ]
-    every = shown(
-        np.concatenate([walk.level[along.own], near.level, fit.means[1][along.own].max(keepdims=True)])
-    )
+    modelled = [fit.means[0][along.own].min(), fit.means[1][along.own].max()]  # so that both curves show
+    every = shown(np.concatenate([walk.level[along.own], near.level, modelled]))
     like = levels.axis(0.0)
     axis = Axis(like.name, like.unit, round_span(every.min() - 4, every.max() + 4), inverted=like.inverted)
     return Figure(along.axis, axis, [*curves, *filter(None, dots)], [band], along.rules)

@@ -5,7 +5,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelectionRange,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
@@ -17,7 +24,8 @@ from uhfplanner.views.controls.widgets import tooltip
 from uhfplanner.views.theme import Theme
 
 Index = QModelIndex | QPersistentModelIndex
-Role, Hint = Qt.ItemDataRole, QAbstractItemDelegate.EndEditHint
+Role = Qt.ItemDataRole
+Hint = QAbstractItemDelegate.EndEditHint
 _ROOT = QModelIndex()
 _SPARE_ROWS = 30
 
@@ -26,6 +34,7 @@ class Cells(QAbstractTableModel):
     """An edit makes a new `table`, so a worker may go on reading the old one."""
 
     edited = Signal()
+    restyled = Signal()  # not `dataChanged`, which would wipe a cell that is being typed in
 
     def __init__(self, theme: Theme) -> None:
         super().__init__()
@@ -42,7 +51,7 @@ class Cells(QAbstractTableModel):
         self._header = found.layout.header
         self._used = {column.index for column in found.layout.columns if column.role != IGNORED}
         self._reasons = {each.row - 1: each.reason for each in found.skipped}
-        self._repaint()
+        self.restyled.emit()
 
     def write(self, cells: Iterable[tuple[int, int, Cell]]) -> None:
         """Takes the row, the column and the new content of each cell."""
@@ -62,7 +71,7 @@ class Cells(QAbstractTableModel):
             self.beginInsertColumns(_ROOT, self._size[1], wide - 1)
             self._size = self._size[0], wide
             self.endInsertColumns()
-        self._repaint()
+        self.restyled.emit()
         self.edited.emit()
 
     def text(self, row: int, column: int) -> str:
@@ -97,9 +106,6 @@ class Cells(QAbstractTableModel):
             self.write([(index.row(), index.column(), value)])
         return True
 
-    def _repaint(self) -> None:
-        self.dataChanged.emit(self.index(0, 0), self.index(self._size[0] - 1, self._size[1] - 1))
-
 
 def _room_for(table: Table) -> tuple[int, int]:
     return len(table.rows) + _SPARE_ROWS, max(2, max(map(len, table.rows), default=0))
@@ -126,6 +132,7 @@ class Grid(QTableView):
         numbers.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 7))
         numbers.setHighlightSections(False)
         self.pressed.connect(self._forget_tabs)
+        cells.restyled.connect(self.viewport().update)
 
     def go_to(self, row: int, column: int = 0) -> None:
         if (index := self._cells.index(row, column)).isValid():
@@ -164,9 +171,13 @@ class Grid(QTableView):
         self.go_to(at.row() + 1, max(at.column() - self._tabs, 0))
         self._forget_tabs()
 
+    def _selected(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(index) for index in range(selection.count())]
+
     def _paste(self) -> None:
         lines = io.StringIO(QGuiApplication.clipboard().text(), newline=None)
-        for area in self.selectionModel().selection():
+        for area in self._selected()[:1]:
             self._cells.write(
                 (row, column, cell)
                 for row, line in enumerate(lines, area.top())
@@ -176,7 +187,7 @@ class Grid(QTableView):
     def _clear(self) -> None:
         self._cells.write(
             (row, column, "")
-            for area in self.selectionModel().selection()
+            for area in self._selected()
             for row in range(area.top(), area.bottom() + 1)
             for column in range(area.left(), area.right() + 1)
             if self._cells.text(row, column)

@@ -55,7 +55,7 @@ class SurveyPage(Page):
         self.walks = Combo({}).squeezed()
         self.walks.setAccessibleName("Walk")
         self.walks.setToolTip(tooltip("Which readings to plot. The fit is to all of them together."))
-        self.walks.chosen.connect(lambda key: self.set_option("walk", key))
+        self.walks.chosen.connect(self._choose_walk)
         self.tools.addWidget(self.walks, 2)
         self.add_choice("scale", SCALES, SCALES_HELP)
         self.tools.addStretch(1)
@@ -166,6 +166,11 @@ class SurveyPage(Page):
         if fit := self.fit:
             content = errors_csv(fit, self.session.system)
             dialogs.export(self, self.session, "survey errors", {".csv": "CSV table"}, lambda _: content)
+
+    def _choose_walk(self, key: str) -> None:
+        self.set_option("walk", key)
+        for chart in self.charts:
+            chart.fit()
 
     def _list_walks(self, fit: Fit) -> None:
         self.walks.clear()

@@ -38,7 +38,7 @@ _HINT = (
     "Type a distance, Tab, a level, Enter; or paste cells. Write “no signal” where none was heard. "
     "The other columns may stay empty."
 )
-_COLUMN_CHARACTERS = 18
+_COLUMN_CHARACTERS = 21
 
 
 class SheetDialog(QDialog):
@@ -104,8 +104,8 @@ class SheetDialog(QDialog):
         top.addWidget(self.verdict, 1)
         top.addWidget(self.reply)
         column.addLayout(top)
-        for each in (self.notes, self.headings):
-            column.addWidget(each)
+        column.addWidget(self.notes)
+        column.addWidget(self.headings)
         column.addWidget(self.grid, 1)
         column.addLayout(foot)
         foot.addWidget(self.form, 2, Qt.AlignmentFlag.AlignTop)
@@ -120,14 +120,15 @@ class SheetDialog(QDialog):
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.reply.setMinimumWidth(14 * line)
         self.reply.hide()
-        self.resize(self.screen().availableSize().boundedTo(QSize(68 * line, 38 * line)) * 0.97)
+        self.resize(self.screen().availableSize().boundedTo(QSize(76 * line, 41 * line)) * 0.97)
 
     # What the user says
 
     def _set(self, name: str, value: Any) -> None:
         if name == "corner":
             _CORNER.check(value)
-        self._answers = replace(Answers() if name == "sheet" else self._answers, **{name: value or None})
+        change: dict[str, Any] = {name: value or None}
+        self._answers = replace(Answers() if name == "sheet" else self._answers, **change)
         self._read()
 
     def _set_role(self, index: int, role: str) -> None:
@@ -196,8 +197,7 @@ class SheetDialog(QDialog):
     def _show(self, found: Preview) -> None:
         first, self.found, session = self.found is None, found, self._session
         if found.table is not self.cells.table:
-            self._tables = self._tables or [found.table]
-            self._sheet = self._tables.index(found.table) if found.table in self._tables else 0
+            self._sheet = self._tables.index(found.table)
             self.cells.show_table(found.table)
         self.cells.show_preview(found)
         self.headings.show_preview(found, self.cells.columnCount())

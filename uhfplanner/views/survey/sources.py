@@ -27,7 +27,7 @@ from uhfplanner.views.runner import Runner
 from uhfplanner.views.session import Session
 from uhfplanner.views.survey.sheet import SheetDialog
 
-_LIMIT = "“No signal” means beyond this, and so does any reading that reaches it."
+_LIMIT = "Any reading that reaches it is “no signal”. If blank, it is taken from the weakest readings."
 _SETTINGS = {
     "near_zone": Number(
         "Near zone",
@@ -42,7 +42,7 @@ _SETTINGS = {
         u.LEVEL,
         LIMITS["level"],
         (-140, -60),
-        blank="weakest read",
+        blank="as read",
     ),
     "path_gain": Number(
         "Greatest loss",
@@ -50,7 +50,7 @@ _SETTINGS = {
         u.DECIBELS,
         (0, -LIMITS["level"][0]),
         (80, 190),
-        blank="most read",
+        blank="as read",
     ),
 }
 
@@ -78,7 +78,7 @@ class Sources(QObject):
             (
                 "Try the example",
                 self.open_example,
-                "Synthetic readings: no mine was measured. It resets the tunnel; Undo brings yours back.",
+                "Synthetic readings: no mine was measured. It resets the tunnel, as one step to undo.",
             ),
         ]
         grid, theme = QGridLayout(panel := QWidget()), self._session.theme
