@@ -58,12 +58,13 @@ class Groups:
     def __init__(self, keys: Ints, size: int) -> None:
         self._order = np.argsort(keys, kind="stable")
         self.count = np.bincount(keys, minlength=size)
-        self._first = np.cumsum(self.count) - self.count
+        self._end = np.cumsum(self.count)
 
     def of(self, keys: Ints) -> tuple[Ints, Ints]:
         """For each item found: the place of its key in `keys`, and the item."""
-        owner, rank = ranks(self.count[keys])
-        return owner, self._order[self._first[keys][owner] + rank]
+        counts = self.count[keys]
+        owner = np.arange(len(keys)).repeat(counts)
+        return owner, self._order[(self._end[keys] - counts.cumsum())[owner] + np.arange(len(owner))]
 
 
 def ranks(counts: Ints) -> tuple[Ints, Ints]:

@@ -56,9 +56,7 @@ class Couplings:
         place, chosen = self._by_source.of(ways)
         if not len(chosen):
             return place, chosen
-        worth = (
-            np.einsum("ij,ij->i", self._loudest.take(chosen, axis=0), strength.take(place, axis=0)) > least
-        )
+        worth = np.vecdot(self._loudest.take(chosen, axis=0), strength.take(place, axis=0)) > least
         return place[worth], chosen[worth]
 
     def apply(self, chosen: Ints, states: Floats) -> Floats:

@@ -2,13 +2,13 @@
 
 from collections import OrderedDict
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 from threading import Lock
 from weakref import WeakSet
 
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.mine.coverage.cautions import passage_cautions
-from uhfplanner.mine.coverage.fittings import Doors, Fittings, Reflectors
+from uhfplanner.mine.coverage.fittings import Doors, Fittings, Reflectors, hang
 from uhfplanner.mine.coverage.flood import Flood, flood
 from uhfplanner.mine.coverage.medium import Medium
 from uhfplanner.mine.coverage.passages import Passages
@@ -21,6 +21,7 @@ from uhfplanner.progress import Progress, unwatched
 
 _CELL_STEP = 0.25  # m
 _KEPT_ENGINES = 2
+_KEPT_REFLECTORS = 2000
 _KEPT_BYTES = 60e6  # of floods that no `Coverage` holds any longer
 _PHYSICS = (
     *("frequency", "polarization", "conversion", "as_printed", "height", "roughness", "tilt"),
@@ -53,6 +54,7 @@ class Engine:
     def __init__(self, passages: Passages, progress: Progress) -> None:
         self.passages, self.layout = passages, passages.layout
         self.medium = Medium(passages, progress)
+        self._hang = lru_cache(_KEPT_REFLECTORS)(partial(hang, passages))
         self._lock = Lock()
         self._alive: WeakSet[Signal] = WeakSet()
         self._recent: dict[Signal, None] = {}
@@ -71,7 +73,8 @@ class Engine:
         reflectors, doors = marks = plan.active(Reflector), plan.active(Door)
         fitted = self._fitted
         if fitted is None or fitted[0] != marks:
-            fitted = marks, Fittings(Reflectors(self.passages, reflectors), Doors(self.layout, doors))
+            hung = [each for reflector in reflectors if (each := self._hang(reflector))]
+            fitted = marks, Fittings(Reflectors(self.passages, hung), Doors(self.layout, doors))
             self._fitted = fitted
         return fitted[1]
 

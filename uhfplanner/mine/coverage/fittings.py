@@ -1,6 +1,8 @@
 """Reflectors and stoppings: what can be moved without working the rest of the mine out again."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +18,15 @@ from uhfplanner.physics.reflector import Panel, panels, reflection, shade
 _CLEAR_OF_MOUTH = 1e-4  # m
 
 
+class Join(NamedTuple):
+    """Two arms that see the same face of a panel, and its matrices from one to the other."""
+
+    one: int
+    other: int
+    across: Floats
+    up: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class Hung:
     """A reflector where it hangs."""
@@ -23,8 +34,9 @@ class Hung:
     reflector: Reflector
     node: int
     arms: Ints
-    panels: list[Panel]
     lowered: bool  # to fit under the roof
+    unshaded: Floats  # (arms, bands across, bands up): what the panels let by at each arm
+    joins: list[Join]
 
 
 def hang(passages: Passages, reflector: Reflector) -> Hung | None:
@@ -40,65 +52,53 @@ def hang(passages: Passages, reflector: Reflector) -> Hung | None:
     height = min(reflector.height, roof)
     elevation = min(max(reflector.elevation, height / 2), roof - height / 2)
     facing = complex(np.sin(reflector.azimuth), np.cos(reflector.azimuth))
-    hung = panels(reflector.shape, centre, facing, reflector.width, height, elevation)
-    return Hung(reflector, node, arms, hung, reflector.elevation + reflector.height / 2 > roof + 0.01)
+    faces = panels(reflector.shape, centre, facing, reflector.width, height, elevation)
+    lowered = reflector.elevation + reflector.height / 2 > roof + 0.01
+    unshaded = np.sqrt(shade(faces, passages.arm(arms)))
+    return Hung(reflector, node, arms, lowered, unshaded, list(_joins(passages, faces, arms)))
+
+
+def _joins(passages: Passages, faces: list[Panel], arms: Ints) -> Iterator[Join]:
+    pairs, heading = arms[np.array(np.triu_indices(len(arms), 1))], passages.layout.heading
+    for panel in faces:
+        one, other = pairs[:, np.flatnonzero(panel.joins(*heading[pairs]))]
+        if len(one):
+            matrices = reflection(panel, passages.arm(one), passages.arm(other), passages.scenario.wavelength)
+            yield from map(Join, one, other, *(each.astype(np.float32) for each in matrices))
 
 
 class Reflectors:
-    def __init__(self, passages: Passages, reflectors: tuple[Reflector, ...]) -> None:
-        self.hung = [each for reflector in reflectors if (each := hang(passages, reflector))]
-        self._row = np.full(len(passages.layout.node), -1)
+    def __init__(self, passages: Passages, hung: list[Hung]) -> None:
+        self.hung = hung
+        self.owners = [each.reflector for each in hung for _ in each.joins]  # of each pair in `couplings`
         self.couplings: Couplings | None = None
-        self.owners: list[Reflector] = []  # of each pair of arms in `couplings`
-        if self.hung:
-            self._cast_shade(passages)
-            self._couple(passages)
-
-    def _cast_shade(self, passages: Passages) -> None:
-        self._arms = np.unique(np.concatenate([each.arms for each in self.hung]))
-        self._row[self._arms] = np.arange(len(self._arms))
-        self._unshaded = np.ones((len(self._arms), 1, *passages.fixed.shape[2:]), dtype=np.float32)
-        for each in self.hung:
-            self._unshaded[self._row[each.arms], 0] *= np.sqrt(shade(each.panels, passages.arm(each.arms)))
-
-    def _couple(self, passages: Passages) -> None:
-        heading = passages.layout.heading
-        joined = [
-            (each.reflector, panel, one, other)
-            for each in self.hung
-            for panel in each.panels
-            for one in each.arms
-            for other in each.arms[each.arms > one]
-            if panel.joins(heading[one], heading[other])
-        ]
-        if not joined:
+        if not hung:
             return
-        owners, faces, ones, others = zip(*joined, strict=True)
-        one, other, pairs = np.array(ones), np.array(others), np.arange(len(joined))
-        sizes = (np.array([getattr(face, name) for face in faces]) for name in _PANEL_FIELDS)
-        every = Panel(*sizes, two_sided=True)  # type: ignore[misc]
-        across, up = reflection(every, passages.arm(one), passages.arm(other), passages.scenario.wavelength)
-        self.owners = list(owners)
-        self.couplings = Couplings(
-            "reflector",
-            passages,
-            one,
-            other,
-            across=Table(across.astype(np.float32), pairs),
-            up=Table(up.astype(np.float32), pairs),
-            sides=Table(passages.past_openings(self._arms), self._row),
-        )
+        arms = np.unique(np.concatenate([each.arms for each in hung]))
+        self._row = np.full(len(passages.layout.node), -1)
+        self._row[arms] = np.arange(len(arms))
+        self._unshaded = np.ones((len(arms), 1, *passages.fixed.shape[2:]), dtype=np.float32)
+        for each in hung:
+            self._unshaded[self._row[each.arms], 0] *= each.unshaded
+        if self.owners:
+            joins = (join for each in hung for join in each.joins)
+            one, other, across, up = (np.array(column) for column in zip(*joins, strict=True))
+            pairs, sides = np.arange(len(one)), Table(passages.past_openings(arms), self._row)
+            self.couplings = Couplings(
+                "reflector",
+                passages,
+                one,
+                other,
+                across=Table(across, pairs),
+                up=Table(up, pairs),
+                sides=sides,
+            )
 
-    def shaded(self, arms: Ints, states: Floats) -> Floats:
-        """What of each state is not caught by the panels at one arm. Passing by, it pays at two arms."""
-        if not self.hung or not len(behind := np.flatnonzero(self._row[arms] >= 0)):
-            return states
-        states = states.copy()
-        states[behind] *= self._unshaded[self._row[arms[behind]]]
+    def shade(self, arms: Ints, states: Floats) -> Floats:
+        """Takes from `states`, in place, what the panels catch at one arm. A wave passing by pays at two."""
+        if self.hung and len(behind := (self._row[arms] >= 0).nonzero()[0]):
+            states[behind] *= self._unshaded[self._row[arms[behind]]]
         return states
-
-
-_PANEL_FIELDS = ("centre", "facing", "width", "height", "elevation")
 
 
 class Doors:

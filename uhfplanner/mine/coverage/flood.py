@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.coverage.fittings import Fittings
@@ -77,7 +77,8 @@ def flood(
         arrived = fittings.doors.through(ways, medium.passages.along(ways, states))
         seeds = list(medium.departures(fittings, ways, arrived, least))
     reached = ((row >= 0) | (direct.leg >= 0)).reshape(-1, 2).any(axis=1)
-    return Flood(source, direct, row, entering[:used].copy(), reached)
+    entering.resize((used, *entering.shape[1:]), refcheck=False)  # a slice would keep it all, a copy is slow
+    return Flood(source, direct, row, entering, reached)
 
 
 def _merged(departures: list[Departures]) -> tuple[Ints, Floats]:
@@ -86,14 +87,15 @@ def _merged(departures: list[Departures]) -> tuple[Ints, Floats]:
         return departures[0].ways, departures[0].states
     ways = np.concatenate([each.ways for each in departures])
     states = np.concatenate([each.states for each in departures])
-    order = ways.argsort(kind="stable")
-    bounds = np.flatnonzero(np.diff(ways[order], prepend=-1, append=-1))
-    adder = csr_array((np.ones(len(ways), dtype=np.float32), order, bounds), (len(bounds) - 1, len(ways)))
-    return ways[order[bounds[:-1]]], (adder @ states.reshape(len(ways), -1)).reshape(-1, *states.shape[1:])
+    distinct, row = np.unique(ways, return_inverse=True)
+    if len(distinct) == len(ways):
+        return ways, states
+    adder = csc_array((np.ones(len(row), dtype=np.float32), row, np.arange(len(row) + 1)))
+    return distinct, (adder @ states.reshape(len(row), -1)).reshape(-1, *states.shape[1:])
 
 
 def _direct(medium: Medium, fittings: Fittings, source: Sites, least: float) -> Direct:
-    passages, straight_on, shaded = medium.passages, medium.straight_on, fittings.reflectors.shaded
+    passages, straight_on, shade = medium.passages, medium.straight_on, fittings.reflectors.shade
     length = medium.layout.length
     ways, start = source.way, length[source.way // 2] - source.ahead
     travelled, lost_db = np.zeros(len(ways)), np.zeros(len(ways))
@@ -113,8 +115,8 @@ def _direct(medium: Medium, fittings: Fittings, source: Sites, least: float) -> 
         on = np.flatnonzero((coupling >= 0) & (state.sum(axis=(1, 2, 3)) > least))
         on = on[~taken[straight_on.target[coupling[on]]]]  # a run may close on itself
         behind, ways = ways[on] ^ 1, straight_on.target[coupling[on]]
-        state = shaded(ways, shaded(behind, state[on]))
-        stepwise = shaded(ways, shaded(behind, straight_on.apply(coupling[on], stepwise[on])))
+        state = shade(ways, shade(behind, state[on]))
+        stepwise = shade(ways, shade(behind, straight_on.apply(coupling[on], stepwise[on])))
         travelled, lost_db, start = (travelled + stop - start)[on], lost_by_end[on], np.zeros(len(on))
     columns = [np.concatenate(column) for column in zip(*legs, strict=True)]
     leg = np.full(len(taken), -1)

@@ -75,8 +75,9 @@ def _straight_on(passages: Passages, one: Ints, other: Ints, unturned: Floats) -
         left = passages.past_openings(a) * passages.past_openings(b)
         return np.minimum(left, np.minimum(unturned[a], unturned[b]))
 
-    pairs = np.arange(len(one))
-    return Couplings("straight on", passages, one, other, factor=Table(compute_rows(factor, pairs), pairs))
+    keys = (passages.length_class.repeat(2), unturned.sum(axis=(1, 2, 3)))  # of each arm
+    alike = tabulate(factor, *(key[arm] for key in keys for arm in (one, other)))
+    return Couplings("straight on", passages, one, other, factor=alike)
 
 
 def _bends(passages: Passages, one: Ints, other: Ints, unturned: Floats) -> Couplings:

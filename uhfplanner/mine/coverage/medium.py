@@ -45,7 +45,7 @@ class Medium:
 
     def strength(self, states: Floats) -> Floats:
         """(n, bands across): states with the rest summed up, which is enough to tell what to drop."""
-        summed = (states.reshape(-1, states.shape[-1]) @ self.passages.loudest_up).reshape(states.shape[:-1])
+        summed = states @ self.passages.loudest_up  # as one big product it would wake BLAS's threads
         return summed[:, 0] if summed.shape[1] == 1 else summed[:, 0] + summed[:, 1]
 
     def departures(
@@ -57,9 +57,9 @@ class Medium:
             place, chosen = couplings.worth_taking(ways, strength, least)
             if len(chosen):
                 states = couplings.apply(
-                    chosen, reflectors.shaded(ways[place] ^ 1, arrived.take(place, axis=0))
+                    chosen, reflectors.shade(ways[place] ^ 1, arrived.take(place, axis=0))
                 )
-                yield Departures(couplings, chosen, reflectors.shaded(couplings.target[chosen], states))
+                yield Departures(couplings, chosen, reflectors.shade(couplings.target[chosen], states))
         if reflectors.couplings:
             place, chosen = reflectors.couplings.worth_taking(ways, strength, least)
             if len(chosen):

@@ -91,6 +91,7 @@ class Passages:
         self._along = tabulate(
             lambda each: self.unbroken.transfer(self.kind[each], length[each]), self.kind, length
         )
+        self.length_class = self._along.index  # shared by passages of one kind and one length
 
     def guide(self, kind: Ints | int) -> Guide:
         return Section(*self._sections[:, kind]).guide(self.scenario)

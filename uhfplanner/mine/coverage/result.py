@@ -22,7 +22,7 @@ from uhfplanner.model.scenario import Scenario
 from uhfplanner.progress import Progress, unwatched
 
 DEEP_FLOOR_DB = -260.0
-_FLOOR_DEPTH_DB = 15.0  # below the weakest usable signal
+_FLOOR_DEPTH_DB = 5.0  # below the weakest usable signal
 _FLOOR_STEP_DB = 5.0  # so that a small change of the link budget keeps the floods
 _POINTS_AT_ONCE = 10_000
 
