@@ -20,20 +20,20 @@ RAGGEDNESS = 0.6  # ft, RMS
 
 # Places are (column, row) on the grid of intersections.
 SECTIONS = {
-    "MAINS": ((0, 0), (38, 4)),
-    "1 NORTH": ((9, 4), (14, 15)),
-    "2 NORTH": ((20, 4), (26, 17)),
-    "1 SOUTH": ((28, -11), (34, 0)),
+    "MAINS": ((0, 0), (46, 4)),
+    "1 NORTH": ((9, 4), (14, 12)),
+    "2 NORTH": ((22, 4), (29, 14)),
+    "1 SOUTH": ((33, -8), (41, 0)),
     "SHOP": ((2, -3), (7, 0)),
 }
 DRIVES = [
     [(0, 2), (-5, 2), (-6, 1.8), (-7, 1.3), (-9.5, -0.6)],  # the decline
-    [(14, 11), (20, 11)],  # a return airway between the north panels
-    *([(column, 17), (column, 17.8)] for column in (20, 22, 23, 25)),  # working faces
-    *([(38, row), (38.9, row)] for row in (1, 2, 3)),
+    [(14, 10), (22, 10)],  # a return airway between the north panels
+    *([(column, 14), (column, 14.8)] for column in (22, 24, 25, 28)),  # working faces
+    *([(46, row), (46.9, row)] for row in (1, 2, 3)),
 ]
-LEFT_IN_PLACE = [((11, 8), (12, 8)), ((31, -5), (31, -6)), ((24, 13), (25, 13)), ((16, 0), (16, 1))]
-REFLECTORS = [(10, 2), (13, 2), (21, 2), (25, 2), (29, 2), (33, 2)]
+LEFT_IN_PLACE = [((11, 8), (12, 8)), ((37, -5), (37, -6)), ((26, 11), (27, 11)), ((16, 0), (16, 1))]
+REFLECTORS = [(10, 2), (13, 2), (24, 2), (28, 2), (35, 2), (39, 2)]
 
 
 def drawn(place: tuple[float, float]) -> np.ndarray:
@@ -82,14 +82,15 @@ def planned() -> Project:
         Radio(name="Base", points=at((1, 2))),
         Belt(
             name="Main belt",
-            points=at((0, 4), (37, 4)),
+            points=at((0, 4), (45, 4)),
             width=scenario.belt_width,
             reflecting=scenario.belt_reflecting,
         ),
-        Door(name="Air door", points=at((17, 11))),
-        Route(name="Escapeway, 2 North", points=at((21, 17), (-9.3, -0.45))),
-        Route(name="Escapeway, 1 South", points=at((33, -11), (-9.3, -0.45))),
-        Place(name="Refuge chamber", points=at((12, 14))),
+        Door(name="Air door", points=at((18, 10))),
+        Route(name="Escapeway, 2 North", points=at((24, 14), (24, 2))),
+        Route(name="Escapeway, 1 South", points=at((39, -8), (39, 2))),
+        Route(name="Escapeway, mains", points=at((46, 2), (-9.3, -0.45))),
+        Place(name="Refuge chamber", points=at((12, 11))),
     )
     for place in REFLECTORS:
         reflector = aim(scenario, plan, *at(place))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from uhfplanner.model import presets
+from uhfplanner.model.briefing import STORY, Step
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.resource_files import resource
 
@@ -25,3 +26,9 @@ class Project:
     scenario: Scenario = field(default_factory=presets.scenario)
     plan: Plan | None = None
     survey: Survey | None = None
+    briefing: tuple[Step, ...] = ()
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        """The project's own briefing, or else the built-in one."""
+        return self.briefing or STORY

@@ -42,10 +42,10 @@ def state_name(state: int) -> str:
     return _STATES[state][0]
 
 
-def shares(coverage: Coverage) -> Floats:
-    """The share of the passages, by length, that is dead, marginal and talk."""
+def whole_percents(coverage: Coverage) -> list[int]:
+    """Dead, marginal and talk, by length of passage. They add to 100, and rounding favours the worse."""
     lengths = np.bincount(states(coverage.budget, coverage.gain), coverage.layout.cell_length, len(_STATES))
-    return lengths / lengths.sum()
+    return np.diff(np.ceil(100 * lengths.cumsum() / lengths.sum() - 1e-9).astype(int), prepend=0).tolist()
 
 
 def shade(coverage: Coverage, measure: str = "talk") -> Shading:

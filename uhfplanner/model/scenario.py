@@ -149,8 +149,7 @@ class Scenario:
         if self.clear_width < _SIZES[0]:
             raise InputError("Belt width leaves no tunnel beside it. Narrow the belt or widen the tunnel.")
         for name in POSITIONS:
-            label = f"{_OWNERS[name.split('_')[0]]} {NUMBERS[name].label.lower()}"
-            parameter = replace(NUMBERS[name], label=label.replace(" held at", ""))
+            parameter = replace(NUMBERS[name], label=full_label(name))
             parameter.check(getattr(self, name), room_for(self, name), " to fit in this tunnel")
         if self.frequency <= self.cutoff:
             cutoff = u.FREQUENCY.write(self.cutoff, "m", 3)
@@ -210,6 +209,12 @@ FROM_THE_PLAN = (
 )
 """What each passage of a mine plan has for itself."""
 _OWNERS = {"tx": "Fixed radio", "rx": "Handheld", "reflector": "Reflector"}
+
+
+def full_label(name: str) -> str:
+    """A parameter's label, for where no heading says whose it is."""
+    owner, label = _OWNERS.get(name.split("_")[0]), PARAMETERS[name].label
+    return f"{owner} {label.lower().removeprefix('held at ')}" if owner else label
 
 
 def _clear_width(tunnel: Scenario | SimpleNamespace) -> float:

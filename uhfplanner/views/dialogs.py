@@ -34,6 +34,10 @@ def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:
     return _chosen(Path(name)) if name else None
 
 
+def ask_drawing(parent: QWidget) -> Path | None:
+    return ask_open(parent, "Import a drawing", "DXF drawing (*.dxf *.DXF)")
+
+
 def ask_save(parent: QWidget, title: str, name: str, kinds: dict[str, str]) -> Path | None:
     """`kinds` maps each suffix to its description. The path that comes back has one of them."""
     filters = {f"{description} (*{suffix})": suffix for suffix, description in kinds.items()}

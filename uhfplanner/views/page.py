@@ -33,12 +33,14 @@ class Page(QWidget):
     defaults: ClassVar[Options] = {}
     unfolded: ClassVar[tuple[str, ...]] = ()  # the groups of parameters that matter most here
     folded: ClassVar[tuple[str, ...]] = ()
+    invitation: ClassVar[str] = ""  # what a presenter can do with the view itself
 
     def __init__(self, session: Session, options: Options | None = None) -> None:
         super().__init__()
         self.session, self.charts, self._stale = session, list[Chart](), True
         self.options = self.defaults | {k: v for k, v in (options or {}).items() if k in self.defaults}
         self.controls: dict[str, QCheckBox | Segments] = {}
+        self.minor: list[QWidget] = []  # what a briefing can do without
         self.panel: Panel | None = None
         theme = session.theme
         self.setFont(theme.font())
@@ -49,7 +51,9 @@ class Page(QWidget):
         self.cautions = Text(theme)
         self.cautions.setMargin(4)
         self.cautions.setMinimumHeight(2 * self.cautions.fontMetrics().lineSpacing() + 10)
-        self.tools, self.body, footer = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        self._toolbar, self.presenting = QWidget(), False
+        self.tools, self.body, footer = QHBoxLayout(self._toolbar), QHBoxLayout(), QHBoxLayout()
+        self.tools.setContentsMargins(0, 0, 0, 0)
         self.tools.setSpacing(10)
         footer.addWidget(self.standing)
         footer.addWidget(self.cautions, 1)
@@ -58,7 +62,7 @@ class Page(QWidget):
         column.setSpacing(4)
         column.addWidget(self.headline)
         column.addWidget(self.detail)
-        column.addLayout(self.tools)
+        column.addWidget(self._toolbar)
         column.addLayout(self.body, 1)
         column.addLayout(footer)
         self._warned: tuple[bool, bool] | None = None
@@ -100,6 +104,21 @@ class Page(QWidget):
         """Takes a file of one of the kinds that the view is listed with."""
         raise NotImplementedError
 
+    def captured(self) -> Options:
+        """The options that would show the view again as it stands."""
+        return self.options
+
+    def present(self, *, whole: bool) -> None:
+        """Strips the view for a briefing: to its answer and its evidence, or only its main plot."""
+        self.presenting = True
+        self._toolbar.hide()
+        self.detail.hide()
+        self.headline.setFont(self.session.theme.font(1.25))
+        self.cautions.setFont(self.session.theme.font(0.8))
+        self.cautions.setMinimumHeight(0)
+        for minor in () if whole else self.minor:
+            minor.hide()
+
     # What a view builds with
 
     def add_chart(self, name: str, draw: Draw, *, pinnable: bool = True) -> Chart:
@@ -130,6 +149,14 @@ class Page(QWidget):
             button("Pin curve", self.session.pin, "Keeps this curve to compare with (Ctrl+K).")
         )
         self.tools.addWidget(button("Unpin", self.session.clear_pins))
+
+    def add_side(self, stretch: int) -> QVBoxLayout:
+        """A column of lesser evidence, to the right of the main plot."""
+        column = QVBoxLayout(side := QWidget())
+        column.setContentsMargins(0, 0, 0, 0)
+        self.body.addWidget(side, stretch)
+        self.minor.append(side)
+        return column
 
     def note(self, text: str) -> Text:
         return Text(self.session.theme, text, "faint")

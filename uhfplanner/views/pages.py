@@ -16,10 +16,11 @@ class Listing:
     module: str
     suffixes: tuple[str, ...] = ()  # of the files that its `open_file` takes
 
+    def kind(self) -> type[Page]:
+        return getattr(import_module(f"uhfplanner.views.{self.module}"), f"{self.title}Page")
+
     def make(self, session: Session, options: Options | None = None) -> Page:
-        return getattr(import_module(f"uhfplanner.views.{self.module}"), f"{self.title}Page")(
-            session, options
-        )
+        return self.kind()(session, options)
 
 
 PAGES = {
@@ -34,3 +35,4 @@ PAGES = {
         Listing("Survey", "survey.page", (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")),
     )
 }
+BRIEFING_PAGES = {**PAGES, "Wave": Listing("Wave", "briefing.wave")}

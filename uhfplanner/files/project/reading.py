@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from uhfplanner.errors import InputError
 from uhfplanner.mine.plan import AnyMark, Goal, Plan, Point
 from uhfplanner.mine.workings import Frame, Workings
+from uhfplanner.model.briefing import Step
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.project import Project
 from uhfplanner.survey.readings import Survey
@@ -51,6 +52,7 @@ class _Project(_Stored):
     scenario: Scenario
     plan: _Plan | None = None
     survey: Survey | None = None
+    briefing: tuple[Step, ...] = ()
 
 
 def from_document(document: dict[str, Any]) -> Project:
@@ -62,4 +64,4 @@ def from_document(document: dict[str, Any]) -> Project:
             raise cause from None
         raise InputError(f"{'.'.join(map(str, first['loc']))}: {first['msg']}.") from None
     plan = stored.plan.built() if stored.plan else None
-    return Project(scenario=stored.scenario, plan=plan, survey=stored.survey)
+    return Project(scenario=stored.scenario, plan=plan, survey=stored.survey, briefing=stored.briefing)

@@ -10,7 +10,7 @@ from uhfplanner.model import tunnel
 from uhfplanner.model.link import budget, reach
 from uhfplanner.model.scenario import NUMBERS, Scenario
 from uhfplanner.model.studies.corner import CornerStudy
-from uhfplanner.model.studies.distance import reach_in_words
+from uhfplanner.model.studies.distance import DistanceStudy, reach_in_words
 from uhfplanner.model.units import FREQUENCY, System
 from uhfplanner.model.validity import HIGHEST_MEASURED
 from uhfplanner.physics.constants import Polarization
@@ -34,6 +34,13 @@ def spectrum(scenario: Scenario, points: int) -> Floats:
 def lowest_mode_rates(scenario: Scenario, frequency: Floats, polarization: Polarization) -> Rates:
     rates = mode_rates(tunnel.entry_guide(scenario, frequency), 1, 1, polarization)
     return Rates(rates.refraction[..., 0], rates.roughness[..., 0], rates.tilt[..., 0])
+
+
+def tuned_sentence(scenario: Scenario, system: System) -> str:
+    """All three ranges at the scenario's own frequency."""
+    bare, helped = (reach_in_words(each, system) for each in CornerStudy(scenario).ranges)
+    straight = reach_in_words(DistanceStudy(scenario).range, system)
+    return f"Talk reaches {straight} ahead, {helped} past a reflector, {bare} past a bare corner."
 
 
 class SweepStudy:

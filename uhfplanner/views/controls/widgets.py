@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QButtonGroup,
     QComboBox,
     QHBoxLayout,
@@ -33,6 +34,12 @@ def button(text: str, clicked: Callable[[], object], help: str = "") -> QPushBut
     made.setAutoDefault(False)
     made.clicked.connect(lambda: clicked())
     return made
+
+
+def finish_typing() -> None:
+    """A value that was typed but not yet entered belongs in the project."""
+    if isinstance(box := QApplication.focusWidget(), QLineEdit) and box.isModified():
+        box.editingFinished.emit()
 
 
 def tab_after(before: QWidget, late: QWidget) -> None:
@@ -78,9 +85,13 @@ class Combo(QComboBox):
         super().__init__()
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setPlaceholderText(placeholder)
+        self.offer(options)
+        self.activated.connect(lambda index: self.chosen.emit(self.itemData(index)))
+
+    def offer(self, options: Mapping[str, str]) -> None:
+        self.clear()
         for key, text in options.items():
             self.addItem(text, key)
-        self.activated.connect(lambda index: self.chosen.emit(self.itemData(index)))
 
     def show_choice(self, key: object) -> None:
         self.setCurrentIndex(self.findData(key))

@@ -48,7 +48,7 @@ class MapCanvas(QWidget):
         self.tool = Tool()
         self.describe: Callable[[Point], str] = lambda point: ""
         self.pointer: Point | None = None
-        self._moved: Camera | None = None  # None shows the whole mine
+        self.moved: Camera | None = None  # None shows the whole mine
         self._pressed: QPointF | None = None
         self._holding = self._dragged = self._by_keys = False
         self._ground: tuple[object, QPixmap] | None = None
@@ -62,18 +62,18 @@ class MapCanvas(QWidget):
     def camera(self) -> Camera:
         assert self.picture
         fitted = self.picture.fitted(QRectF(self.rect()))
-        return replace(self._moved, area=fitted.area) if self._moved else fitted
+        return replace(self.moved, area=fitted.area) if self.moved else fitted
 
     def show_picture(self, picture: MapPicture | None) -> None:
         if not (
             picture and self.picture and picture.terrain.workings.frame is self.picture.terrain.workings.frame
         ):
-            self._moved = None
+            self.moved = None
         self.picture = picture
         self.update()
 
     def look(self, camera: Camera | None) -> None:
-        self._moved = camera
+        self.moved = camera
         self.update()
 
     def bring_into_view(self, bounds: Bounds) -> None:

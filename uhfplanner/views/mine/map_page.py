@@ -1,6 +1,7 @@
 """A view that is a live map: its coverage follows the project, and its tools edit the plan."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -17,11 +18,12 @@ from uhfplanner.mine.layout import layout_of
 from uhfplanner.mine.plan import Plan, Point, Reflector
 from uhfplanner.model import validity
 from uhfplanner.model.scenario import FROM_THE_PLAN, Scenario
-from uhfplanner.model.units import LENGTH
+from uhfplanner.model.units import LENGTH, read_coordinates
 from uhfplanner.progress import Progress
 from uhfplanner.views import dialogs, pictures
 from uhfplanner.views.controls.panel import Panel
 from uhfplanner.views.controls.widgets import Segments, button
+from uhfplanner.views.mine.camera import Camera
 from uhfplanner.views.mine.canvas import MapCanvas
 from uhfplanner.views.mine.marks import MarkList
 from uhfplanner.views.mine.picture import MapPicture, Overlay
@@ -48,6 +50,8 @@ class _Result:
 class MapPage(Page):
     """A subclass calls `add_tools`, and supplies `tell`. It may also supply `shown_plan` and `overlays`."""
 
+    invitation = "Drag a radio or a reflector."
+
     def __init__(self, session: Session, options: Options | None = None) -> None:
         super().__init__(session, options)
         self.canvas, self.sources = MapCanvas(), Sources(self)
@@ -68,6 +72,8 @@ class MapPage(Page):
         self._start = self.sources.start_panel()
         for widget, stretch in ((self.toolbox, 0), (self.canvas, 3), (self._start, 3)):
             self.body.addWidget(widget, stretch)
+            widget.hide()
+        self._look = str((options or {}).get("look", ""))  # the part of the map that a briefing step shows
         delete = QShortcut(QKeySequence.StandardKey.Delete, self.canvas, self.delete_selected)
         delete.setContext(Qt.ShortcutContext.WidgetShortcut)
 
@@ -199,6 +205,12 @@ class MapPage(Page):
             **super().exports(),
         }
 
+    def captured(self) -> Options:
+        zoomed = self.canvas.picture and self.canvas.moved
+        return self.options | (
+            {"look": ",".join(f"{each:.1f}" for each in self.canvas.camera.bounds)} if zoomed else {}
+        )
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.canvas.tool is not self._tools["Select"]:
             self.use("Select")
@@ -209,9 +221,11 @@ class MapPage(Page):
         plan = self.session.project.plan
         if plan is None or (self.selected or 0) >= len(plan.marks):
             self.selected = None
-        for widget in (self.toolbox, self.canvas, self.hint, *self.controls.values()):
+        self._start.hide()  # first, or the window would widen to hold both
+        for widget in (self.canvas, self.hint, *self.controls.values()):
             widget.setVisible(plan is not None)
-        self._start.setVisible(plan is None)
+        self.toolbox.setVisible(plan is not None and not self.presenting)
+        self._start.setVisible(plan is None and not self.presenting)
         if self.marks:
             self.marks.refresh()
         if plan is None:
@@ -273,6 +287,11 @@ class MapPage(Page):
         else:
             self.say("Working out the coverage…", "", [])
         self.canvas.show_picture(picture)
+        if picture and self._look:
+            with suppress(InputError):
+                west, south, east, north = read_coordinates(self._look, "W,S,E,N")
+                self.canvas.look(Camera.fitting(self.canvas.camera.area, (west, south, east, north)))
+            self._look = ""
 
     def _describe(self, point: Point) -> str:
         if not (coverage := self.coverage):

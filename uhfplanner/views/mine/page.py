@@ -104,10 +104,8 @@ class MinePage(MapPage):
 
     def tell(self, coverage: Coverage) -> None:
         self._ask_extras(coverage)
-        dead, marginal, _ = shading.shares(coverage)
-        detail = (
-            f"By length of passage, {100 * marginal:.0f} % more is marginal and {100 * dead:.0f} % is dead."
-        )
+        dead, marginal, _ = shading.whole_percents(coverage)
+        detail = f"By length of passage, {marginal} % more is marginal and {dead} % is dead."
         if not self.options["reflectors"]:
             detail += " Every reflector is off."
         elif (extras := self._extras) and extras.coverage is coverage and extras.bare_share is not None:

@@ -13,7 +13,7 @@ from uhfplanner.arrays import Floats
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.layout import Layout
-from uhfplanner.mine.plan import Mark, Point, Radio
+from uhfplanner.mine.plan import Mark, Point, Radio, Reflector
 from uhfplanner.mine.shading import Shading
 from uhfplanner.model.units import LENGTH, System
 from uhfplanner.views.charts.figure import round_up
@@ -24,7 +24,7 @@ from uhfplanner.views.theme import Theme
 
 Overlay = Callable[[Pen], object]
 
-_MOST_NAMED = 12  # with more reflectors and stoppings than this in view, their names hide the map
+_MOST_NAMED = 40  # with more reflectors and stoppings than this in view, their names hide the map
 _MOST_KEYS = 14
 
 
@@ -98,7 +98,7 @@ class MapPicture:
                 "ink" if margin >= 0 else "alarm",
             )
         for mark in minor if len(minor) <= _MOST_NAMED else ():
-            pen.label(mark.at, mark.name)
+            pen.label(mark.at, mark.name.removeprefix(f"{Reflector.title} "))  # its symbol says the rest
 
     def _links(self) -> tuple[list[tuple[Floats, float]], list[Radio]]:
         """The strongest chain to each repeater, with a failing link to each that has none; and those."""

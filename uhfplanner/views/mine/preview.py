@@ -7,8 +7,9 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from uhfplanner.mine.generate import Grid, generate
+from uhfplanner.mine.generate import Grid
 from uhfplanner.mine.plan import Plan
+from uhfplanner.mine.sample import generated_plan, grid_like
 from uhfplanner.model.parameters import declared
 from uhfplanner.model.scenario import NUMBERS
 from uhfplanner.progress import Progress
@@ -112,16 +113,7 @@ class PlanDialog(QDialog):
 class GenerateDialog(PlanDialog):
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent, session, "Generate a plan", "Use this plan")
-        scenario = session.scenario
-        width = max(scenario.width, 1.0)
-        self._grid = Grid(
-            12,
-            24,
-            width,
-            max(scenario.crosscut_width or width, 1.0),
-            scenario.pillar_length,
-            max(scenario.pillar_width, 1.0),
-        )
+        self._grid = grid_like(session.scenario)
         self.form = Form(self.session, declared(Grid), self._set)
         for widget in (self.form, self.roof):
             self.side.addWidget(widget)
@@ -137,7 +129,7 @@ class GenerateDialog(PlanDialog):
         self.form.show_values(vars(grid))
 
         def make(progress: Progress) -> tuple[Plan, Callable[[], str]]:
-            plan = Plan(title="Generated plan", workings=generate(grid, system), synthetic=True)
+            plan = generated_plan(grid, system)
             return plan, lambda: f"{plan.workings.pillars:,} pillars."
 
         self.preview(make)

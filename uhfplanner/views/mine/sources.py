@@ -67,7 +67,7 @@ class Sources(QObject):
             pen.dots(self.notes.positions, repeat(pen.theme.orange), 5)
 
     def ask_drawing(self) -> None:
-        if path := dialogs.ask_open(self._page, "Import a drawing", "DXF drawing (*.dxf *.DXF)"):
+        if path := dialogs.ask_drawing(self._page):
             self.import_drawing(path)
 
     def import_drawing(self, path: Path) -> None:

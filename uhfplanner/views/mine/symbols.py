@@ -79,7 +79,7 @@ class Pen:
         elif mark.form == "path":
             belt = isinstance(mark, Belt)
             along = mark.points if course is None else course
-            self.line(along, "ink" if belt else "green", 2.5, "dot" if belt else "solid")
+            self.line(along, "ink" if belt else "green", 2 if belt else 1, "dot" if belt else "solid")
         else:
             colour, fill = _OUTLINES.get(type(mark), ("green", Qt.BrushStyle.NoBrush))
             self.painter.setPen(Qt.PenStyle.NoPen)
@@ -124,7 +124,7 @@ class Pen:
             painter.drawPolygon(corners)
 
     def _stroke(self, polygon: QPolygonF, colour: Colour, width: float, dash: Dash) -> None:
-        for pen in (self.theme.pen("paper", width + 2), self.theme.pen(colour, width, dash)):
+        for pen in (self.theme.pen("paper", 1.8 * width), self.theme.pen(colour, width, dash)):
             self.painter.setPen(pen)
             self.painter.drawPolyline(polygon)
 

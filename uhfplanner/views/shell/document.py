@@ -4,12 +4,13 @@ from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings
-from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox, QWidget
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from uhfplanner.errors import InputError
 from uhfplanner.files import project as project_file
 from uhfplanner.project import SUFFIX, Project
 from uhfplanner.views import dialogs
+from uhfplanner.views.controls.widgets import finish_typing
 from uhfplanner.views.dialogs import Button
 from uhfplanner.views.session import Session
 from uhfplanner.views.shell.recovery import Recovery
@@ -64,7 +65,7 @@ class Document(QObject):
 
     def may_discard(self) -> bool:
         """Whether the open project may be left, once the user has had the chance to save it."""
-        _finish_typing()
+        finish_typing()
         if self._session.history.isClean():
             return True
         question = f"Save the changes to “{self.name}”?"
@@ -100,7 +101,7 @@ class Document(QObject):
         self._belong_to(path)
 
     def _write(self, path: Path) -> bool:
-        _finish_typing()
+        finish_typing()
         try:
             project_file.save(self._session.project, path)
         except InputError as error:
@@ -124,9 +125,3 @@ class Document(QObject):
         self._window.setWindowTitle(f"{self.name.replace('[*]', '[*][*]')}[*] – UHF Planner")
         self._window.setWindowModified(unsaved)
         self.recovery.watch(unsaved)
-
-
-def _finish_typing() -> None:
-    """A value that was typed but not yet entered belongs in the project."""
-    if isinstance(box := QApplication.focusWidget(), QLineEdit) and box.isModified():
-        box.editingFinished.emit()

@@ -26,7 +26,13 @@ It predicts; it does not certify. It states no legal compliance, and no safe dis
 
 
 def add_to(window: MainWindow) -> None:
-    for title, fill in (("&File", _file), ("&Edit", _edit), ("&View", _view), ("&Help", _help)):
+    for title, fill in {
+        "&File": _file,
+        "&Edit": _edit,
+        "&View": _view,
+        "&Briefing": _briefing,
+        "&Help": _help,
+    }.items():
         fill(window.menuBar().addMenu(title), window)
 
 
@@ -56,6 +62,8 @@ def _file(menu: QMenu, window: MainWindow) -> None:
     _add(menu, "&New", document.new, "Ctrl+N")
     _add(menu, "&Open…", window.ask_open, "Ctrl+O")
     _live(menu, "Open &recent", lambda: {str(each): partial(window.open, each) for each in document.recent})
+    _add(menu, "Open the e&xample mine", window.open_example)
+    _add(menu, "&Import a DXF drawing…", window.ask_drawing, "Ctrl+I")
     menu.addSeparator()
     _add(menu, "&Save", document.save, "Ctrl+S")
     _add(menu, "Save &as…", document.save_as, "Ctrl+Shift+S")
@@ -100,6 +108,12 @@ def _view(menu: QMenu, window: MainWindow) -> None:
         action = themes.addAction(_add(menu, f"&{name} theme", partial(window.set_theme, name)))
         action.setCheckable(True)
         action.setChecked(theme == session.theme)
+
+
+def _briefing(menu: QMenu, window: MainWindow) -> None:
+    _add(menu, "&Start the briefing", window.present, "F5")
+    _add(menu, "&Add this view as a step…", partial(window.edit_briefing, capturing=True), "Ctrl+B")
+    _add(menu, "&Edit the steps…", window.edit_briefing)
 
 
 def _help(menu: QMenu, window: MainWindow) -> None:

@@ -6,8 +6,9 @@ from PySide6.QtCore import QByteArray, QSettings, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
-from uhfplanner.project import SUFFIX, Project
+from uhfplanner.project import EXAMPLE, SUFFIX, Project
 from uhfplanner.views import dialogs
+from uhfplanner.views.controls.widgets import button, finish_typing
 from uhfplanner.views.page import Options
 from uhfplanner.views.pages import PAGES
 from uhfplanner.views.session import Session
@@ -49,12 +50,37 @@ class MainWindow(QMainWindow):
         if path := dialogs.ask_open(self, "Open", f"{KIND}, plan or survey (*{SUFFIX} {others})"):
             self.open(path)
 
+    def ask_drawing(self) -> None:
+        if path := dialogs.ask_drawing(self):
+            self.workspace.turn_to("Mine").open_file(path)
+
+    def open_example(self) -> None:
+        if self.document.open(EXAMPLE, as_copy=True):
+            self.workspace.turn_to("Mine")
+
     def open(self, path: Path) -> None:
         """Opens a project, or hands a drawing or a survey to its view."""
         if listing := next((each for each in PAGES.values() if path.suffix.lower() in each.suffixes), None):
             self.workspace.turn_to(listing.title).open_file(path)
         else:
             self.document.open(path)
+
+    def present(self, first: int = 0) -> None:
+        from uhfplanner.views.briefing.stage import Stage
+
+        finish_typing()
+        Stage(self, self.session, first).showFullScreen()
+
+    def edit_briefing(self, *, capturing: bool = False) -> None:
+        from uhfplanner.views.briefing.editor import Editor, capture
+
+        finish_typing()
+        place = capture(self.session, self.workspace.title, self.workspace.page) if capturing else 0
+        editor = Editor(self, self.session, self.present, place)
+        editor.open()
+        if capturing:
+            editor.caption.setFocus()
+            editor.caption.selectAll()
 
     def set_theme(self, name: str) -> None:
         self.session.closed.emit()
@@ -66,6 +92,7 @@ class MainWindow(QMainWindow):
     def _build(self, title: str, options: dict[str, Options]) -> None:
         QApplication.setPalette(self.session.theme.palette())
         self.workspace = Workspace(self.session, title, options)
+        self.workspace.corner.addWidget(button("Briefing", self.present, "Full screen, for a crew (F5)."))
         self.setCentralWidget(self.workspace)
 
     def _remembered(self, key: str) -> QByteArray:

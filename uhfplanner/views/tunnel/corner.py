@@ -4,7 +4,6 @@ from functools import lru_cache
 from typing import cast
 
 import numpy as np
-from PySide6.QtWidgets import QVBoxLayout
 
 from uhfplanner.model import validity
 from uhfplanner.model.scenario import NUMBERS, Scenario
@@ -33,9 +32,9 @@ class CornerPage(Page):
         self.add_switch("reflector", "Reflector on", "Hangs the reflector, or takes it down.")
         self.add_choice("scale", SCALES, SCALES_HELP)
         self.add_pins()
-        self.sketch, side = CornerSketch(session), QVBoxLayout()
+        self.sketch = CornerSketch(session)
         self.body.addWidget(self.add_chart("signal round the corner", self._figure), 5)
-        self.body.addLayout(side, 3)
+        side = self.add_side(3)
         side.addWidget(self.sketch, 1)
         levers = self.add_choice(
             "lever", _LEVERS, "What the small plot varies. Size keeps the panel's shape."

@@ -7,7 +7,7 @@ import numpy as np
 
 from uhfplanner.model import validity
 from uhfplanner.model.scenario import NUMBERS, Scenario
-from uhfplanner.model.studies.sweep import BANDS, SweepStudy, lowest_mode_rates, spectrum
+from uhfplanner.model.studies.sweep import BANDS, SweepStudy, lowest_mode_rates, spectrum, tuned_sentence
 from uhfplanner.model.units import FREQUENCY, LENGTH, RATE
 from uhfplanner.physics.constants import POLARIZATIONS
 from uhfplanner.views.charts.figure import Axis, Curve, Figure, Rule, Span, Stripe, decades
@@ -37,8 +37,8 @@ class FrequencyPage(Page):
         super().__init__(session, options)
         self.tools.addWidget(self.note("In the shaded part, above 1,000 MHz, the model has met no mine."), 1)
         self.add_pins()
-        self.body.addWidget(self.add_chart("range by frequency", self._range_figure))
-        self.body.addWidget(self.add_chart("loss rate by frequency", self._rate_figure))
+        self.body.addWidget(self.add_chart("range by frequency", self._range_figure), 1)
+        self.add_side(1).addWidget(self.add_chart("loss rate by frequency", self._rate_figure))
         self._settled: Scenario | None = None  # the last that was swept finely
 
     def draw(self) -> None:
@@ -46,7 +46,8 @@ class FrequencyPage(Page):
         if not self.session.holding:
             self._settled = _untuned(scenario)
         study = self._sweep(scenario)
-        self.say(study.sentence(system), study.detail(system), validity.cautions(scenario))
+        headline = tuned_sentence(scenario, system) if self.presenting else study.sentence(system)
+        self.say(headline, study.detail(system), validity.cautions(scenario))
 
     def _sweep(self, scenario: Scenario) -> SweepStudy:
         untuned = _untuned(scenario)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QVBoxLayout
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from uhfplanner.files import tables
 from uhfplanner.model import validity
@@ -56,9 +56,9 @@ class ModesPage(Page):
         self.table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.table.verticalHeader().hide()
         self.table.currentCellChanged.connect(self._choose)
-        self.sketch, side = FieldSketch(session), QVBoxLayout()
+        self.sketch = FieldSketch(session)
         self.body.addWidget(self.table, 6)
-        self.body.addLayout(side, 5)
+        side = self.add_side(5)
         side.addWidget(self.sketch, 4)
         side.addWidget(self.add_chart("polarisation change", self._figure), 5)
 

@@ -6,7 +6,6 @@ from functools import lru_cache
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QVBoxLayout
 
 from uhfplanner.model import validity
 from uhfplanner.model.scenario import Scenario
@@ -85,9 +84,9 @@ class PillarPage(Page):
         super().__init__(session, options)
         self.add_choice("scale", SCALES, SCALES_HELP)
         self.add_pins()
-        self.sketch, side = RaySketch(session), QVBoxLayout()
+        self.sketch = RaySketch(session)
         self.body.addWidget(self.add_chart("signal in the next entry", self._level_figure), 4)
-        self.body.addLayout(side, 3)
+        side = self.add_side(3)
         side.addWidget(self.sketch, 1)
         side.addWidget(self.add_chart("loss by conductivity", self._loss_figure, pinnable=False), 1)
 

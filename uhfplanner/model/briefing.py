@@ -1,0 +1,84 @@
+"""The steps of a crew briefing."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from uhfplanner.errors import InputError
+from uhfplanner.model.calibration import Setting
+from uhfplanner.model.scenario import PARAMETERS, Scenario
+
+MOST_CONTROLS = 2
+View = Literal["Distance", "Corner", "Frequency", "Modes", "Pillar", "Mine", "Survey", "Layout", "Wave"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step:
+    """One screen. All that it does not name follows the project, so that a briefing is never out of date."""
+
+    caption: str
+    view: View
+    options: tuple[tuple[str, str | bool], ...] = ()  # how the view is set
+    controls: tuple[str, ...] = ()  # each is one of the view's options, or a parameter of the scenario
+    values: tuple[Setting, ...] = ()  # where those parameters start, if not at the project's values
+    whole: bool = False  # all of the view, and not only its main plot
+
+    def __post_init__(self) -> None:
+        if len(self.controls) > MOST_CONTROLS:
+            raise InputError(f"The briefing step “{self.caption}” may have {MOST_CONTROLS} controls at most.")
+        for name, value in self.values:
+            if name not in PARAMETERS:
+                raise InputError(f"The briefing step “{self.caption}” sets “{name}”, which is no parameter.")
+            PARAMETERS[name].check(value)
+
+    def controlling(self, controls: tuple[str, ...], scenario: Scenario) -> "Step":
+        """This with other controls. New ones start where `scenario` has them."""
+        known = {**vars(scenario), **dict(self.values)}
+        values = tuple((name, known[name]) for name in controls if name in PARAMETERS)
+        return replace(self, controls=controls, values=values)
+
+    def applied_to(self, scenario: Scenario) -> Scenario:
+        try:
+            return scenario.changed(**dict(self.values))
+        except InputError:  # the tunnel has since shrunk
+            return scenario
+
+
+STORY = (
+    Step(
+        caption="The ribs, roof and floor guide the signal along an entry",
+        view="Distance",
+        options=(("fading", False),),
+        controls=("frequency", "height"),
+    ),
+    Step(
+        caption="At a crosscut it runs straight past, and very little turns",
+        view="Wave",
+        options=(("reflector", False),),
+        controls=("reflector", "frequency"),
+    ),
+    Step(
+        caption="So a corner can kill a signal that was strong",
+        view="Corner",
+        options=(("reflector", False),),
+        controls=("reflector", "corner_distance"),
+    ),
+    Step(
+        caption="A sheet of metal turns some of it, as a mirror turns light",
+        view="Wave",
+        controls=("reflector", "reflector_yaw"),
+    ),
+    Step(
+        caption="A reflector needs no power, but its height matters",
+        view="Corner",
+        controls=("reflector", "reflector_elevation"),
+    ),
+    Step(
+        caption="Choose the frequency for the corners too",
+        view="Frequency",
+        controls=("frequency", "polarization"),
+    ),
+    Step(
+        caption="Where you can talk, and where you cannot", view="Mine", controls=("reflectors", "frequency")
+    ),
+)
+"""The briefing of a project that has none of its own."""

@@ -1,0 +1,1 @@
+"""Briefing mode: the live views, full screen, one message at a time."""
