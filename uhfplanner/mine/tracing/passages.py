@@ -77,12 +77,14 @@ def lay_passages(ribs: Ribs, stations: Stations, junctions: Junctions, runs: Run
     axes[scrap] = nodes[ends[scrap]]
     loose = _loose_ends(ribs, lines, axes, nodes[ends], radius[ends]) & ~short[:, None]
 
-    # A loose end is drawn back to the last station, and a passage of its own leads on to the node.
+    # A loose end is drawn back to the last station if the node shows from there, and a passage leads on.
     owner, end = np.nonzero(loose)
     elbows = len(nodes) + np.arange(len(owner))
     leads = np.stack([elbows, ends[owner, end]], axis=1)
-    ends[owner, end], axes[owner, end] = elbows, lines.tips[owner, end]
-    nodes = np.concatenate([nodes, lines.tips[owner, end]])
+    tips = lines.tips[owner, end]
+    round_corner = ~ribs.in_sight(tips, nodes[leads[:, 1]]) & ribs.in_sight(tips, axes[owner, end])
+    ends[owner, end], axes[owner, end] = elbows, np.where(round_corner[:, None], axes[owner, end], tips)
+    nodes = np.concatenate([nodes, axes[owner, end]])
     return _linked(
         nodes,
         np.concatenate([ends, leads]),
@@ -136,7 +138,7 @@ def _rough_nodes(ribs: Ribs, junctions: Junctions, chain: Ints, lines: _Axes) ->
     faces = _faces(
         ribs, lines.tips[dead, end], lines.heading[dead] * (2 * end - 1)[:, None], lines.width[dead]
     )
-    radius = [junctions.radius, (norm(after - before) + widths.max(axis=0)) / 3, lines.width[dead]]
+    radius = [junctions.radius, (norm(after - before) + widths.max(axis=0)) / 2, lines.width[dead]]
     return ends, np.concatenate([junctions.centre, bends, faces]), np.concatenate(radius)
 
 
@@ -146,16 +148,20 @@ def _faces(ribs: Ribs, start: Floats, heading: Floats, width: Floats) -> Floats:
     far = clear == 4 * width
     clear[far] = ribs.clear_ahead(start[far], heading[far], np.full(far.sum(), _FARTHEST_FACE))
     clear[(far & (clear == _FARTHEST_FACE)) | ~ribs.surround(start)] = 0
+    for back in (0.05, 0.1, 0.3):  # the drawn face may stand proud of its samples
+        clear -= back * width * ~ribs.surround(start + heading * (clear - _SHORT_OF_FACE)[:, None])
     return start + heading * np.maximum(clear - _SHORT_OF_FACE, 0)[:, None]
 
 
 def _settled(ribs: Ribs, ends: Ints, rough: Floats, radius: Floats, lines: _Axes) -> Floats:
-    """Nodes moved to where their passages' axes meet, unless that is far off, in rock, or turns one round."""
+    """Nodes moved to where their passages' axes meet, unless that is far off, hidden, or turns one round."""
     arms = ends.ravel(), lines.tips.reshape(-1, 2), lines.heading.repeat(2, axis=0), lines.weight.repeat(2)
     nodes = meeting_points(rough, *arms)
     for pull in (0.05, 0.5, 1e9):
         astray = (norm(nodes - rough) > _FARTHEST_MOVE * radius) | ~ribs.surround(nodes)
         astray[ends[lines.too_short(nodes[ends])]] = True
+        moved = (norm(nodes - rough) > radius / 2)[ends]
+        astray[ends[moved][~ribs.in_sight(lines.tips[moved], nodes[ends[moved]])]] = True
         nodes[astray] = meeting_points(rough, *arms, pull=pull)[astray]
     return nodes
 
@@ -174,11 +180,15 @@ def split_long(whole: Passages) -> Passages:
     """Long passages in equal pieces, so that a region or a belt can take in part of one."""
     counts = np.ceil(whole.length / _LONGEST - 1e-6).astype(int).clip(1)
     parent, place = spread(counts)
-    share = (place[:, None] + [0, 1]) / counts[parent, None]
+    return cut_up(whole, parent, (place[:, None] + [0, 1]) / counts[parent, None])
+
+
+def cut_up(whole: Passages, parent: Ints, share: Floats) -> Passages:
+    """Pieces, in order along each parent, each from one share of its length to another."""
     axes = whole.axes[parent, :1] + share[..., None] * np.diff(whole.axes, axis=1)[parent]
 
     ends = whole.ends[parent]
-    inner = np.flatnonzero(place > 0)
+    inner = np.flatnonzero(share[:, 0] > 0)
     ends[inner - 1, 1] = ends[inner, 0] = len(whole.nodes) + np.arange(len(inner))
     leaves_by = (2 * bounds(parent) + [0, 1]).ravel()  # the first piece of each old way
     straight = np.full(2 * len(parent), -1)

@@ -51,6 +51,10 @@ class Ribs:
         """Whether each straight line stays in the openings."""
         return shapely.contains(self.openings, shapely.linestrings(np.stack([start, stop], axis=1)))
 
+    def clearance(self, points: Floats) -> Floats:
+        """From each point to the nearest sample of rib."""
+        return KDTree(self.points, balanced_tree=False).query(points)[0]
+
     def opens_towards(self, sample: Ints, direction: Floats) -> Bools:
         """Whether a line from each sample sets off into the opening, and not into rock."""
         arriving, leaving = self.steps[self.before[sample]], self.steps[sample]
@@ -104,7 +108,8 @@ class _Outlines:
     def between_corners(self, tolerance: Floats) -> tuple[Floats, Floats]:
         """The stretches that are straight within each ring's tolerance. Distance rides along as height."""
         lines = shapely.linestrings(np.column_stack([self.vertices, self.along]), indices=self.ring)
-        kept = shapely.get_coordinates(shapely.simplify(lines, tolerance, preserve_topology=False), True)
+        plain = shapely.simplify(lines, tolerance, preserve_topology=False)
+        kept = shapely.get_coordinates(plain, include_z=True)
         corners = np.unique(np.concatenate([kept[:, 2], self.start, self.stop]))
         within = np.diff(self.ring_at(corners)) == 0
         return corners[:-1][within], corners[1:][within]
