@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from uhfplanner import __version__
-from uhfplanner.cli import calibrate, coverage, flags, tunnel
+from uhfplanner.cli import calibrate, coverage, flags, place, tunnel
 from uhfplanner.cli.command import Command, Parser
 from uhfplanner.errors import InputError
 
@@ -23,6 +23,7 @@ _COMMANDS: tuple[Command, ...] = (
     tunnel.PILLAR,
     coverage.COVERAGE,
     calibrate.CALIBRATE,
+    place.PLACE,
 )
 _NEGATIVE = re.compile(r"-\.?\d")
 

@@ -1,0 +1,162 @@
+"""`uhfplanner place`."""
+
+from __future__ import annotations
+
+import math
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from uhfplanner.cli import flags
+from uhfplanner.cli import plan as plan_flags
+from uhfplanner.cli.answer import Answer
+from uhfplanner.cli.command import Command
+from uhfplanner.errors import InputError
+from uhfplanner.files import disk, tables
+from uhfplanner.files import project as project_file
+from uhfplanner.model.parameters import declared
+
+if TYPE_CHECKING:
+    from uhfplanner.files.installation import Item
+    from uhfplanner.mine.placement import Proposal, Verdict
+    from uhfplanner.mine.plan import Plan, Point
+
+_TWO_POINTS = "X1,Y1,X2,Y2"
+
+
+def _add_arguments(parser: ArgumentParser) -> None:
+    from uhfplanner.mine.plan import Goal
+
+    plan_flags.add_arguments(parser)
+    for flag, form, help in (
+        ("--cabled", "X,Y", "a repeater that a cable joins to the base"),
+        ("--route", _TWO_POINTS, "cover the shortest way between two points"),
+        ("--area", _TWO_POINTS, "cover the rectangle with these corners"),
+        ("--place", "X,Y", "cover this spot, whatever the target"),
+        ("--barred", _TWO_POINTS, "put nothing in this rectangle"),
+        ("--no-power", _TWO_POINTS, "put no repeater in this rectangle"),
+    ):
+        plan_flags.add_points(parser, flag, form, f"{help}; repeatable")
+    help = "switch off the project's own routes, areas and places"
+    parser.add_argument("--whole-mine", action="store_true", help=help)
+    flags.add_parameters(parser.add_argument_group("goal (the figures show the form)"), declared(Goal))
+    parser.add_argument("--failures", action="store_true", help="say what is lost without each device")
+    parser.add_argument("--list", type=Path, metavar="FILE", help="write what is to be installed, as CSV")
+    parser.add_argument("-o", dest="output", type=Path, metavar="PROJECT", help="save it all as a project")
+
+
+def _run(args: Namespace) -> Answer:
+    from uhfplanner.files import installation
+    from uhfplanner.mine.placement import failures, judge, suggest, words
+
+    project, plan, cautions = plan_flags.read(args)
+    proposal = suggest(project.scenario, _with_goal(args, plan))
+    coverage, plan, system = proposal.coverage, proposal.plan(), args.units
+    added = installation.items(project.scenario, plan, (step.device for step in proposal.steps))
+    if args.output:
+        project_file.save(replace(project, plan=plan), args.output)
+    if args.list:
+        disk.write_bytes(args.list, installation.to_csv_file(added, system))
+
+    verdicts = judge(coverage)
+    values: dict[str, Any] = {
+        "target_met": proposal.target_met,
+        "covered_fraction": coverage.covered_fraction,
+        "goal_fraction": proposal.share,
+        "cost": _cost(proposal.cost),
+        "demands": [_demand(plan, each) for each in verdicts],
+        "unmet": [
+            {"reason": each.reason, "length_m": each.length, "why": each.why} for each in proposal.unmet
+        ],
+    }
+    sentences = [words.offer(proposal), words.sentence(coverage, verdicts)]
+    sentences += words.unmet_sentences(proposal, system)
+    shown = [tables.to_text(words.VERDICT_HEADER, words.verdict_rows(plan, verdicts, system))]
+    if args.failures:
+        found = failures(coverage)
+        shown.append(tables.to_text(words.FAILURE_HEADER, words.failure_rows(found, system)))
+        values["failures"] = [
+            {"name": each.device.name, "lost_m": each.lost_length, "lost_fraction": each.lost_share}
+            for each in found
+        ]
+    sentences += [*(f"\n{table}" for table in shown), ""]
+    cautions = [*proposal.cautions, *coverage.cautions, *cautions]
+    return Answer(project.scenario, sentences, values, _devices(proposal, added), cautions, on_plan=True)
+
+
+def _with_goal(args: Namespace, plan: Plan) -> Plan:
+    from uhfplanner.mine.plan import Area, Barred, Goal, Place, Radio, Route
+
+    if args.whole_mine:
+        if args.route or args.area or args.place:
+            raise InputError("--whole-mine leaves no use for --route, --area or --place. Give one or other.")
+        plan = plan.switched_off(Route).switched_off(Area).switched_off(Place)
+    if not any(radio.role == "base" for radio in plan.active(Radio)):
+        raise InputError("The plan has no base radio switched on. Give one with --radio X,Y.")
+    kinds: tuple[tuple[str, Any, dict[str, str]], ...] = (
+        ("cabled", Radio, {"role": "cabled"}),
+        ("route", Route, {}),
+        ("area", Area, {}),
+        ("place", Place, {}),
+        ("barred", Barred, {"bars": "all"}),
+        ("no_power", Barred, {"bars": "repeaters"}),
+    )
+    for name, kind, values in kinds:
+        read, flag = _rectangle if kind.form == "outline" else _spots, f"--{name.replace('_', '-')}"
+        for drawn in getattr(args, name):
+            plan = plan.adding(
+                kind(name=plan.free_name(kind.title), points=read(plan, flag, drawn), **values)
+            )
+    return replace(plan, goal=replace(plan.goal, **flags.given(args, declared(Goal))))
+
+
+def _spots(plan: Plan, flag: str, drawn: list[float]) -> tuple[Point, ...]:
+    return tuple(plan_flags.local(plan, flag, drawn[first : first + 2]) for first in range(0, len(drawn), 2))
+
+
+def _rectangle(plan: Plan, flag: str, drawn: list[float]) -> tuple[Point, ...]:
+    (west, south), (east, north) = plan.workings.frame.to_local([drawn[:2], drawn[2:]]).tolist()
+    corners = (west, south), (east, south), (east, north), (west, north)
+    if west == east or south == north or not plan.workings.reaches(corners, every=False):
+        given = ",".join(f"{each:.10g}" for each in drawn)
+        raise InputError(
+            f"{flag} {given} takes in no passage. Give opposite corners, in drawing coordinates."
+        )
+    return corners
+
+
+def _devices(proposal: Proposal, added: list[Item]) -> dict[str, list[dict[str, Any]]]:
+    """Each with its place in the order of installing, and the cost and coverage up to it."""
+    lists: dict[str, list[dict[str, Any]]] = {"repeaters": [], "reflectors": []}
+    for number, (step, item) in enumerate(zip(proposal.steps, added, strict=True), 1):
+        aim = {} if item.azimuth is None else {"azimuth_deg": math.degrees(item.azimuth)}
+        where = {"x": round(item.x, 3) + 0.0, "y": round(item.y, 3) + 0.0, "elevation_m": item.elevation}
+        so_far = {"cost_so_far": _cost(step.cost), "goal_fraction": step.share}
+        lists["reflectors" if aim else "repeaters"].append(
+            {"step": number, "name": item.name, **where, **aim, **so_far}
+        )
+    return lists
+
+
+def _demand(plan: Plan, verdict: Verdict) -> dict[str, Any]:
+    assert verdict.weakest_at
+    x, y = plan.workings.frame.to_drawing(verdict.weakest_at).tolist()
+    return {
+        "name": verdict.name,
+        "length_m": verdict.length,
+        "covered_fraction": verdict.share,
+        "target_met": verdict.met,
+        "longest_gap_m": verdict.longest_gap,
+        "weakest_x": x,
+        "weakest_y": y,
+        "weakest_margin_db": verdict.weakest_margin_db,
+    }
+
+
+def _cost(cost: float) -> float:
+    """A whole sum is printed in full."""
+    return round(cost) if cost % 1 == 0 else cost
+
+
+PLACE = Command("place", "what to hang where, to cover a mine plan", _add_arguments, _run)
