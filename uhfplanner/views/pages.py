@@ -33,6 +33,7 @@ PAGES = {
         Listing("Pillar", "tunnel.pillar"),
         Listing("Mine", "mine.page", DRAWING_SUFFIXES),
         Listing("Survey", "survey.page", (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")),
+        Listing("Layout", "placement.page"),
     )
 }
 BRIEFING_PAGES = {**PAGES, "Wave": Listing("Wave", "briefing.wave")}

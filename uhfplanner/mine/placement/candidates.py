@@ -28,7 +28,7 @@ def barred(plan: Plan, points: Floats, *bars: str) -> Bools:
 
 
 def elevation_under(roof: Floats, scenario: Scenario, goal: Goal) -> Floats:
-    """As near to mid-height, where the lowest mode is strongest, as the clearance lets a panel's centre be."""
+    """A panel's centre: as near to mid-height, where the lowest mode is strongest, as clearance allows."""
     lowest = (
         scenario.reflector_elevation
         if goal.clearance is None

@@ -56,7 +56,7 @@ class Finisher:
         return free
 
     def _linked(self, trial: Trial) -> Trial:
-        """With a reflector to carry each link that needs one, and without the repeaters that stay unlinked."""
+        """With reflectors to carry the links that need them, and without repeaters that stay unlinked."""
         while not trial.coverage.serving.all() and (bridged := self._bridged(trial, None)):
             trial = bridged
         return self._bench.trial(trial.choice - trial.idle) if trial.idle.sites else trial

@@ -1,4 +1,4 @@
-"""The repeater sites whose signal has been worked out: all of a small mine's, and a sample of a large one's."""
+"""The repeater sites whose signal is known: all of a small mine's, and a sample of a large one's."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress

@@ -1,0 +1,1 @@
+"""The Layout view: what to hang where."""

@@ -1,0 +1,261 @@
+"""The Layout view: whether the goal is met, what to add so that it is, and what one failure would cost."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
+
+from uhfplanner.files import installation, tables
+from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.placement import Failure, Proposal, Verdict, failures, judge, shades, words
+from uhfplanner.mine.plan import Area, Barred, Place, Plan, Radio, Route
+from uhfplanner.mine.shading import Shading
+from uhfplanner.model.scenario import Scenario
+from uhfplanner.views import dialogs
+from uhfplanner.views.controls.panel import Panel
+from uhfplanner.views.controls.widgets import button
+from uhfplanner.views.mine.map_page import MapPage
+from uhfplanner.views.mine.picture import Overlay
+from uhfplanner.views.mine.symbols import Pen
+from uhfplanner.views.mine.tools import Put, Select
+from uhfplanner.views.page import Options
+from uhfplanner.views.placement.goal import GoalForm
+from uhfplanner.views.placement.suggester import Suggester
+from uhfplanner.views.placement.table import Table
+from uhfplanner.views.runner import Runner
+from uhfplanner.views.session import Session
+
+_SHOWS = {"routes": "Routes", "cost": "Cost", "failures": "What if one fails?", "list": "Installation list"}
+_NO_RADIO = (
+    "Place the base radio to start from.",
+    "Choose Radio on the left of the map, and click where it goes.",
+)
+_UNMARKED = (
+    "Nothing is marked, so the target is for the whole mine. Mark routes, areas or places to narrow it."
+)
+_MARKED = "Each route and area must reach the target, and each place must have talk."
+_PREVIEW = "The ringed devices are not on the plan until you accept them."
+
+
+class LayoutPage(MapPage):
+    defaults = {"show": "routes"}
+    folded = ("Radios", "Corner and reflector", "Tunnel", "Rock", "Fixed radio", "Handheld", "Advanced")
+
+    def __init__(self, session: Session, options: Options | None = None) -> None:
+        super().__init__(session, options)
+        self.suggester, self.table, self.goal = Suggester(session), Table(session.theme), GoalForm(session)
+        self._shows = self.add_choice("show", _SHOWS, "What is shown beside the map.")
+        self.tools.addWidget(self.suggester)
+        self.add_tools(
+            Select(self, "Drag a mark to move it. The tools on the left mark what must be covered."),
+            Put(self, Route, "Click both ends of an escapeway or other route. It follows the passages."),
+            Put(self, Area, "Click round what must be covered; double-click or Enter ends it."),
+            Put(self, Place, "Click a refuge chamber or other spot that must have talk."),
+            Put(
+                self,
+                Barred,
+                "Click round where nothing may go, or there is no power; Enter ends it.",
+                "Barred",
+            ),
+            Put(self, Radio, "Click where the radio goes. The first is the base; the rest are repeaters."),
+        )
+        self.chart = self.add_chart(
+            "coverage against cost", lambda *_: self.suggester.figure(), pinnable=False
+        )
+        self._save = button("Save the list…", self._export_list, "As CSV, for a spreadsheet.")
+        self._lay_out()
+        self._judged = lru_cache(1)(_judged)
+        self._failing = Runner(session, self)
+        self._failing.cancelled.connect(lambda: self.set_option("show", "routes"))
+        self._failures: tuple[Coverage, tuple[Failure, ...] | None] | None = None  # None while worked out
+        self._shading: Shading | None = None  # in place of the map's own
+        self._pointed: tuple[Sequence[float], str] | None = None  # what the picked row stands for
+        self.table.currentCellChanged.connect(lambda: self.refresh())
+        self.suggester.changed.connect(self.refresh)
+        self.suggester.proposed.connect(self._show_proposal)
+
+    def _lay_out(self) -> None:
+        column, above = QVBoxLayout(), QHBoxLayout()
+        self.body.removeWidget(self.canvas)
+        self.body.insertLayout(1, column, 3)
+        above.addWidget(self.canvas, 5)
+        above.addWidget(self.chart, 3)
+        column.addLayout(above, 1)
+        column.addWidget(self.table)
+        toolbox = self.toolbox.layout()
+        assert toolbox
+        toolbox.addWidget(self._save)
+        for widget in (self.chart, self.table, self._save):
+            widget.hide()
+
+    @property
+    def busy(self) -> bool:
+        return super().busy or self.suggester.runner.busy or self._failing.busy
+
+    def add_sections(self, panel: Panel) -> None:
+        panel.add("Goal", lambda: self.goal)
+        super().add_sections(panel)
+
+    def unused(self, scenario: Scenario) -> set[str]:
+        plan = self.session.project.plan
+        follows_clearance = plan is not None and plan.goal.clearance is not None
+        return super().unused(scenario) | ({"reflector_elevation"} if follows_clearance else set())
+
+    def shown_plan(self) -> Plan:
+        return self.plan.adding(*self.suggester.devices)
+
+    def refresh(self) -> None:
+        self.suggester.refresh()  # even while another view is on show
+        super().refresh()
+
+    def draw(self) -> None:
+        offering = self.suggester.offering
+        self._shows.buttons["cost"].setVisible(offering)
+        if self.options["show"] == "cost" and not offering:
+            self.options["show"] = "routes"
+            self._shows.show_choice("routes")
+        show = self.options["show"]
+        if show != "failures" and self._failures and self._failures[1] is None:
+            self._failing.stop()
+            self._failures = None
+        self._shading = self._pointed = None
+        super().draw()
+        self.goal.refresh()
+        if self._shading and (picture := self.canvas.picture):
+            self.canvas.show_picture(replace(picture, shading=self._shading))
+        told = bool(self.coverage and self.coverage.radios)
+        self.chart.setVisible(show == "cost")
+        self.table.setVisible(told and show != "cost")
+        self.table.setAccessibleName(_SHOWS[str(show)])
+        self._save.setVisible(told and show == "list")
+        self.tools.setStretchFactor(self.suggester, offering)
+        if offering and self.canvas.tool.hint and isinstance(self.canvas.tool, Select):
+            self.hint.hide()
+
+    def tell(self, coverage: Coverage) -> None:
+        if not coverage.radios:
+            self.say(*_NO_RADIO, [])
+            return
+        verdicts, headline = self._judged(coverage)
+        detail, cautions = _MARKED if verdicts[0].mark else _UNMARKED, self.map_cautions(coverage)
+        if proposal := self._proposal_in(coverage):
+            steps, met = len(coverage.plan.marks) - len(proposal.start.marks), headline
+            headline, detail = words.offer(proposal, steps), f"{met} {_PREVIEW * bool(steps)}"
+            cautions = [*proposal.cautions, *cautions]
+            if proposal.unmet and steps == len(proposal.steps):
+                headline, detail = met, f"{headline} The map shows what is left, and why."
+                cautions = [*words.unmet_sentences(proposal, self.session.system), *cautions]
+                self._shading = shades.unmet(proposal)
+        elif self.suggester.runner.busy:
+            detail = "Looking for the cheapest layout…"
+        if self.options["show"] == "failures":
+            headline, detail = self._list_failures(coverage)
+        elif self.options["show"] == "list":
+            self._list_devices(coverage)
+        elif self.options["show"] == "routes":
+            self._list_verdicts(coverage, verdicts)
+        self.say(headline, detail, cautions)
+
+    def overlays(self, coverage: Coverage) -> Sequence[Overlay]:
+        return [self._paint]
+
+    def exports(self) -> dict[str, Callable[[], object]]:
+        entries = super().exports()
+        if not self.chart.isVisible():
+            entries = {text: export for text, export in entries.items() if self.chart.name not in text}
+        if not (entries and self.coverage and self.coverage.radios):
+            return entries
+        return {
+            "Installation list (CSV)…": self._export_list,
+            "Routes (CSV)…": self._export_routes,
+            **entries,
+        }
+
+    def _show_proposal(self) -> None:
+        self.use("Select")
+        self.set_option("show", "cost" if self.suggester.offering else "routes")
+        self.refresh()
+
+    def _proposal_in(self, coverage: Coverage) -> Proposal | None:
+        """The proposal, if this is the coverage of some of its steps. The map lags behind the slider."""
+        proposal = self.suggester.proposal
+        if proposal and coverage.scenario == proposal.coverage.scenario:
+            steps = len(coverage.plan.marks) - len(proposal.start.marks)
+            return proposal if coverage.plan == proposal.plan(steps) else None
+        return None
+
+    def _list_verdicts(self, coverage: Coverage, verdicts: Sequence[Verdict]) -> None:
+        rows = words.verdict_rows(coverage.plan, verdicts, self.session.system)
+        self.table.show_rows(
+            words.VERDICT_HEADER, rows, [row for row, each in enumerate(verdicts) if not each.met]
+        )
+        if (row := self.table.currentRow()) >= 0 and (at := verdicts[row].weakest_at):
+            self._pointed = at, f"Weakest: {words.weakest(verdicts[row])}"
+
+    def _list_failures(self, coverage: Coverage) -> tuple[str, str]:
+        """Gives the headline and the detail. The worst failure but the base's is picked to begin with."""
+        if not self._failures or self._failures[0] is not coverage:
+            self._failures = coverage, None
+            self._failing.start(
+                lambda progress: (coverage, failures(coverage, progress)), self._keep_failures
+            )
+        found, system = self._failures[1], self.session.system
+        rows = words.failure_rows(found or (), system)
+        self.table.show_rows(words.FAILURE_HEADER, rows)
+        if not found:
+            return "Trying the layout without each device…", ""
+        if self.table.currentRow() < 0:
+            bases = [isinstance(each.device, Radio) and each.device.role == "base" for each in found]
+            self.table.blockSignals(True)
+            self.table.setCurrentCell(bases.index(min(bases)), 0)
+            self.table.blockSignals(False)
+        failure = found[self.table.currentRow()]
+        self._shading, self._pointed = shades.lost(coverage, failure), (failure.device.at, "Fails")
+        return words.failure_sentence(
+            failure, system
+        ), "Worst first. Pick a row to see on the map what is lost."
+
+    def _keep_failures(self, found: tuple[Coverage, tuple[Failure, ...]]) -> None:
+        self._failures = found
+        self.refresh()
+
+    def _list_devices(self, coverage: Coverage) -> None:
+        items, system = self._items(), self.session.system
+        total = ["Total", *[""] * 7, words.money(sum(item.cost or 0 for item in items))]
+        self.table.show_rows(installation.header(system), [*installation.text_rows(items, system), total])
+        if 0 <= (row := self.table.currentRow()) < len(items):
+            self._pointed = (
+                coverage.plan.workings.frame.to_local((items[row].x, items[row].y)).tolist(),
+                items[row].name,
+            )
+
+    def _items(self) -> list[installation.Item]:
+        """What the proposal adds; or, with none, all that is on the plan."""
+        marks = self.suggester.devices if self.suggester.offering else None
+        return installation.items(self.session.scenario, self.plan, marks)
+
+    def _paint(self, pen: Pen) -> None:
+        for device in self.suggester.devices:
+            pen.dots(device.at, [pen.theme.orange], 1.55 * pen.size / pen.theme.scale)
+        if self._pointed:
+            pen.ring(self._pointed[0], "alarm")
+            pen.label(*self._pointed, "alarm")
+
+    def _export_list(self) -> None:
+        self._export("installation list", installation.to_csv_file(self._items(), self.session.system))
+
+    def _export_routes(self) -> None:
+        assert self.coverage
+        rows = words.verdict_rows(self.plan, self._judged(self.coverage)[0], self.session.system)
+        self._export("routes", tables.to_csv_file(words.VERDICT_HEADER, rows))
+
+    def _export(self, name: str, content: bytes) -> None:
+        dialogs.export(
+            self, self.session, f"{self.plan.title} {name}", {".csv": "CSV table"}, lambda _: content
+        )
+
+
+def _judged(coverage: Coverage) -> tuple[tuple[Verdict, ...], str]:
+    verdicts = judge(coverage)
+    return verdicts, words.sentence(coverage, verdicts)

@@ -1,0 +1,131 @@
+"""Asks for a layout, and holds the proposal until it is accepted, discarded or out of date."""
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
+
+from uhfplanner.mine.placement import Proposal, suggest, words
+from uhfplanner.mine.plan import Plan, Radio, Reflector
+from uhfplanner.model.scenario import Scenario
+from uhfplanner.views.charts.figure import Axis, Curve, Figure, Rule, round_span, round_up
+from uhfplanner.views.controls.widgets import Slider, button, tooltip
+from uhfplanner.views.runner import Runner
+from uhfplanner.views.session import Session
+
+
+class Suggester(QWidget):
+    """One button; or, with a proposal, how many of its devices to take, Accept and Discard."""
+
+    changed = Signal()
+    proposed = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self.runner = session, Runner(session, self)
+        self.proposal: Proposal | None = None
+        self._asked: tuple[Scenario, Plan | None] | None = None
+        self.runner.cancelled.connect(self.discard)
+        help = "Keeps what is installed, and adds the cheapest devices that it can find to meet the target."
+        self._suggest = button("Suggest a layout", self._start, help)
+        self._suggest.setFont(session.theme.font(bold=True))
+        self.slider, self._count = Slider(), QLabel()
+        self.slider.setAccessibleName("Devices to take")
+        self.slider.setToolTip(tooltip("The best buys come first. Slide left to stop early."))
+        self.slider.setSingleStep(1)
+        self.slider.setPageStep(1)
+        self.slider.valueChanged.connect(lambda: self.changed.emit())
+        self._count.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self._accept = button("Accept", self._take, "Puts these devices on the plan. Undo takes them off.")
+        self._accept.setFont(session.theme.font(bold=True))
+        self._discard = button("Discard", self.discard)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        for widget in (self._suggest, self._count, self.slider, self._accept, self._discard):
+            row.addWidget(widget, widget is self.slider)
+
+    @property
+    def steps(self) -> int:
+        """How many of the proposal's devices are taken."""
+        return self.slider.value()
+
+    @property
+    def devices(self) -> list[Radio | Reflector]:
+        return [step.device for step in self.proposal.steps[: self.steps]] if self.proposal else []
+
+    @property
+    def offering(self) -> bool:
+        return bool(self.proposal and self.proposal.steps)
+
+    def refresh(self) -> None:
+        """Drops the proposal, or the search for one, if the project is no longer what it was for."""
+        if self._asked and self._asked != (self._session.scenario, self._session.project.plan):
+            self._session.told.emit("The project changed, so the suggestion was dropped.")
+            self._drop()
+        self.setVisible(self._session.project.plan is not None)
+        self._suggest.setVisible(not self.offering)
+        for widget in (self._count, self.slider, self._accept, self._discard):
+            widget.setVisible(self.offering)
+        most = self.slider.maximum()
+        self._count.setText(f"Take {self.steps} of {most}")
+        self._count.setMinimumWidth(self._count.fontMetrics().horizontalAdvance(f"Take {most} of {most} "))
+        self._accept.setEnabled(self.steps > 0)
+
+    def discard(self) -> None:
+        self._drop()
+        self.changed.emit()
+
+    def figure(self) -> Figure:
+        """Coverage against cost, device by device."""
+        assert self.proposal
+        steps, target = self.proposal.steps, 100 * self.proposal.start.goal.target
+        cost = np.array([0, *(step.cost for step in steps)])
+        share = 100 * np.array([self.proposal.start_share, *(step.share for step in steps)])
+        radio = np.array([isinstance(step.device, Radio) for step in steps])
+        dots = (
+            Curve("Repeater", cost[1:][radio], share[1:][radio], "orange", width=3.5, dots=True),
+            Curve("Reflector", cost[1:][~radio], share[1:][~radio], "green", dots=True),
+        )
+        return Figure(
+            Axis("Cost", "", (0, round_up(1.05 * cost[-1]))),
+            Axis("Covered", "%", (round_span(min(share.min(), target) - 1, 100)[0], 102)),
+            [
+                *(each for each in dots if each.x.size),
+                Curve("Covered", cost.repeat(2)[1:], share.repeat(2)[:-1]),
+            ],
+            rules=[
+                Rule("Target", target),
+                Rule(words.money(cost[self.steps]), cost[self.steps], True, "faint"),
+            ],
+        )
+
+    def _start(self) -> None:
+        scenario, plan = self._session.scenario, self._session.project.plan
+        if plan and not self.runner.busy:
+            self._asked, self.proposal = (scenario, plan), None
+            self.runner.start(lambda progress: suggest(scenario, plan, progress), self._arrived, self._failed)
+            self.changed.emit()
+
+    def _arrived(self, proposal: Proposal) -> None:
+        focused, self.proposal = self._suggest.hasFocus(), proposal
+        self.slider.blockSignals(True)
+        self.slider.setRange(0, len(proposal.steps))
+        self.slider.setValue(len(proposal.steps))
+        self.slider.blockSignals(False)
+        self.proposed.emit()
+        if focused and self.offering:
+            self.slider.setFocus()
+
+    def _failed(self, reason: str) -> None:
+        self.discard()
+        self._session.refused.emit(reason)
+
+    def _take(self) -> None:
+        assert self.proposal
+        text, plan = f"add {words.devices(self.devices)}", self.proposal.plan(self.steps)
+        self._drop()
+        self._session.edit(text, plan=plan)
+        self._suggest.setFocus()
+
+    def _drop(self) -> None:
+        self.runner.stop()
+        self._asked, self.proposal = None, None

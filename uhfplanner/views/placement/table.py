@@ -1,0 +1,64 @@
+"""A short table of text under the map."""
+
+from collections.abc import Collection, Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
+
+from uhfplanner.views.controls.widgets import tooltip
+from uhfplanner.views.theme import Theme
+
+_MOST_ROWS = 5  # that are seen without scrolling
+
+
+class Table(QTableWidget):
+    """As tall as its rows, up to a few, so that the map keeps the rest."""
+
+    def __init__(self, theme: Theme) -> None:
+        super().__init__()
+        self._theme = theme
+        self._shown: object = None
+        self.setFont(theme.font())
+        self.setTabKeyNavigation(False)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setAlternatingRowColors(True)
+        self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        across, down = self.horizontalHeader(), self.verticalHeader()
+        across.setFont(theme.font())
+        across.setHighlightSections(False)
+        across.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        across.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        across.setStretchLastSection(True)
+        down.setMinimumSectionSize(1)
+        down.setDefaultSectionSize(self.fontMetrics().height() + 5)
+        down.hide()
+
+    def show_rows(
+        self, header: Sequence[str], rows: Sequence[Sequence[str]], alarming: Collection[int] = ()
+    ) -> None:
+        """No row is picked once the rows have changed."""
+        if (header, rows) == self._shown:
+            return
+        self._shown = header, rows
+        self.blockSignals(True)
+        self.clear()
+        self.setColumnCount(len(header))
+        self.setRowCount(len(rows))
+        self.setHorizontalHeaderLabels(header)
+        for row, texts in enumerate(rows):
+            for column, text in enumerate(texts):
+                self.setItem(row, column, item := QTableWidgetItem(text))
+                item.setToolTip(tooltip(text))
+                if row in alarming:
+                    item.setForeground(self._theme.colour("alarm"))
+        self.blockSignals(False)
+        self.resizeColumnsToContents()
+        line = self.verticalHeader().defaultSectionSize()
+        for column in range(len(header)):
+            self.setColumnWidth(column, min(self.columnWidth(column) + line, 12 * line))
+        seen = min(max(len(rows), 1), _MOST_ROWS if self._theme.scale == 1 else 3)
+        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + seen * line + 2 * self.frameWidth())
