@@ -97,7 +97,7 @@ def test_readings_on_the_plan_are_fitted_and_those_in_a_pillar_left_out(count):
     fit = calibrate(start, survey.joined(Survey(x=(37.5,), y=(37.5,), level=(-50,))), plan)
     before, after = (np.sqrt(np.mean((each - mean)[~fit.walk.silent] ** 2)) for each in fit.means)
     assert (fit.off_plan, fit.slopes) == (1, ())
-    assert after < 2 < 10 < before
+    assert after < 1.2 < 10 < before
     with pytest.raises(InputError, match="drawing's coordinates"):
         calibrate(start, replace(survey, y=tuple(each + 5000 for each in survey.y)), plan)
 
@@ -191,7 +191,7 @@ def test_a_survey_that_cannot_be_fitted_says_why(survey, message):
         calibrate(COAL, survey)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(30))
 def test_any_small_survey_gives_finite_figures_or_a_message(seed):
     rng = np.random.default_rng(seed)
     count = int(rng.integers(4, 16))

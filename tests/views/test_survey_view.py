@@ -192,7 +192,7 @@ def test_a_fit_can_be_cancelled_and_begun_again(window, page):
     click(window.statusBar(), "Cancel")
     assert (settle(page).fit, page.detail.text()) == (None, "The fit was cancelled.")
     click(page, "Fit again")
-    assert 1000 < len(plotted(settle(page).charts[0])["Readings (a sample)"][0]) <= 2000
+    assert 1000 < len(plotted(settle(page).charts[0])["Readings, 1 in 15"][0]) <= 2000
 
 
 def test_readings_on_the_plan_ask_for_a_plan_and_are_then_fitted(window, page):

@@ -10,7 +10,7 @@ from uhfplanner.model.scenario import Scenario
 from uhfplanner.progress import Progress
 from uhfplanner.survey.prediction import Spots
 from uhfplanner.survey.regression import regress
-from uhfplanner.survey.unknowns import CORNER, NAMES, WALLS, Linear, Unknowns
+from uhfplanner.survey.unknowns import CORNER, NAMES, WALLS, WORTH, Linear, Unknowns
 from uhfplanner.survey.walk import Walk
 
 STRETCHES = 5
@@ -32,11 +32,11 @@ class Search:
         # Beyond a bare corner, a wrong level is the corner's fault as likely as the radios'.
         self.fits_level = not (walk.where("corner") & ~walk.where("reflector")).all()
         self.steps: Floats = np.zeros(len(NAMES))
+        self.chosen: list[int] = []
         self._weigh()
         for _ in range(_ROUNDS):
             previous = self.steps
-            self.chosen = self._linear(self.weights).choose(self.slopes, self._noise_db)
-            self.steps = self._refined()
+            self.chosen, self.steps = self._improved()
             self._weigh()
             if np.abs(self.steps - previous).max() < _NUDGE:
                 break
@@ -123,10 +123,23 @@ class Search:
         linear = Linear(self.unknowns, self._effects, gaps, total, band)
         return linear if self.fits_level else replace(linear, band=None)
 
-    def _refined(self) -> Floats:
-        """The best steps for the chosen unknowns, by the model itself and not its linear stand-in."""
-        linear, chosen = self._linear(self.weights), self.chosen
+    def _improved(self) -> tuple[list[int], Floats]:
+        """The linear stand-in flatters unknowns far from where it was made, so the model itself decides."""
+        linear = self._linear(self.weights)
         levels = linear.gaps + self._signal(self.steps) - self._effects @ self.steps
+
+        def cost(chosen: list[int], steps: Floats) -> float:
+            left = linear.weighted(self._signal(steps) - levels) / self._noise_db
+            return float(left @ left + steps @ steps) - WORTH * len(chosen)
+
+        chosen = linear.choose(self.slopes, self._noise_db)
+        steps = self._refined(linear, levels, chosen)
+        if self.chosen and chosen != self.chosen and cost(chosen, steps) > cost(self.chosen, self.steps):
+            return self.chosen, self._refined(linear, levels, self.chosen)
+        return chosen, steps
+
+    def _refined(self, linear: Linear, levels: Floats, chosen: list[int]) -> Floats:
+        """The best steps for the chosen unknowns, by the model itself."""
         if not chosen:
             return np.zeros(len(NAMES))
         spread = np.eye(len(NAMES))[:, chosen]

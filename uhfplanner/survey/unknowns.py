@@ -14,7 +14,7 @@ from uhfplanner.model.scenario import NUMBERS, Scenario
 ROUGHNESS, TILT, RIBS, CORNER = range(4)
 WALLS = (ROUGHNESS, TILT, RIBS)  # the unknowns that set a slope
 _LEAST_SHARE = 0.05  # of the rib that a fit may leave reflecting
-_WORTH = 4.0  # the χ² that one more fitted parameter is worth: two standard errors
+WORTH = 4.0  # the χ² that one more fitted parameter is worth: two standard errors
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ class Linear:
         trials = [each + corner for each in walls for corner in ([], [CORNER])]
         chosen = min(
             (each for each in trials if self._told_apart(each, noise_db)),
-            key=lambda each: self._misfit(each, noise_db) - _WORTH * len(each),
+            key=lambda each: self._misfit(each, noise_db) - WORTH * len(each),
         )
         while spare := [index for index in WALLS if index not in chosen]:
             stuck = self.unknowns.at_limit(self.solve(chosen))  # what has run into its limit uses no slope
@@ -112,7 +112,7 @@ class Linear:
                 break
             wider = min(([*chosen, index] for index in spare), key=lambda each: self._misfit(each, noise_db))
             free = sum(not stuck[index] for index in wider if index in WALLS)
-            if free > slopes or self._misfit(wider, noise_db) > self._misfit(chosen, noise_db) - _WORTH:
+            if free > slopes or self._misfit(wider, noise_db) > self._misfit(chosen, noise_db) - WORTH:
                 break
             chosen = wider
         return sorted(chosen)

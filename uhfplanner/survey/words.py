@@ -23,7 +23,7 @@ _POOR_DB = 10.0
 def headline(fit: Fit) -> str:
     return (
         f"The model misses the readings by {fit.before.rms_db:.1f} dB RMS before the fit, "
-        f"and by {fit.after.rms_db:.1f} dB after it."
+        f"and {fit.after.rms_db:.1f} dB after."
     )
 
 

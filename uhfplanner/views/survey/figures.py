@@ -1,5 +1,7 @@
 """A fit's plots, one of its `Walk.paths` at a time."""
 
+import math
+
 import numpy as np
 
 from uhfplanner.arrays import Bools, Floats, Ints
@@ -22,7 +24,8 @@ from uhfplanner.views.charts.figure import (
 from uhfplanner.views.charts.levels import Levels, distance_axis
 from uhfplanner.views.theme import Colour
 
-_MOST_DOTS = 2000  # of one kind; more paint slowly and show no more
+_MANY_DOTS = 400
+_MOST_DOTS = 2000  # more paint slowly and show no more
 _MOST_LINES = 4
 
 
@@ -57,15 +60,20 @@ def readings_figure(
     for each in lines if len(lines) <= _MOST_LINES else ():
         name = f"Slope{f' of {each.run[:16]}' * (len(lines) > 1)}: {RATE.write(each.rate, system, 3)}"
         distance, level = np.transpose(each.ends)
-        curves.append(Curve(name, distance / unit.size, shown(level), "green", "dashdot"))
+        curves.append(Curve(name, distance / unit.size, shown(level), "purple", "dashdot"))
     near = fit.near.only((fit.near.path == along.index) & ~fit.near.silent)
     dots = [
-        along.dots("Readings", shown(walk.level), ~walk.silent & ~fit.outliers, "ink"),
-        along.dots("No signal", shown(walk.level), walk.silent, "purple"),
+        along.dots(
+            "Readings" + f", 1 in {along.stride}" * (along.stride > 1),
+            shown(walk.level),
+            ~walk.silent & ~fit.outliers,
+            "ink",
+        ),
+        along.dots("No signal", shown(walk.level), walk.silent, "green"),
         along.dots("Outliers", shown(walk.level), ~walk.silent & fit.outliers, "alarm"),
-        _dots("Near zone", near.distance / unit.size, shown(near.level), "faint", along.axis.span),
+        along.curve("Near zone", near.distance / unit.size, shown(near.level), "faint"),
     ]
-    modelled = [fit.means[0][along.own].min(), fit.means[1][along.own].max()]  # so that both curves show
+    modelled = [each[along.own].max() for each in fit.means]  # so that both curves show
     every = shown(np.concatenate([walk.level[along.own], near.level, modelled]))
     like = levels.axis(0.0)
     axis = Axis(like.name, like.unit, round_span(every.min() - 4, every.max() + 4), inverted=like.inverted)
@@ -99,6 +107,7 @@ class _Along:
             self._x = fit.walk.distance / self._unit.size
             farthest = max(float(fit.walk.distance[self.own].max()), 1.0)
             self.axis = distance_axis("Distance walked", system, span, farthest)
+        self.stride = max(math.ceil(len(self._in_view(self._x[self.own])) / _MOST_DOTS), 1)
         corner = self.path.corner
         self.rules = [Rule("Corner", self._unit.from_si(corner), True, "faint")] if corner else []
 
@@ -106,23 +115,20 @@ class _Along:
         """Values of x, and the local mean at them before and after the fit."""
         fit, (low, high) = self._fit, self.axis.span
         if self.path.on_plan:
-            own = np.flatnonzero(self.own)[_thinned(self._x[self.own], self.axis.span)]
+            own = np.flatnonzero(self.own)[self._in_view(self._x[self.own])[:: self.stride]]
             return self._x[own], [each[own] for each in fit.means]
         x = samples((max(low, self._unit.from_si(self.path.corner or 0)), high))
         return x, [signal_along(each, self.path, x * self._unit.size) for each in (fit.start, fit.scenario)]
 
     def dots(self, name: str, y: Floats, chosen: Bools, colour: Colour) -> Curve | None:
-        return _dots(name, self._x[self.own & chosen], y[self.own & chosen], colour, self.axis.span)
+        return self.curve(name, self._x[self.own & chosen], y[self.own & chosen], colour)
 
+    def curve(self, name: str, x: Floats, y: Floats, colour: Colour) -> Curve | None:
+        """Every kind of dot is thinned alike, so that a rare kind looks rare."""
+        kept = self._in_view(x)[:: self.stride]
+        size = 1.4 if self.own.sum() > _MANY_DOTS else 2.0
+        return Curve(name, x[kept], y[kept], colour, width=size, dots=True) if x.size else None
 
-def _dots(name: str, x: Floats, y: Floats, colour: Colour, span: Span) -> Curve | None:
-    if not x.size:
-        return None
-    kept = _thinned(x, span)
-    name += " (a sample)" * (len(x) > _MOST_DOTS)
-    return Curve(name, x[kept], y[kept], colour, width=1.4 if len(kept) > 400 else 2.0, dots=True)
-
-
-def _thinned(x: Floats, span: Span) -> Ints:
-    inside = np.flatnonzero((x >= span[0] - 1) & (x <= span[1] + 1))
-    return inside[:: -(-len(inside) // _MOST_DOTS) or 1]
+    def _in_view(self, x: Floats) -> Ints:
+        low, high = self.axis.span
+        return np.flatnonzero((x >= low - 1) & (x <= high + 1))

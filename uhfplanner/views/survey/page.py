@@ -33,6 +33,7 @@ _INVITATION = (
     "Note the level every few steps from a fixed radio. The model is then fitted to the readings, "
     "and every view says how much to trust it.",
 )
+_BRIEFING_SCALE = 1.25  # in type larger than this there is room for one plot alone
 _DIFFERS = "This is not the fit that was applied. Apply it only if the tunnel and radios are set as surveyed."
 
 
@@ -73,6 +74,9 @@ class SurveyPage(Page):
         row.setContentsMargins(0, 0, 0, 0)
         row.addLayout(plots, 1)
         row.addWidget(self.findings)
+        if session.theme.scale > _BRIEFING_SCALE:
+            self.findings.hide()
+            self.charts[1].hide()
         self._blank = QWidget()
         for part in (self._start, self._results, self._blank):
             self.body.addWidget(part)

@@ -25,7 +25,7 @@ from uhfplanner.views.survey.grid import Cells, Grid
 from uhfplanner.views.survey.headings import Headings, unit_options
 
 _MARKS = {".": "Point: 1,200.5", ",": "Comma: 1.200,5"}
-_DECIMAL = Choice("Decimal mark", "For figures that read either way.", {"": "As the sheet shows", **_MARKS})
+_DECIMAL = Choice("Decimal mark", "For figures that read either way.", {"": "As the sheet", **_MARKS})
 _CORNER = Number(
     "Radio to corner",
     "For readings round a corner, where the sheet does not say how far that is.",
@@ -34,10 +34,8 @@ _CORNER = Number(
     (10, 1000),
     blank="as sheet",
 )
-_HINT = (
-    "Type a distance, Tab, a level, Enter; or paste cells. Write “no signal” where none was heard. "
-    "The other columns may stay empty."
-)
+_CHECKING = "Check what each column holds, and its unit. Any cell can be corrected here."
+_TYPING = "Type a distance, Tab, a level or “no signal”, Enter. The other columns may stay empty."
 _COLUMN_CHARACTERS = 21
 
 
@@ -213,10 +211,11 @@ class SheetDialog(QDialog):
             left_out = f" {skipped:,} {'row is' if skipped == 1 else 'rows are'} skipped." * bool(skipped)
             self.verdict.setText(f"{words.contents(survey)}.{left_out}")
             notes = [*found.notes, *words.assumed(survey, session.scenario, session.system)]
-            self.notes.setText(" ".join(["Check what each column holds, and its unit.", *notes]))
         else:
             self.verdict.setText(str(found.problem))
-            self.notes.setText(_HINT if by_hand else " ".join(found.notes))
+            notes = found.notes
+        typing = by_hand or self._typed or self._editing
+        self.notes.setText(" ".join([_TYPING if typing else _CHECKING, *notes]))
         self._ask(found)
         for each in (self.use, self.add):
             each.setEnabled(survey is not None)
