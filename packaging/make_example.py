@@ -87,8 +87,8 @@ def planned() -> Project:
             reflecting=scenario.belt_reflecting,
         ),
         Door(name="Air door", points=at((18, 10))),
-        Route(name="Escapeway, 2 North", points=at((24, 14), (24, 2))),
-        Route(name="Escapeway, 1 South", points=at((39, -8), (39, 2))),
+        Route(name="Escapeway, 2 North", points=at((24, 2), (24, 14))),
+        Route(name="Escapeway, 1 South", points=at((39, 2), (39, -8))),
         Route(name="Escapeway, mains", points=at((46, 2), (-9.3, -0.45))),
         Place(name="Refuge chamber", points=at((12, 11))),
     )

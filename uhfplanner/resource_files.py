@@ -1,11 +1,12 @@
-"""Finds the presets and other files that ship with the program."""
+"""Finds the presets, examples and manual that ship with the program."""
 
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parent
+_HOME = _PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent  # once built; or in a checkout
+
+DOCS = _HOME / "docs"
 
 
 def resource(name: str) -> Path:
-    """Inside the package once it is built; beside it in a checkout."""
-    built = _PACKAGE / "resources"
-    return (built if built.is_dir() else _PACKAGE.parent / "resources") / name
+    return _HOME / "resources" / name

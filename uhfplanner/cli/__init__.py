@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from uhfplanner import __version__
-from uhfplanner.cli import calibrate, coverage, flags, place, tunnel
+from uhfplanner.cli import calibrate, coverage, flags, place, report, tunnel
 from uhfplanner.cli.command import Command, Parser
 from uhfplanner.errors import InputError
 
@@ -24,6 +24,7 @@ _COMMANDS: tuple[Command, ...] = (
     coverage.COVERAGE,
     calibrate.CALIBRATE,
     place.PLACE,
+    report.REPORT,
 )
 _NEGATIVE = re.compile(r"-\.?\d")
 

@@ -42,7 +42,7 @@ def state_name(state: int) -> str:
     return _STATES[state][0]
 
 
-def whole_percents(coverage: Coverage) -> list[int]:
+def _whole_percents(coverage: Coverage) -> list[int]:
     """Dead, marginal and talk, by length of passage. They add to 100, and rounding favours the worse."""
     lengths = np.bincount(states(coverage.budget, coverage.gain), coverage.layout.cell_length, len(_STATES))
     return np.diff(np.ceil(100 * lengths.cumsum() / lengths.sum() - 1e-9).astype(int), prepend=0).tolist()
@@ -90,6 +90,13 @@ def sentence(coverage: Coverage) -> str:
     if not coverage.radios:
         return "Place a radio to see where the crew can talk."
     return f"The crew can talk in {percent(coverage.covered_fraction)} of the mine."
+
+
+def detail(coverage: Coverage, bare_share: float | None = None) -> str:
+    """`bare_share` is what would be covered with no reflectors."""
+    dead, marginal, _ = _whole_percents(coverage)
+    bare = "" if bare_share is None else f" With no reflectors, talk would reach {percent(bare_share)}."
+    return f"By length of passage, {marginal} % more is marginal and {dead} % is dead.{bare}"
 
 
 def _state_edges(link: Budget) -> Floats:

@@ -208,7 +208,18 @@ FROM_THE_PLAN = (
     *("reflecting_fraction", "belt_width", "belt_reflecting"),
 )
 """What each passage of a mine plan has for itself."""
+_RIBS_USE = {
+    "crosscuts": {"pillar_length", "pillar_width"},
+    "belt": {"belt_width", "belt_reflecting"},
+    "solid": set(),
+    "given": {"reflecting_fraction"},
+}
 _OWNERS = {"tx": "Fixed radio", "rx": "Handheld", "reflector": "Reflector"}
+
+
+def unused_by_ribs(scenario: Scenario) -> set[str]:
+    """The parameters that describe other kinds of rib than the scenario's."""
+    return set().union(*_RIBS_USE.values()) - _RIBS_USE[scenario.ribs]
 
 
 def full_label(name: str) -> str:

@@ -14,6 +14,7 @@ FEWEST_WAVELENGTHS = 3.0
 SOFTEST_WALL = 0.1
 LOSSIEST = RATE.imperial.to_si(3)
 HIGHEST_MEASURED = 1e9  # Hz
+UNCHECKED = "No survey of this mine has checked these figures. Walk the route before relying on them."
 
 
 def guide_cautions(guide: Guide, scenario: Scenario) -> list[str]:
@@ -84,3 +85,9 @@ def standing(scenario: Scenario) -> str:
         return f"calibration no longer holds: {PARAMETERS[name].label.lower()} changed"
     survey = " on a synthetic survey" if calibration.synthetic else ""
     return f"calibrated{survey}, {calibration.rms_db:.1f} dB RMS error"
+
+
+def standing_sentence(scenario: Scenario) -> str:
+    words = standing(scenario)
+    checked = scenario.calibrated and not scenario.calibrated.synthetic
+    return f"{words[0].upper()}{words[1:]}." + f" {UNCHECKED}" * (not checked)

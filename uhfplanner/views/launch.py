@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from uhfplanner.errors import InputError
+from uhfplanner.resource_files import resource
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -41,6 +42,7 @@ def launch(path: Path | None) -> int:
 
     from pyqtgraph.util.garbage_collector import GarbageCollector
     from PySide6.QtCore import QStandardPaths, QTimer
+    from PySide6.QtGui import QIcon
 
     from uhfplanner.views.shell.mishaps import Mishaps
     from uhfplanner.views.shell.window import MainWindow
@@ -48,6 +50,7 @@ def launch(path: Path | None) -> int:
     home = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation))
     _collector = GarbageCollector()  # on this thread alone: a worker must never free a Qt object
     window = MainWindow(home)
+    app.setWindowIcon(QIcon(str(resource("icon.svg"))))
     Mishaps(home / "errors.log").setParent(window)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window.show()

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from uhfplanner.model import validity
-from uhfplanner.model.scenario import Scenario
+from uhfplanner.model.scenario import Scenario, unused_by_ribs
 from uhfplanner.views.charts.chart import Chart, Draw
 from uhfplanner.views.controls.panel import Panel
 from uhfplanner.views.controls.widgets import Segments, Text, button, tooltip
@@ -17,14 +17,6 @@ from uhfplanner.views.session import Session
 
 Options = dict[str, str | bool]
 """How a view is set. It is no part of the project, but a briefing keeps it with each step."""
-
-_RIBS_USE = {
-    "crosscuts": {"pillar_length", "pillar_width"},
-    "belt": {"belt_width", "belt_reflecting"},
-    "solid": set(),
-    "given": {"reflecting_fraction"},
-}
-_UNCALIBRATED = "No survey of this mine has checked these figures. Walk the route before relying on them."
 
 
 class Page(QWidget):
@@ -85,7 +77,7 @@ class Page(QWidget):
 
     def unused(self, scenario: Scenario) -> set[str]:
         """The parameters that make no difference to this view just now."""
-        return set().union(*_RIBS_USE.values()) - _RIBS_USE[scenario.ribs]
+        return unused_by_ribs(scenario)
 
     @property
     def busy(self) -> bool:
@@ -185,7 +177,7 @@ class Page(QWidget):
         self.detail.setText(detail)
         standing = validity.standing(scenario)
         self.standing.setText((standing[0].upper() + standing[1:]).replace(": ", ":\n").replace(", ", ",\n"))
-        usual = "" if scenario.calibrated else _UNCALIBRATED
+        usual = "" if scenario.calibrated else validity.UNCHECKED
         self.cautions.setText(
             " ".join(cautions[:2]) + (" Point here for more." * (len(cautions) > 2)) or usual
         )

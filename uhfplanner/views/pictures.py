@@ -3,14 +3,18 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QBuffer, QRectF, QSize
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtGui import QGuiApplication, QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 KINDS = {".png": "PNG picture", ".svg": "SVG drawing"}
-SCREEN_DPI = 96  # any other resolution garbles pyqtgraph's axes
 _SHARPNESS = 2
 
 Paint = Callable[[QPainter, QRectF], object]
+
+
+def screen_dpi() -> int:
+    """Drawing at any other resolution garbles pyqtgraph's axes."""
+    return round(QGuiApplication.primaryScreen().logicalDotsPerInch())
 
 
 def picture(suffix: str, size: QSize, paint: Paint) -> bytes:
@@ -19,7 +23,7 @@ def picture(suffix: str, size: QSize, paint: Paint) -> bytes:
     if suffix == ".svg":
         drawing = QSvgGenerator()
         drawing.setOutputDevice(buffer)
-        drawing.setResolution(SCREEN_DPI)
+        drawing.setResolution(screen_dpi())
         drawing.setSize(size)
         drawing.setViewBox(area)
         with QPainter(drawing) as painter:

@@ -33,7 +33,7 @@ class Chart(pg.PlotWidget):
         theme = session.theme
         self._scales = {side: Scale(side, theme) for side in ("left", "bottom")}
         super().__init__(background=theme.paper, axisItems=self._scales, enableMenu=False)
-        self.name, self._session, self._draw, self._pinnable = name, session, draw, pinnable
+        self.name, self._session, self.draw, self._pinnable = name, session, draw, pinnable
         self.setAccessibleName(f"Plot of {name}")
         self.setMinimumSize(int(200 * theme.scale), int(130 * theme.scale))
         plot, self._box = self.getPlotItem(), self.getViewBox()
@@ -66,16 +66,16 @@ class Chart(pg.PlotWidget):
         scenario, old = self._session.scenario, self.overlay.figure
         if old and (self._zoomed or self._session.holding):
             span = self._span()
-            figure = self._draw(scenario, span)
+            figure = self.draw(scenario, span)
             if (figure.x.title, figure.y.title) == (old.x.title, old.y.title):
                 self._show(figure, span)
                 return
         self._zoomed = False
-        figure = self._draw(scenario, None)
+        figure = self.draw(scenario, None)
         every = [figure, *(self._pin(each, None) for each in self._pins())]
         x_span, y_span = (_union([getattr(each, axis).span for each in every]) for axis in "xy")
         if x_span != figure.x.span:
-            figure = self._draw(scenario, x_span)
+            figure = self.draw(scenario, x_span)
         self._frame(replace(figure, x=replace(figure.x, span=x_span), y=replace(figure.y, span=y_span)))
         self._show(figure, x_span)
 
@@ -118,7 +118,7 @@ class Chart(pg.PlotWidget):
     def _pin(self, scenario: Scenario, span: Span | None) -> Figure:
         if (scenario, span) not in self._pinned:
             self._pinned = dict(list(self._pinned.items())[-8:]) | {
-                (scenario, span): self._draw(scenario, span)
+                (scenario, span): self.draw(scenario, span)
             }
         return self._pinned[scenario, span]
 

@@ -104,12 +104,12 @@ class MinePage(MapPage):
 
     def tell(self, coverage: Coverage) -> None:
         self._ask_extras(coverage)
-        dead, marginal, _ = shading.whole_percents(coverage)
-        detail = f"By length of passage, {marginal} % more is marginal and {dead} % is dead."
+        extras = self._extras
+        detail = shading.detail(
+            coverage, extras.bare_share if extras and extras.coverage is coverage else None
+        )
         if not self.options["reflectors"]:
             detail += " Every reflector is off."
-        elif (extras := self._extras) and extras.coverage is coverage and extras.bare_share is not None:
-            detail += f" With no reflectors, talk would reach {shading.percent(extras.bare_share)}."
         if not coverage.radios:
             detail = "Choose Radio on the left of the map, and click where it goes."
         self.say(shading.sentence(coverage), detail, self.map_cautions(coverage))

@@ -66,7 +66,9 @@ class Pen:
             box = QRectF(at.x() + left, at.y() + top, wide, tall)
             if self.camera.area.contains(box) and not any(map(box.intersects, self._taken)):
                 self._taken.append(box)
-                self.painter.fillRect(box, self.theme.colour("paper", 0.88))
+                self.painter.setPen(self.theme.pen("faint", 0.5))
+                self.painter.setBrush(self.theme.colour("paper", 0.9))
+                self.painter.drawRoundedRect(box, 3, 3)
                 self.painter.setPen(self.theme.colour(colour))
                 self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
                 return

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QMenu, QMessageBox
 from uhfplanner import __version__
 from uhfplanner.views import dialogs
 from uhfplanner.views.pages import PAGES
+from uhfplanner.views.shell.manual import Manual
 from uhfplanner.views.theme import THEMES
 
 if TYPE_CHECKING:
@@ -57,6 +58,14 @@ def _live(menu: QMenu, title: str, entries: Callable[[], dict[str, Callable[[], 
     submenu.aboutToShow.connect(fill)
 
 
+def _one_of(menu: QMenu, options: dict[str, str], now: str, choose: Callable[[str], object]) -> None:
+    group = QActionGroup(menu)
+    for text, option in options.items():
+        action = group.addAction(_add(menu, text, partial(choose, option)))
+        action.setCheckable(True)
+        action.setChecked(option == now)
+
+
 def _file(menu: QMenu, window: MainWindow) -> None:
     document = window.document
     _add(menu, "&New", document.new, "Ctrl+N")
@@ -69,6 +78,10 @@ def _file(menu: QMenu, window: MainWindow) -> None:
     _add(menu, "Save &as…", document.save_as, "Ctrl+Shift+S")
     menu.addSeparator()
     _live(menu, "&Export from this view", lambda: window.workspace.page.exports())
+    _add(menu, "Export re&port…", window.export_report, "Ctrl+P")
+    _add(menu, "Export notice-board &map…", partial(window.export_report, notice=True))
+    papers = {"&Letter": "letter", "&A4": "a4"}
+    _one_of(menu.addMenu("Paper si&ze"), papers, window.paper, partial(window.settings.setValue, "paper"))
     menu.addSeparator()
     _add(menu, "&Quit", window.close, "Ctrl+Q")
 
@@ -103,11 +116,8 @@ def _view(menu: QMenu, window: MainWindow) -> None:
         lambda: session.set_system("m" if session.system == "ft" else "ft"),
         "Ctrl+U",
     )
-    themes = QActionGroup(menu)
-    for name, theme in THEMES.items():
-        action = themes.addAction(_add(menu, f"&{name} theme", partial(window.set_theme, name)))
-        action.setCheckable(True)
-        action.setChecked(theme == session.theme)
+    now = next(name for name, theme in THEMES.items() if theme == session.theme)
+    _one_of(menu, {f"&{name} theme": name for name in THEMES}, now, window.set_theme)
 
 
 def _briefing(menu: QMenu, window: MainWindow) -> None:
@@ -117,4 +127,5 @@ def _briefing(menu: QMenu, window: MainWindow) -> None:
 
 
 def _help(menu: QMenu, window: MainWindow) -> None:
+    _add(menu, "&Manual", lambda: Manual(window).show(), "F1")
     _add(menu, "&About", lambda: dialogs.message(window, _ABOUT, icon=QMessageBox.Icon.Information))

@@ -1,8 +1,9 @@
 """The main window."""
 
 from pathlib import Path
+from typing import Literal
 
-from PySide6.QtCore import QByteArray, QSettings, QTimer
+from PySide6.QtCore import QByteArray, QLocale, QSettings, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
@@ -11,6 +12,7 @@ from uhfplanner.views import dialogs
 from uhfplanner.views.controls.widgets import button, finish_typing
 from uhfplanner.views.page import Options
 from uhfplanner.views.pages import PAGES
+from uhfplanner.views.runner import Runner
 from uhfplanner.views.session import Session
 from uhfplanner.views.shell import menus
 from uhfplanner.views.shell.document import KIND, Document
@@ -31,6 +33,7 @@ class MainWindow(QMainWindow):
         self.session.setParent(self)
         self.session.refused.connect(self._refuse)
         self.document = Document(self, self.session, self.settings, home)
+        self.reporting = Runner(self.session, self)
         self.setStatusBar(StatusBar(self.session))
         self.setAcceptDrops(True)
         self._build(title if (title := str(self.settings.value("view"))) in PAGES else next(iter(PAGES)), {})
@@ -81,6 +84,21 @@ class MainWindow(QMainWindow):
         if capturing:
             editor.caption.setFocus()
             editor.caption.selectAll()
+
+    @property
+    def paper(self) -> Literal["letter", "a4"]:
+        usual = (
+            "letter"
+            if self.locale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
+            else "a4"
+        )
+        return "letter" if self.settings.value("paper", usual) == "letter" else "a4"
+
+    def export_report(self, *, notice: bool = False) -> None:
+        from uhfplanner.views.report.export import export
+
+        finish_typing()
+        export(self, self.session, self.reporting, self.document.name, self.paper, notice=notice)
 
     def set_theme(self, name: str) -> None:
         self.session.closed.emit()

@@ -1,0 +1,48 @@
+"""`uhfplanner report`."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from uhfplanner.cli import flags
+from uhfplanner.cli.answer import Answer
+from uhfplanner.cli.command import Command
+from uhfplanner.errors import InputError
+from uhfplanner.files import disk
+from uhfplanner.files import project as project_file
+
+
+def _add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("subject", type=Path, metavar="PROJECT", help="the project to report on")
+    parser.add_argument(
+        "-o", dest="output", type=Path, metavar="FILE.pdf", help="default: beside the project"
+    )
+    parser.add_argument(
+        "--paper", choices=["letter", "a4"], type=str.lower, help="default: letter with feet, a4 with metres"
+    )
+    parser.add_argument("--notice", action="store_true", help="write the one-page map for the notice board")
+
+
+def _run(args: Namespace) -> Answer:
+    if args.project:
+        raise InputError("PROJECT already names the project. Leave out --project.")
+    project = flags.project(args, project_file.load(args.subject))
+    output = args.output or args.subject.with_name(f"{args.subject.stem}{' notice' * args.notice}.pdf")
+    if output.exists() and output.samefile(args.subject):
+        raise InputError("-o names the project itself, which the PDF would replace. Give another name.")
+
+    from uhfplanner.views.launch import application
+
+    application(offscreen=True)
+
+    from uhfplanner.findings import Findings
+    from uhfplanner.views.report.document import report
+    from uhfplanner.views.report.poster import poster
+
+    findings = Findings(project, args.subject.stem, args.units)
+    write = poster if args.notice else report
+    disk.write_bytes(output, write(findings, args.paper or ("letter" if args.units == "ft" else "a4")))
+    on_plan = findings.coverage.cautions if findings.coverage else ()
+    return Answer(project.scenario, list(findings.answers()), {"file": str(output)}, cautions=on_plan)
+
+
+REPORT = Command("report", "a PDF report, or a map for the notice board", _add_arguments, _run)

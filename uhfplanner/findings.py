@@ -1,0 +1,67 @@
+"""All that a report says of a project. This is its slow part, and can be done off the GUI thread."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
+
+from uhfplanner import __version__
+from uhfplanner.errors import InputError
+from uhfplanner.mine import shading
+from uhfplanner.mine.coverage import Coverage, cover
+from uhfplanner.mine.placement import Verdict, judge
+from uhfplanner.mine.plan import Reflector
+from uhfplanner.model import validity
+from uhfplanner.model.studies.corner import CornerStudy
+from uhfplanner.model.studies.distance import DistanceStudy
+from uhfplanner.model.units import System
+from uhfplanner.progress import Progress, unwatched
+from uhfplanner.project import Project
+from uhfplanner.survey.fit import Fit, calibrate
+
+
+class Findings:
+    def __init__(self, project: Project, name: str, system: System, progress: Progress = unwatched) -> None:
+        self.project, self.scenario, self.system = project, project.scenario, system
+        plan = project.plan
+        self.title = f"{plan.title}{' (synthetic)' * plan.synthetic}" if plan else name
+        self.coverage: Coverage | None = cover(self.scenario, plan, progress) if plan else None
+        self.bare_share: float | None = None  # covered with no reflectors
+        self.verdicts: tuple[Verdict, ...] = ()
+        self.fit: Fit | None = None
+        if self.coverage and plan and self.coverage.radios:
+            self.verdicts = judge(self.coverage)
+            if plan.active(Reflector):
+                self.bare_share = cover(
+                    self.scenario, plan.switched_off(Reflector), progress
+                ).covered_fraction
+        if project.survey:
+            with suppress(InputError):  # too few readings to fit
+                self.fit = calibrate(self.scenario, project.survey, plan, progress)
+
+    @property
+    def footer(self) -> str:
+        made = f"UHF Planner {__version__}, {date.today().isoformat()}"
+        return f"{made}. A prediction: {validity.standing(self.scenario)}. {self.title}"
+
+    def answers(self) -> Iterator[str]:
+        """The most important first."""
+        if self.coverage and self.coverage.radios:
+            yield shading.sentence(self.coverage)
+            yield shading.detail(self.coverage, self.bare_share)
+            if marked := [each for each in self.verdicts if each.mark]:
+                short = [each.name for each in marked if not each.met]
+                yield (
+                    f"Short of the target: {'; '.join(short)}."
+                    if short
+                    else "Every route, area and place meets its target."
+                )
+        yield DistanceStudy(self.scenario).sentence(self.system)
+        yield CornerStudy(self.scenario).sentence(self.system)
+
+    def cautions(self) -> list[str]:
+        on_plan = self.coverage.cautions if self.coverage else ()
+        return list(
+            dict.fromkeys(
+                (*on_plan, *validity.cautions(self.scenario), *validity.reflector_cautions(self.scenario))
+            )
+        )

@@ -1,0 +1,1 @@
+"""The printed report and the notice-board map, as vector PDF."""

@@ -1,0 +1,149 @@
+"""The report for a mine manager: the answer first, then the evidence, the inputs and the limits."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QApplication
+
+from uhfplanner.files import installation
+from uhfplanner.findings import Findings
+from uhfplanner.mine import shading
+from uhfplanner.mine.coverage import Coverage
+from uhfplanner.model import validity
+from uhfplanner.model.link import budget
+from uhfplanner.model.units import FREQUENCY, PERCENT
+from uhfplanner.survey import words as survey_words
+from uhfplanner.views.charts.chart import Chart, Draw
+from uhfplanner.views.mine.picture import MapPicture
+from uhfplanner.views.mine.terrain import terrain_of
+from uhfplanner.views.pages import PAGES
+from uhfplanner.views.report import inputs
+from uhfplanner.views.report.paper import Paper, Size
+from uhfplanner.views.session import Session
+from uhfplanner.views.survey.figures import readings_figure
+from uhfplanner.views.theme import LIGHT
+
+_THEME = replace(LIGHT, scale=0.92)
+_PLOTS = {"Distance": {"fading": False}, "Corner": {}, "Frequency": {}}
+_PLOT_LINES = 16.5  # tall, so that three fill a page
+_LIMITS = (
+    "The model is that of R. L. Lagace and A. G. Emslie, Propagation of UHF Radio Waves in Limestone Room "
+    "and Pillar Mines, US Bureau of Mines OFR 27-82, 1979. Its authors fitted it in one mine, below "
+    "1,000 MHz, and called the agreement “fair”. Several of their corner runs decayed much faster than "
+    "theory.",
+    "Corners, reflectors and whole plans are extensions. They are checked against simulation, not in a mine.",
+    "The model leaves out dips and rolls in the seam, vehicles, roof falls, smoke and dust, waves carried by "
+    "cables, pipes and rails, antenna patterns, and electrical noise. In an emergency, a fall or a loss of "
+    "power can change all that this report shows.",
+    "This report certifies nothing. It states no legal compliance, and no safe distance from detonators.",
+)
+
+
+def report(findings: Findings, size: Size) -> bytes:
+    paper = Paper(f"Radio coverage: {findings.title}", findings.footer, size, _THEME)
+    session = Session(findings.project, findings.system, _THEME)
+    _answer(paper, findings)
+    if findings.coverage:
+        _map(paper, findings, findings.coverage)
+    _plots(paper, session)
+    inputs.list_all(paper, findings)
+    _calibration(paper, findings, session)
+    paper.heading("Limits of the model")
+    for limit in _LIMITS:
+        paper.text(limit)
+    session.closed.emit()
+    return paper.finish()
+
+
+def _answer(paper: Paper, findings: Findings) -> None:
+    scenario = findings.scenario
+    first, *rest = findings.answers()
+    paper.text(f"Radio coverage: {findings.title}", 1.15, "faint", bold=True)
+    paper.text(first, 1.7, bold=True)
+    for sentence in rest:
+        paper.text(sentence, 1.05)
+    paper.text(
+        f"“Talk” means both ways, at {FREQUENCY.write(scenario.frequency, findings.system)}, with "
+        f"{budget(scenario).margin_db:.1f} dB held back so that it works at "
+        f"{PERCENT.write(scenario.reliability, findings.system)} of spots even at the edge. “Marginal” is "
+        "strong enough on average, but without that margin.",
+        colour="faint",
+    )
+    paper.text(validity.standing_sentence(scenario), bold=True, boxed=True)
+    for caution in findings.cautions():
+        paper.text(caution, boxed=True)
+
+
+def _map(paper: Paper, findings: Findings, coverage: Coverage) -> None:
+    plan, system = coverage.plan, findings.system
+    terrain = terrain_of(plan.workings, coverage.layout, _THEME.rock)
+    picture = MapPicture(
+        terrain, _THEME, system, plan.marks, shading.shade(coverage) if coverage.radios else None, coverage
+    )
+    west, south, east, north = plan.workings.openings.bounds
+    tall = paper.width * (north - south) / (east - west) + 5 * paper.line
+    paper.heading("Coverage map")
+    paper.figure(max(min(tall, paper.room - 3 * paper.line), 18 * paper.line), picture.paint_on)
+    if findings.verdicts:
+        paper.heading("What must be covered")
+        paper.table(*inputs.verdicts(findings))
+    if listed := installation.items(findings.scenario, plan):
+        paper.heading("Installation list")
+        paper.text(
+            "X and Y are the drawing's own. Elevation is above the floor. Azimuth is where a reflector's "
+            "face looks, clockwise from north; a pair's V points 45° anticlockwise of it. Costs are assumed "
+            "unless they were set.",
+            colour="faint",
+        )
+        paper.table(installation.header(system), installation.text_rows(listed, system))
+
+
+def _plots(paper: Paper, session: Session) -> None:
+    paper.heading("Range in a typical entry")
+    for title, options in _PLOTS.items():
+        page = PAGES[title].make(session, dict(options))
+        page.draw()
+        _plot(paper, session, page.charts[0].draw, page.headline.text())
+        page.deleteLater()
+
+
+def _plot(paper: Paper, session: Session, draw: Draw, caption: str) -> None:
+    def paint(painter: QPainter, area: QRectF) -> None:
+        chart = Chart(session, caption, draw, pinnable=False)
+        chart.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        chart.resize(area.size().toSize())
+        chart.show()
+        chart.refresh()
+        QApplication.sendPostedEvents()  # which lays it out
+        chart.paint_on(painter, area)
+        chart.close()
+
+    paper.figure(_PLOT_LINES * paper.line, paint, caption)
+
+
+def _calibration(paper: Paper, findings: Findings, session: Session) -> None:
+    scenario, fit, system = findings.scenario, findings.fit, findings.system
+    paper.heading("Calibration")
+    paper.text(validity.standing_sentence(scenario), bold=True)
+    if calibration := scenario.calibration:
+        band = " to ".join(dict.fromkeys(FREQUENCY.write(each, system) for each in calibration.frequencies))
+        paper.text(
+            f"The applied fit used {calibration.readings:,} readings at {band}, and missed those held out "
+            f"of it by {calibration.rms_db:.1f} dB RMS."
+        )
+    if fit is None:
+        return
+    if fit.calibration.fitted != (scenario.calibrated and scenario.calibrated.fitted):
+        paper.text(
+            "The fit below, of the project's survey, is not applied. The figures above do not use it.",
+            boxed=True,
+        )
+    paper.text(f"{survey_words.headline(fit)} {survey_words.bias(fit)}")
+    _plot(paper, session, lambda _, span: readings_figure(fit, system, span=span), "The survey's readings")
+    header, *rows = survey_words.values(fit, system)
+    paper.table(header, rows)
+    for sentence in survey_words.remarks(fit, system):
+        paper.text(sentence)
+    for caution in survey_words.cautions(fit):
+        paper.text(caution, boxed=True)

@@ -1,0 +1,68 @@
+"""Every input of a project, with where it came from."""
+
+from dataclasses import fields
+
+from uhfplanner.findings import Findings
+from uhfplanner.mine import shading
+from uhfplanner.mine.plan import Goal, Mark, Radio, Reflector
+from uhfplanner.model import presets
+from uhfplanner.model.parameters import declared, written
+from uhfplanner.model.scenario import PARAMETERS, Scenario, unused_by_ribs
+from uhfplanner.model.units import LENGTH, System
+from uhfplanner.views.controls.panel import GROUPS
+from uhfplanner.views.report.paper import Paper
+
+_SHARES = (3, 3, 5)
+_DEFAULTS = {each.name: each.default for each in fields(Scenario)}
+
+
+def list_all(paper: Paper, findings: Findings) -> None:
+    scenario, plan, system = findings.scenario, findings.project.plan, findings.system
+    paper.heading("Inputs")
+    if plan:
+        paper.text("On the map, each passage has the width and ribs that the plan gives it.", colour="faint")
+    for title, names in GROUPS.items():
+        used = (name for name in names if name in PARAMETERS and name not in unused_by_ribs(scenario))
+        rows = [
+            (
+                PARAMETERS[name].label,
+                written(PARAMETERS[name], getattr(scenario, name), system),
+                _origin(scenario, name),
+            )
+            for name in used
+        ]
+        paper.table((title, "Value", "Where it comes from"), rows, _SHARES)
+    if plan:
+        others = (mark for mark in plan.marks if not (mark.on and isinstance(mark, Radio | Reflector)))
+        rows = [
+            (mark.name, mark.title + ", switched off" * (not mark.on), _values(mark, system))
+            for mark in others
+        ]
+        paper.table(
+            ("On the plan", "Kind", "Values"),
+            [*rows, ("Layout goal", "", _values(plan.goal, system))],
+            _SHARES,
+        )
+
+
+def _origin(scenario: Scenario, name: str) -> str:
+    value = getattr(scenario, name)
+    if scenario.calibration and (name, value) in scenario.calibration.fitted:
+        return "Fitted to the survey"
+    if entry := presets.origins(scenario).get(name):
+        return f"Assumed: {entry.note}" if entry.assumed else entry.note
+    return "Default" if value == _DEFAULTS[name] else "Set by the user"
+
+
+def _values(owner: Mark | Goal, system: System) -> str:
+    return "; ".join(
+        f"{each.label}: {written(each, getattr(owner, name), system)}"
+        for name, each in declared(owner).items()
+    )
+
+
+def verdicts(findings):  # TEMP
+    return ["Name", "Covered", "Longest gap", "Met"], [
+        [v.name, shading.percent(v.share), LENGTH.write(v.longest_gap, findings.system, 3), str(v.met)]
+        for v in findings.verdicts
+    ]
