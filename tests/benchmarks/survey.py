@@ -1,5 +1,6 @@
 """How fast surveys are read and fitted, and how well the slope is found. All readings are synthetic."""
 
+import gc
 import tempfile
 import time
 from pathlib import Path
@@ -39,10 +40,9 @@ def write(path, survey):
     if path.suffix == ".csv":
         path.write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
         return
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet()
+    book = openpyxl.Workbook()  # which records its size, as Excel's do; one that does not is read twice
     for row in rows:
-        sheet.append(row)
+        book.active.append(row)
     book.save(path)
 
 
@@ -57,6 +57,7 @@ def speed(folder):
         (f"CSV of X, Y among {mine.workings.pillars} pillars", ".csv", rooms, mine, mapped),
     ):
         write(path := folder / f"walk{suffix}", walked)
+        gc.collect()
         clock, start = time.perf_counter(), time.process_time()
         survey = preview(tables.load(path), Answers(), path.name).survey
         read = time.process_time()

@@ -78,8 +78,9 @@ def _survey(found: Preview, answers: Answers, title: str) -> Survey:
         text = "No distance lies beyond its corner. Is it measured from the corner, and not from the radio?"
         raise Question(text, "roles", "past")
     filled: dict[str, Any] = {}
+    named = set[str]().union(*readings) - {"level"}
     for name, blank in BLANKS.items():
-        if name != "level" and any(each.get(name, blank) not in (None, blank) for each in readings):
+        if name in named and any(each.get(name, blank) not in (None, blank) for each in readings):
             filled[name] = tuple(blank if (value := each.get(name)) is None else value for each in readings)
     levels, above = [each["level"] for each in readings], plain(" ".join(body.titles))
     floors = [each.floor for each in levels if isinstance(each, Silence) and each.floor is not None]
