@@ -2,6 +2,7 @@
 
 python packaging/start.py [PROJECT | COMMAND ...]    the window, or a command
 python packaging/start.py test [PYTEST FLAGS]        the tests
+python packaging/start.py build                      a self-contained program, in dist/
 """
 
 import hashlib
@@ -41,6 +42,11 @@ def main(words: list[str]) -> int:
     if words[:1] == ["test"]:
         install("dev")
         return subprocess.call([str(PYTHON), "-m", "pytest", *words[1:]], cwd=ROOT)
+    if words == ["build"]:
+        install("package")
+        return subprocess.call(
+            [str(PYTHON), "-m", "PyInstaller", "-y", "packaging/uhfplanner.spec"], cwd=ROOT
+        )
     install()
     return subprocess.call([str(PYTHON), "-m", "uhfplanner", *words])
 
