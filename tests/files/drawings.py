@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Callable
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import ezdxf.filemanagement
 import numpy as np
+import shapely
 from ezdxf.document import Drawing as Document
+from shapely.ops import substring
 
 from uhfplanner.arrays import Floats
 
@@ -159,3 +162,51 @@ def write_ragged_mine(path: Path, pillars: int, seed: int = 0) -> Path:
             space.add_text(f"P{number}", dxfattribs={"layer": "LABELS", "insert": points.mean(axis=0)})
     document.saveas(path)
     return path
+
+
+def digitised(space: Any, ring: Floats, layers: tuple[str, ...], random: np.random.Generator) -> None:
+    """A rib in ft, traced in pieces of every kind that stop short of the next or overlap it."""
+    line = shapely.LineString(np.vstack((ring, ring[1:])))  # twice round, for the piece that spans the start
+    around = line.length / 2
+    count = max(2, round(around / 70))
+    cuts = (np.arange(count) + random.uniform(0.2, 0.8, count)) * around / count
+    for start, stop in pairwise([*cuts, cuts[0] + around]):
+        piece = shapely.get_coordinates(substring(line, start, stop + random.uniform(-2, 4)))
+        points = (piece + random.normal(0, 0.15, 2) + random.normal(0, 0.1, piece.shape))[
+            :: random.choice([1, -1])
+        ]
+        on, kind = {"layer": random.choice(layers).item()}, random.integers(4)
+        if kind == 0:
+            for ends in pairwise(points.tolist()):
+                space.add_line(*ends, on)
+        elif kind == 1:
+            space.add_polyline3d(
+                np.column_stack((points, random.normal(900, 2, len(points)))).tolist(), dxfattribs=on
+            )
+        elif kind == 2 and len(points) > 3:
+            space.add_open_spline(points.tolist(), dxfattribs=on)
+        else:
+            space.add_lwpolyline(points.tolist(), dxfattribs=on)
+
+
+def add_surface(space: Any, bounds: Floats, layer: str | None = None) -> None:
+    """Contours, closed round a hill and open at the sheet's edge, a grid and a property line, in ft."""
+    (west, south), (east, north) = bounds.reshape(2, 2) + np.array([[-300], [300]])
+    middle = bounds.reshape(2, 2).mean(axis=0)
+    turn, x = np.linspace(0, math.tau, 60), np.linspace(west, east, 80)
+    for radius in range(60, 400, 70):
+        reach = radius * (1 + 0.15 * np.sin(3 * turn))
+        closed(space, middle + (reach * [1.3 * np.cos(turn), np.sin(turn)]).T[:-1], layer or "CONTOURS")
+    for y in (south + 200, south + 330, north - 350):
+        unclosed(space, np.column_stack((x, y + 30 * np.sin(x / 90))), layer or "CONTOURS")
+    for easting in np.arange(west, east, 500):
+        space.add_line((easting, south), (easting, north), {"layer": layer or "GRID"})
+    for northing in np.arange(south, north, 500):
+        space.add_line((west, northing), (east, northing), {"layer": layer or "GRID"})
+    corners = [
+        (west + 90, south + 20),
+        (east - 30, south + 120),
+        (east - 80, north - 40),
+        (west + 40, north - 99),
+    ]
+    closed(space, np.array(corners), layer or "PROPERTY")

@@ -93,7 +93,7 @@ def irregular_mine() -> shapely.MultiPolygon:
 
 
 def limestone(seed: int = 0, columns: int = 12, rows: int = 9) -> shapely.MultiPolygon:
-    """Blasted rooms of about 12 m in rough rows. Pillars run from 6 m stumps to blocks of several together."""
+    """Blasted rooms of about 12 m in rough rows. Pillars run from 6 m stumps to 64 m blocks."""
     random = np.random.default_rng(seed)
     middles = 25.0 * np.stack(np.meshgrid(range(columns), range(rows)), axis=-1).reshape(-1, 2)
     sizes = random.uniform(10, 16, middles.shape) * np.where(random.random((len(middles), 1)) < 0.1, 0.6, 1)
@@ -109,4 +109,6 @@ def limestone(seed: int = 0, columns: int = 12, rows: int = 9) -> shapely.MultiP
     faces = [
         tunnel(12, (x + 12.5, 0), (x + 12.5, -random.uniform(19, 50))) for x in middles[: columns - 1, 0]
     ]
-    return ragged(rounded(whole(whole(field, *faces) - rock), 2), 0.7, 2.5, seed)
+    rough = ragged(rounded(whole(whole(field, *faces) - rock), 2), 0.7, 2.5, seed)
+    shell, *holes = shapely.get_rings(max(rough.geoms, key=shapely.area))
+    return whole(shapely.Polygon(shell, [hole for hole in holes if hole.length > 12]))

@@ -236,7 +236,7 @@ def test_any_mine_gives_a_sound_network(mine):
     plan = MINES[mine]()
     network = trace(plan)
     axes = shapely.linestrings(network.axes)
-    assert joined(network.ends, len(network.nodes))[0] == sum(part.area > 10 for part in plan.geoms)
+    assert joined(network.ends, len(network.nodes))[0] == len(plan.geoms)
     assert shapely.length(axes - plan).max() < 2  # none cuts through a pillar
     covered = shapely.union_all(shapely.buffer(axes, network.width / 2, cap_style="square"))
     assert (covered & plan).area > 0.88 * plan.area

@@ -11,7 +11,7 @@ from uhfplanner.errors import InputError
 from uhfplanner.files.dxf.choices import UNITS, Choices
 from uhfplanner.files.dxf.drawing import Drawing
 from uhfplanner.files.dxf.excavation import Ground, excavate
-from uhfplanner.files.dxf.nesting import are_borders, holding, sort_outlines
+from uhfplanner.files.dxf.nesting import are_borders, are_contours, holding, sort_outlines
 from uhfplanner.files.dxf.outlines import Findings
 from uhfplanner.files.dxf.shapes import NOTHING, Shapes, marked, places, room_within
 from uhfplanner.mine.workings import Frame, Workings
@@ -87,13 +87,16 @@ def _ground(drawing: Drawing, choices: Choices) -> tuple[Ground, list[tuple[tupl
     framing = marked(len(outer.polygons), holding(outer.polygons, outer.polygons)[0])
     if framing.any():
         framing &= are_borders(outer.polygons, found.pillars)
-    perimeters = np.concatenate((outer.polygons[~framing], found.perimeters if is_mixed else NOTHING))
+    mixed = found.perimeters if is_mixed else NOTHING
+    contours = are_contours(mixed, found.pillars)
+    perimeters = np.concatenate((outer.polygons[~framing], mixed[~contours]))
     # Otherwise an outline round pillars, such as that of the gob, is as solid as they are.
     spare = NOTHING if is_mixed else found.perimeters
     solid = marked(len(spare), holding(perimeters, spare)[1])
     pillars = np.concatenate((found.pillars, spare[solid]))
     unused = {
         "Skipped sheet borders": _corners(found.borders),
+        "Skipped outlines that cut through pillars": _corners(mixed[contours]),
         "Skipped outlines round other pillars": _corners(spare[~solid]),
     }
     findings = [

@@ -42,6 +42,7 @@ _NOT_MINED = re.compile(
 _USUAL_ROOM = 7.5  # m, assumed: between a coal entry and a limestone room
 _USUAL_CENTRES = 24.0  # m, assumed
 _CREDIBLE = 4  # times larger or smaller than usual
+_REGULAR = 0.5  # the share of ribs that face another across the usual room
 _FIELD = 16  # the fewest outlines that pass for pillars with no name and no perimeter to vouch for them
 
 
@@ -112,13 +113,24 @@ def _room_around(pillars: Shapes, perimeters: Shapes) -> float:
 
 def _best_field(drawing: Drawing, names: tuple[str, ...]) -> _Candidate | None:
     """The layer with the most pillar-like ground, or else all together: ribs may be split among layers."""
-    for sets in ([(name,) for name in names], [names]):
-        fields = [field for each in sets if _is_field(drawing, field := _Candidate.of(drawing, *each))]
-        if fields:
-            return max(
-                fields, key=lambda field: field.regularity * len(field.pillars) * pillar_size(field.pillars)
-            )
-    return None
+    fields = [field for name in names if _is_field(drawing, field := _Candidate.of(drawing, name))]
+    if not any(field.regularity > _REGULAR for field in fields):
+        together = _Candidate.of(drawing, *names)
+        ribs = [name for name in names if _draws_ribs(drawing.lines([name]), together)]
+        if _is_field(drawing, field := _Candidate.of(drawing, *ribs)):
+            fields.append(field)
+    return max(
+        fields,
+        key=lambda field: field.regularity * len(field.pillars) * pillar_size(field.pillars),
+        default=None,
+    )
+
+
+def _draws_ribs(lines: Shapes, field: _Candidate) -> bool:
+    """Whether a good share of these lines lie on the pillars' ribs."""
+    middles = shapely.line_interpolate_point(sample(lines), 0.5, normalized=True)
+    on_rib = shapely.STRtree(shapely.boundary(field.pillars)).query(middles, "dwithin", 0.02 * field.room)[0]
+    return bool(marked(len(middles), on_rib).mean() > 0.4)
 
 
 def _is_field(drawing: Drawing, field: _Candidate) -> bool:

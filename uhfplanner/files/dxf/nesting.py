@@ -10,6 +10,7 @@ from uhfplanner.files.dxf.shapes import NOTHING, Shapes, marked, room_between
 
 FEW = 6  # outlines: too few for a field of pillars
 SKIRTING = 0.25  # the least `share_beside` of an outer rib
+_STRAY = 0.12  # the most that a property line gets by chance
 _WINDING = 60  # length squared over area: 16 for a square, far more for a passage
 
 
@@ -80,10 +81,20 @@ def are_borders(outlines: Shapes, pillars: Shapes) -> Bools:
         inside = held[holder == index]
         fenced = held[shapely.contains_properly(outlines[index], outlines)[holder]]  # by another outline
         if not rectangle[index]:
-            border[index] = len(fenced) and share_beside(outlines[[index]], pillars[inside], room)[0] == 0
+            border[index] = len(fenced) and share_beside(outlines[[index]], pillars[inside], room)[0] < _STRAY
         elif len(own := np.setdiff1d(inside, fenced)):
             border[index] = room > 0 and share_beside(outlines[[index]], pillars[own], room)[0] < SKIRTING
     return border
+
+
+def are_contours(perimeters: Shapes, pillars: Shapes) -> Bools:
+    """Outlines that cut through pillars which another outline, cutting through none, already holds."""
+    ring, cut = shapely.STRtree(pillars).query(shapely.get_exterior_ring(perimeters), "intersects")
+    cutting = np.bincount(ring, minlength=len(perimeters)) > 2
+    fenced = marked(len(pillars), holding(perimeters[~cutting], pillars)[1])
+    holder, held = holding(perimeters, pillars)
+    needed = marked(len(perimeters), np.append(holder[~fenced[held]], ring[~fenced[cut]]))
+    return cutting & ~needed
 
 
 def share_beside(outlines: Shapes, pillars: Shapes, room: float) -> Floats:

@@ -7,15 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from scipy.spatial import KDTree
 
 from uhfplanner.arrays import Bools, Floats
+from uhfplanner.files.dxf.joining import GAP_IN_OUTLINE, join, line_ends, merge, split_closed, weld
 from uhfplanner.files.dxf.nesting import FEW, holding
 from uhfplanner.files.dxf.shapes import (
     NOTHING,
     Shapes,
     crossing_pieces,
-    groups,
     marked,
     places,
     polygons_in,
@@ -30,7 +29,6 @@ _SAME_POINT = 0.02  # of the usual segment
 _SMALL_GAP = 0.1  # of the usual segment
 _GAP_BETWEEN_LINES = 0.05  # of the shorter line
 _GAP_AT_PORTAL = 0.5  # of the shorter line
-_GAP_IN_OUTLINE = 0.45  # of its length: one whole side of an oblong pillar may be missing
 _SAME_OUTLINE = 0.9  # the share of their area that doubled outlines have in common
 
 
@@ -44,8 +42,8 @@ def find_outlines(lines: Shapes) -> Outlines:
     if not len(lines):
         return Outlines(NOTHING, {})
     step = float(np.median(np.linalg.norm(np.diff(segments(lines), axis=1), axis=2)))
-    drawn, loose = _split_closed(lines)
-    joined, loose, gaps = _join(_weld(loose, _SAME_POINT * step), _SMALL_GAP * step, _GAP_BETWEEN_LINES)
+    drawn, loose = split_closed(lines)
+    joined, loose, gaps = join(weld(loose, _SAME_POINT * step), _SMALL_GAP * step, _GAP_BETWEEN_LINES)
     whole, crossed = _fill(np.concatenate((drawn, joined)))
     alone = _nearly_closed(loose) & _have_free_ends(loose)
     whole, rest = np.concatenate((whole, _fill(loose[alone])[0])), loose[~alone]
@@ -55,7 +53,7 @@ def find_outlines(lines: Shapes) -> Outlines:
     polygons = np.concatenate((whole, faces, _fill(left[unclosed])[0]))
     spanned, wide_gaps, unused = _span_portals(left[~unclosed], polygons)
     polygons = np.concatenate((polygons, spanned))
-    sides = _ends(np.concatenate((loose[alone], left[unclosed]))).mean(axis=1)
+    sides = line_ends(np.concatenate((loose[alone], left[unclosed]))).mean(axis=1)
     doubled = _doubled(polygons)
     findings = {
         "Closed gaps in outlines": np.concatenate((gaps, sides, wide_gaps)),
@@ -64,64 +62,6 @@ def find_outlines(lines: Shapes) -> Outlines:
         "Skipped lines that enclose nothing": places(np.concatenate((rest[strays], unused))),
     }
     return Outlines(polygons[~doubled], findings)
-
-
-def _split_closed(lines: Shapes) -> tuple[Shapes, Shapes]:
-    closed = shapely.is_closed(lines)
-    return lines[closed & (shapely.get_num_points(lines) > 3)], lines[~closed]
-
-
-def _ends(lines: Shapes) -> Floats:
-    """As [line, end, x or y]."""
-    points, counts = shapely.get_coordinates(lines), shapely.get_num_points(lines)
-    last = np.cumsum(counts) - 1
-    return np.stack((points[last - counts + 1], points[last]), axis=1)
-
-
-def _weld(lines: Shapes, tolerance: float) -> Shapes:
-    """Separate segments, each drawn once, with points that all but coincide made one."""
-    if not len(lines):
-        return lines
-    points, index = np.unique(segments(lines).reshape(-1, 2) @ (1, 1j), return_inverse=True)
-    points = np.column_stack((points.real, points.imag))
-    # A few neighbours each, not all pairs: a dense scribble must not cost its square.
-    distance, neighbour = KDTree(points).query(points, k=4, distance_upper_bound=tolerance)
-    near = np.isfinite(distance)
-    labels = groups(len(points), np.nonzero(near)[0], neighbour[near])
-    pairs = np.unique(np.sort(labels[index].reshape(-1, 2), axis=1), axis=0)
-    welded = points[np.unique(labels, return_index=True)[1]]
-    return shapely.linestrings(welded[pairs[pairs[:, 0] != pairs[:, 1]]])
-
-
-def _merge(lines: Shapes) -> Shapes:
-    return shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines))) if len(lines) else lines
-
-
-def _join(lines: Shapes, small_gap: float, share: float) -> tuple[Shapes, Shapes, Floats]:
-    """Rings, the chains left over, and the gaps bridged. Longer chains may bridge more, hence the rounds."""
-    rings, chains = _split_closed(_merge(lines))
-    gaps = np.empty((0, 2))
-    for _ in range(4):
-        bridges = _bridges(chains, small_gap, share)
-        if not len(bridges):
-            break
-        more, chains = _split_closed(_merge(np.concatenate((chains, shapely.linestrings(bridges)))))
-        rings, gaps = np.concatenate((rings, more)), np.concatenate((gaps, bridges.mean(axis=1)))
-    return rings, chains, gaps
-
-
-def _bridges(chains: Shapes, small_gap: float, share: float) -> Floats:
-    """Segments between free ends that are each other's nearest, and within a share of the shorter chain."""
-    ends = _ends(chains).reshape(-1, 2)
-    if not len(ends):
-        return np.empty((0, 2, 2))
-    distance, nearest = KDTree(ends).query(ends, k=2)
-    gap, other, own = distance[:, 1], nearest[:, 1], np.arange(len(ends))
-    length = np.repeat(shapely.length(chains), 2)
-    allowed = np.maximum(small_gap, share * np.minimum(length, length[other]))
-    is_stub = (own // 2 == other // 2) & (gap > _GAP_IN_OUTLINE * length)
-    wanted = (other[other] == own) & (own < other) & (gap > 0) & (gap <= allowed) & ~is_stub
-    return np.stack((ends[wanted], ends[other[wanted]]), axis=1)
 
 
 def _fill(rings: Shapes) -> tuple[Shapes, Floats]:
@@ -162,17 +102,17 @@ def _enclosed(lines: Shapes) -> tuple[Shapes, Shapes]:
             continue
         found.append(_without_holes(faces))
         used = marked(len(pieces), shapely.STRtree(pieces).query(faces, "covers")[1])
-        left.append(_merge(pieces[~used]))
+        left.append(merge(pieces[~used]))
     return np.concatenate(found), np.concatenate(left)
 
 
 def _nearly_closed(lines: Shapes) -> Bools:
-    gap = np.linalg.norm(np.diff(_ends(lines), axis=1)[:, 0], axis=1)
-    return (gap <= _GAP_IN_OUTLINE * shapely.length(lines)) & (shapely.get_num_points(lines) > 3)
+    gap = np.linalg.norm(np.diff(line_ends(lines), axis=1)[:, 0], axis=1)
+    return (gap <= GAP_IN_OUTLINE * shapely.length(lines)) & (shapely.get_num_points(lines) > 3)
 
 
 def _have_free_ends(lines: Shapes) -> Bools:
-    end, line = shapely.STRtree(lines).query(shapely.points(_ends(lines).reshape(-1, 2)), "intersects")
+    end, line = shapely.STRtree(lines).query(shapely.points(line_ends(lines).reshape(-1, 2)), "intersects")
     return ~marked(len(lines), end[end // 2 != line] // 2)
 
 
@@ -181,7 +121,7 @@ def _span_portals(lines: Shapes, polygons: Shapes) -> tuple[Shapes, Floats, Shap
 
     Among pillars, only a ring round some of them counts: the two edges of a belt would close too.
     """
-    rings, _, gaps = _join(lines, 0.0, _GAP_AT_PORTAL)
+    rings, _, gaps = join(lines, 0.0, _GAP_AT_PORTAL)
     spanned, _ = _fill(rings)
     if len(polygons) >= FEW:
         spanned = spanned[np.bincount(holding(spanned, polygons)[0], minlength=len(spanned)) > 1]

@@ -34,7 +34,7 @@ def with_chambers(ribs: Ribs, laid: Passages, lined: Floats) -> Passages:
     marks[chamber, 1] = is_open.argmax(axis=1) / _STEPS
     marks[chamber, 2] = 1 - is_open[:, ::-1].argmax(axis=1) / _STEPS
     parent, part = np.nonzero(np.diff(marks) > 0)
-    pieces = cut_up(laid, parent, marks[parent[:, None], part[:, None] + [0, 1]])
+    pieces = cut_up(laid, parent, np.stack([marks[parent, part], marks[parent, part + 1]], axis=1))
     width, wide = pieces.width.copy(), part == 1
     width[wide] = 2 * room[found]
     changes = wide.repeat(2) | wide[pieces.straight // 2]

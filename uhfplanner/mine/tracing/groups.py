@@ -10,7 +10,7 @@ from uhfplanner.arrays import Bools, Floats, Ints
 def sums(group: Ints, values: Floats, count: int = 0) -> Floats:
     """The sum of `values` in each group, along their first axis."""
     columns = values.reshape(len(group), int(np.prod(values.shape[1:]))).T
-    totals = np.stack([np.bincount(group, column, count) for column in columns], axis=-1)
+    totals: Floats = np.stack([np.bincount(group, column, count) for column in columns], axis=-1)
     return totals.reshape(-1, *values.shape[1:])
 
 

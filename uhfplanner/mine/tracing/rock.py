@@ -57,7 +57,7 @@ def standing_rock(ribs: Ribs, laid: Passages) -> Rock:
 
 
 def _rib_steps(ribs: Ribs, laid: Passages, batch: Ints) -> tuple[Ints, Floats, Floats]:
-    """The steps of rib that line these passages: on which side (`2p` or `2p + 1`), from where and to where."""
+    """The steps of rib that line these passages: their side (`2p` or `2p + 1`), start and stop."""
     reach = (0.5 + _RIB_DEPTH) * laid.width
     near, sample = ribs.near(_strips(laid, batch, reach[batch]))
     passage = batch[near]

@@ -22,7 +22,7 @@ _BESIDE = 0.6  # in widths: a junction this near a sightline is on it
 
 
 def with_sightlines(ribs: Ribs, stations: Stations, junctions: Junctions) -> tuple[Stations, Junctions]:
-    """With a chain of one station between each two junctions of a sightline, in place of any that was there."""
+    """With a chain of one station from junction to junction along each sightline, in place of any other."""
     mouths = find_mouths(stations, junctions)
     pairs = _in_sight(ribs, mouths, junctions, _unpaired(mouths, junctions))
     if not len(pairs):

@@ -102,7 +102,7 @@ def _weights(ribs: Ribs, chains: Chains) -> Floats:
         nearest = np.stack([_latest(weight > 0), _soonest(weight > 0)], axis=1)
         on_chain = (nearest >= ends[:, :1]) & (nearest <= ends[:, 1:])
         gaps = np.abs(along.take(nearest, mode="clip") - along[:, None])
-        return (~on_chain | (gaps > 0.9 * length[:, None])).all(axis=1)
+        return np.all(~on_chain | (gaps > 0.9 * length[:, None]), axis=1)
 
     margin = np.where(chains.forks[chains.chain] < 0, 0.9, 2) * length[:, None]
     weight[far_from_stations() & (np.abs(along[ends] - along[:, None]) > margin).all(axis=1)] = IRREGULAR
