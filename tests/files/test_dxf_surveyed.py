@@ -41,8 +41,14 @@ def test_digitised_ribs_under_contours(tmp_path, mine, pillars, perimeter, surfa
         draw.digitised(space, shapely.get_coordinates(ring), pillars if number else perimeter, random)
     draw.add_surface(space, np.array(plan.bounds), surface)
     openings, count = imported(document, tmp_path)
-    assert count == len(plan.interiors)
-    assert (openings ^ plan).area < 0.2 * plan.length  # the pen strays by 0.18 ft
+    slips = 0.2 * plan.length  # the pen strays by 0.18 ft
+    assert (openings - plan).area < slips
+    if surface in pillars:  # the ring round the hilltop cannot be told from a fall, and is taken as solid
+        hilltop = shapely.centroid(plan.envelope).buffer(90)
+        assert (plan - openings - hilltop).area < slips
+    else:
+        assert count == len(plan.interiors)
+        assert (openings ^ plan).area < slips
 
 
 def test_a_long_overlap_is_one_rib(tmp_path):

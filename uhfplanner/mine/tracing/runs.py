@@ -47,7 +47,7 @@ def find_runs(stations: Stations, mouth_pairs: Ints) -> Runs:
 def _strokes(stations: Stations, mouth_pairs: Ints) -> tuple[Ints, Stations, Ints]:
     """The stations in order along strokes that end only at corners, and where each stroke starts."""
     onward = np.flatnonzero(stations.carries_on)
-    chain_ends = (2 * bounds(stations.chain) + [0, 1]).ravel()
+    chain_ends = (2 * bounds(stations.chain) + np.array([0, 1])).ravel()
     joints = np.concatenate([2 * onward[:, None] + np.array([1, 2]), chain_ends[mouth_pairs]])
     turn = np.concatenate([stations.turn[onward], np.zeros(len(mouth_pairs))])
     order, backwards, stroke = string_together(joints, turn, len(stations.chain))
