@@ -145,8 +145,15 @@ class Layout:
 
     @cached_property
     def cell_corners(self) -> Floats:
-        """(cells, 4, 2), anticlockwise."""
-        along = self.cell_length[:, None] / 2 * np.array([-1, 1, 1, -1])
+        """(cells, 4, 2), anticlockwise. Where a passage turns, its last cell runs on to the outer rib."""
+        one, other = (arm[self.arms.count[self.node[arm]] == 2] for arm in self.meetings)
+        mitre = np.tan(np.minimum(np.abs(self.turn(one, other)), np.pi / 2) / 2) / 2
+        half = self.cell_length[:, None].repeat(2, axis=1) / 2  # behind the centre, and ahead
+        for arm, met in ((one, other), (other, one)):
+            passage, end = np.divmod(arm, 2)
+            cell = self.cell_at(passage, end * self.length[passage])
+            half[cell, end] += mitre * self.network.width[met // 2]
+        along = half[:, [0, 1, 1, 0]] * np.array([-1, 1, 1, -1])
         across = self.network.width[self.cell_passage, None] / 2 * np.array([-1, -1, 1, 1])
         heading = self.heading[2 * self.cell_passage, None]
         return self.cell_centre[:, None] + as_points((along + 1j * across) * heading)

@@ -61,6 +61,6 @@ def reflector_cautions(plan: Plan, reflectors: Reflectors, wavelength: float) ->
         if hung[reflector].lowered:
             yield f"{name} does not fit under the roof, and is taken as lowered until it does."
         if sharing[hung[reflector].node] > 1:
-            yield f"{name} shares its intersection with another reflector. Neither is taken to hide the other."
+            yield f"{name} shares its intersection with another reflector. Neither shades the other."
         if min(reflector.width, reflector.height) < wavelength:
             yield f"{name} is less than a wavelength across, so its gain is only a rough figure."

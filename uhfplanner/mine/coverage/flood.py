@@ -62,7 +62,7 @@ def flood(
 
     `pulse` is called at every step, and may raise to stop the work.
     """
-    least = float(from_db(floor_db))
+    least = float(from_db(floor_db - medium.extra_depth_db))
     source = sites_at(medium.layout, point)
     direct = _direct(medium, fittings, source, least)
     seeds = list(medium.departures(fittings, direct.way, direct.arriving, least, straight_on=False))

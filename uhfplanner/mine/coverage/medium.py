@@ -30,7 +30,10 @@ class Medium:
         progress(0.1, "Working out the corners")
         self.straight_on, bends, corners, self._unturned = junction_couplings(passages)
         progress(0.2, "Working out the pillars")
-        self.turns = [each for each in (corners, bends, pillar_couplings(passages)) if each.pairs]
+        pillars = pillar_couplings(passages)
+        self.turns = [each for each in (corners, bends, pillars) if each.pairs]
+        # Every pillar of a row adds its little to the next entry, so weaker paths count where rock is clear.
+        self.extra_depth_db = 10.0 if pillars.pairs else 0.0
         self.next_coupling = np.full(len(self.layout.node), -1)  # of `straight_on`, for each way
         self.next_coupling[self.straight_on.source] = np.arange(len(self.straight_on.source))
 

@@ -120,7 +120,7 @@ class Coverage:
     def _unlinked(self) -> Iterator[str]:
         for radio, serves in zip(self.radios, self.serving, strict=True):
             if not serves:
-                yield f"{radio.name} serves nobody: no chain of links joins it to a base. Move it, or cable it."
+                yield f"{radio.name} serves nobody: no chain of links joins it to a base. Move or cable it."
 
     def at(self, points: ArrayLike) -> Floats:
         """The gain from the best serving radio at each point itself, not at its cell."""

@@ -58,13 +58,9 @@ def strongest_route(
     layout = medium.layout
     receiver = Receivers(medium, sites_at(layout, point))
     legs = _legs(medium, fittings, flood, receiver)
-    ends = np.array([[_place(layout, leg.way, leg.start), _place(layout, leg.way, leg.stop)] for leg in legs])
-    if legs:
-        places = np.concatenate([_samples(layout, leg) for leg in legs])
-        before = np.r_[0, np.abs(np.diff(ends.ravel())).cumsum()][::2]
-    else:  # both are in one intersection
-        places, before = np.array([complex(*radio.at)]), np.zeros(0)
-    places = np.r_[places, complex(*point)]
+    ends = (_place(layout, leg.way, along) for leg in legs for along in (leg.start, leg.stop))
+    before = np.abs(np.diff([complex(*radio.at), *ends])).cumsum()[::2]
+    places = np.hstack([complex(*radio.at), *(_samples(layout, leg) for leg in legs), complex(*point)])
     places = places[np.r_[np.abs(np.diff(places)) > 1e-6, True]]
     points = as_points(places)
     gain = Receivers(medium, sites_at(layout, points)).gain_db(flood, fittings.doors)
