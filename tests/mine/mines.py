@@ -53,6 +53,20 @@ def crossing(width: float, arm: float) -> shapely.MultiPolygon:
     return shapes.whole(shapes.tunnel(width, (-arm, 0), (arm, 0)), shapes.tunnel(width, (0, -arm), (0, arm)))
 
 
+def bent(degrees: float, width: float = 6) -> shapely.Polygon:
+    """A tunnel from the west that turns left at the origin, with 150 m on each side."""
+    end = 150 * np.exp(1j * math.radians(degrees))
+    return shapes.tunnel(width, (-150, 0), (0, 0), (end.real, end.imag))
+
+
+def uneven_grid(seed: int = 0) -> shapely.MultiPolygon:
+    """13 m pillars on 25 m centres, each up to 2 m out of place, and each corner up to 1 m more."""
+    random = np.random.default_rng(seed)
+    corners = np.array([[6, 6], [19, 6], [19, 19], [6, 19]]) + 25 * np.argwhere(np.ones((7, 4)))[:, None]
+    corners = corners + random.uniform(-2, 2, (28, 1, 2)) + random.uniform(-1, 1, (28, 4, 2))
+    return shapes.whole(shapely.box(-6, -6, 181, 106) - shapely.union_all(shapely.polygons(corners)))
+
+
 def radio(at: Point, name: str = "Base", role: str = "base") -> Radio:
     return Radio(name=name, points=((float(at[0]), float(at[1])),), role=role)
 

@@ -1,0 +1,84 @@
+"""Cells, and finding one's way, on plans whose answers are known by construction."""
+
+import numpy as np
+import pytest
+import shapely
+
+from tests.mine import shapes
+from tests.mine.mines import bent, plan_of, points_in
+from uhfplanner.errors import InputError
+from uhfplanner.mine.layout import Groups, layout_of
+
+GRID = shapes.coal_grid(entries=4, crosscuts=6)  # 6 m rooms on 24 m centres
+
+
+def laid_out(openings):
+    return layout_of(plan_of(openings).workings)
+
+
+@pytest.mark.parametrize("openings", [GRID, shapes.turned(GRID, 33), bent(30), bent(90)])
+def test_the_cells_fill_the_openings_and_no_rock(openings):
+    cells = shapely.polygons(laid_out(openings).cell_corners)
+    assert shapely.is_ccw(shapely.get_exterior_ring(cells)).all()
+    assert (shapely.union_all(cells, grid_size=0.001) ^ openings).area < 0.002 * openings.area
+
+
+def test_the_cells_add_up_to_the_centrelines():
+    layout = laid_out(GRID)
+    assert layout.cell_length.sum() == pytest.approx(4 * 120 + 6 * 72, rel=0.001)
+    assert layout.cell_length.max() < 6.1
+    assert layout.room_width == pytest.approx(6, abs=0.01)
+
+
+@pytest.mark.parametrize("openings", [GRID, shapes.coal_grid(pillar_width=1.5, crosscut_width=3)])
+def test_a_point_is_found_in_the_cell_that_holds_it(openings):
+    layout, points = laid_out(openings), points_in(openings, 500)
+    cells = shapely.polygons(layout.cell_corners[layout.nearest_cell(points)])
+    assert shapely.distance(cells, shapely.points(points)).max() < 0.05
+
+
+def test_rock_is_told_from_openings_and_snaps_to_the_nearest_centreline():
+    layout = laid_out(GRID)
+    assert layout.inside([(12, 2), (12, 12), (-9, 0)]).tolist() == [True, False, False]
+    assert layout.snap_to_passage((12, 20)) == pytest.approx((12, 24), abs=0.01)
+    assert layout.nearest_junction((40, 30)) == pytest.approx((48, 24), abs=0.01)
+
+
+def test_a_bend_is_a_junction_and_a_break_in_a_long_passage_is_not():
+    assert laid_out(bent(20)).nearest_junction((-110, 0)) == pytest.approx((0, 0), abs=0.5)
+
+
+def test_an_outline_takes_the_cells_inside_it():
+    layout = laid_out(GRID)
+    cells = layout.cells_in([(27, 21), (45, 21), (45, 27), (27, 27)])
+    assert layout.cell_length[cells].sum() == pytest.approx(18, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "distance"),
+    [
+        ((5, 0), (15, 1), 10),
+        ((10, 0), (96, 60), 86 + 60),
+        ((10, 0), (10, 24), 10 + 24 + 10),
+        ((100, 72), (0, 0), 100 + 72),
+        ((7, 0), (7, 0), 0),
+    ],
+)
+def test_a_path_is_the_shortest_way_along_the_passages(start, end, distance):
+    layout = laid_out(GRID)
+    path = layout.path(start, end)
+    assert path.distance == pytest.approx(distance, abs=0.05)
+    assert np.hypot(*np.diff(path.points, axis=0).T).sum() == pytest.approx(distance, abs=0.05)
+    assert path.points[[0, -1]] == pytest.approx(np.array([start, end]), abs=1.01)
+    assert (np.hypot(*np.diff(layout.cell_centre[path.cells], axis=0).T) < 6.1).all()
+
+
+def test_a_path_between_workings_that_nothing_joins_is_refused():
+    layout = laid_out(shapes.whole(GRID, shapes.tunnel(6, (0, 200), (100, 200))))
+    with pytest.raises(InputError, match="No passage joins"):
+        layout.path((0, 0), (50, 200))
+
+
+def test_groups_find_every_item_of_each_key():
+    place, item = Groups(np.array([2, 0, 2, 3]), 5).of(np.array([2, 1, 0, 2]))
+    assert (place.tolist(), item.tolist()) == ([0, 0, 2, 3, 3], [0, 2, 1, 0, 2])
