@@ -6,7 +6,7 @@ only proposes: the coverage model decides.
 """
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -29,15 +29,15 @@ _WORST_AIM = math.radians(20)
 _AIM_STEP, _ANGLE_STEP, _SIZE_STEP, _RATE_STEP = math.radians(3), math.radians(15), 0.2, 0.4
 
 
-@dataclass(frozen=True, eq=False)
-class Throws:
-    """(beams,): the depth to which each is strong enough for a handheld, and for a repeater's link."""
+class Throws(NamedTuple):
+    """(beams,): the depth to which each is strong enough for a handheld, for a link, and for half a link."""
 
     talk: Floats
     link: Floats
+    half_link: Floats  # two reflectors may carry a link between them that neither could alone
 
     def __or__(self, other: "Throws") -> "Throws":
-        return Throws(np.maximum(self.talk, other.talk), np.maximum(self.link, other.link))
+        return Throws(*map(np.maximum, self, other))
 
 
 class Beams:
@@ -46,12 +46,13 @@ class Beams:
     def __init__(self, coverage: Coverage, mounts: Mounts) -> None:
         self._coverage, self._runs, self._mounts = coverage, Runs(coverage), len(mounts)
         layout, budget = coverage.layout, coverage.budget
-        self._needed_db = np.array([[budget.needed_db], [budget.backbone_db + budget.margin_db]])
+        link_db = budget.backbone_db + budget.margin_db
+        self._needed_db = np.array([[budget.needed_db], [link_db], [link_db - 3]])
         mount, self._feed, served, panel = _turns(coverage, mounts)
         beams, self._beam = np.unique(mount * len(layout.node) + served, return_inverse=True)
         self._mount, way = np.divmod(beams, len(layout.node))
         self._start = self._runs.start[way]
-        self.none = Throws(*np.zeros((2, len(beams)), dtype=np.float32))
+        self.none = Throws(*np.zeros((3, len(beams)), dtype=np.float32))
         self._kind, self._hearing = np.zeros(0, dtype=int), np.zeros(0)
         if len(beams):
             chosen, self._kind = self._classify(served, panel)
@@ -93,8 +94,9 @@ class Beams:
         kinds, first = np.unique(self._kind[turns], return_index=True)
         parts = zip(kinds, np.split(row, first[1:]), strict=True)
         heard = np.concatenate([arrived[rows] @ self._hearing[kind] for kind, rows in parts])
-        depth = _crossing(to_db(heard).reshape(len(turns), 2, -1) - self._needed_db).astype(np.float32)
-        throws = np.zeros((2, len(self._start)), dtype=np.float32)
+        heard_db = to_db(heard).reshape(len(turns), 2, -1)[:, [0, 1, 1]]
+        depth = _crossing(heard_db - self._needed_db).astype(np.float32)
+        throws = np.zeros((3, len(self._start)), dtype=np.float32)
         for throw, each in zip(throws, depth.T, strict=True):
             np.maximum.at(throw, self._beam[turns], each)
         return Throws(*throws)

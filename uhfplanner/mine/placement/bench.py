@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from scipy.sparse import csr_array
 
-from uhfplanner.arrays import Bools, Ints
+from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.coverage.engine import Signal
 from uhfplanner.mine.coverage.receivers import Receivers
@@ -167,9 +167,9 @@ class Bench:
         """(mounts, spots): what each reflector is expected to add to `lit`."""
         return self.beams.lighting(throws.talk, self.needs.spot_of_cell, ~lit)
 
-    def linking(self, throws: Throws, wanted: Bools) -> csr_array:
+    def linking(self, throw: Floats, wanted: Bools) -> csr_array:
         """(mounts, sites): where, of the `wanted` sites, each reflector is expected to carry a link."""
-        return self.beams.lighting(throws.link, self.sites.site_of_cell, wanted)
+        return self.beams.lighting(throw, self.sites.site_of_cell, wanted)
 
     def taken_nodes(self, choice: Choice) -> Ints:
         """An intersection holds one device."""

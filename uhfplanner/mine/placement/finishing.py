@@ -1,11 +1,11 @@
 """Adds to a layout until it meets the goal. Estimates propose each addition, and a trial accepts it."""
 
 import math
-from itertools import islice
+from itertools import combinations, islice
 
 import numpy as np
 
-from uhfplanner.arrays import Bools
+from uhfplanner.arrays import Bools, Floats
 from uhfplanner.mine.placement.bench import Bench, Choice, Trial, serving_signals
 from uhfplanner.mine.placement.picking import Picks
 from uhfplanner.mine.placement.pool import Pool, best_chains
@@ -16,7 +16,7 @@ _SPOTS_SOUGHT = 4
 
 
 class Finisher:
-    """Gives up as soon as the layout would cost `bound` or more. It adds nothing that is `shunned`."""
+    """Given a `bound`, it gives up on reaching that cost or the end of the effort. It adds nothing `shunned`."""
 
     def __init__(
         self, bench: Bench, pool: Pool, bound: float = math.inf, shunned: Choice | None = None
@@ -48,7 +48,8 @@ class Finisher:
         ]
 
     def _affords(self, trial: Trial, cost: float) -> bool:
-        return trial.score.cost + cost < self._bound
+        in_time = self._bound == math.inf or self._bench.effort.within(1.0)
+        return in_time and trial.score.cost + cost < self._bound
 
     def _free_mounts(self, choice: Choice) -> Bools:
         free = self._bench.free_mounts(choice)
@@ -66,13 +67,17 @@ class Finisher:
         sites = np.array([*range(bench.sites.installed), *trial.choice.sites])
         wanted = np.isin(np.arange(len(bench.sites)), sites[~serving & (sites != lost)])
         throws = bench.throws(serving_signals(trial.coverage, serving))
-        mounts = np.flatnonzero(
-            (bench.linking(throws, wanted).sum(axis=1) > 0) & self._free_mounts(trial.choice)
-        )
-        lit = trial.cases[lost].lit
-        gain = bench.lighting(throws, lit)[mounts] @ bench.needs.worth(lit)
-        for mount in mounts[np.argsort(-gain, kind="stable")[:_TRIES]].tolist():
-            tried = bench.trial(trial.choice + Choice(mounts=(mount,)))
+        lit, free = trial.cases[lost].lit, self._free_mounts(trial.choice)
+        best_first = np.argsort(-(bench.lighting(throws, lit) @ bench.needs.worth(lit)), kind="stable")
+
+        def carrying(throw: Floats) -> list[int]:
+            carries = free & (bench.linking(throw, wanted).sum(axis=1) > 0)
+            return best_first[carries[best_first]][:_TRIES].tolist()
+
+        pairs = combinations(carrying(throws.half_link), 2)
+        apart = (pair for pair in pairs if np.ptp(bench.mounts.node[list(pair)]))
+        for added in (*zip(carrying(throws.link)), *islice(apart, _TRIES)):
+            tried = bench.trial(trial.choice + Choice(mounts=added))
             if tried.cases[lost].serving.sum() > serving.sum():
                 return tried
         return None
@@ -101,8 +106,6 @@ class Finisher:
     def _reflected(self, trial: Trial, lost: int | None, picks: Picks) -> Trial | None:
         bench = self._bench
         for _ in range(_TRIES):
-            if bench.effort.within(1.0):
-                picks.solve()
             # The estimate leaves out scatter, so the last few picks may turn out not to be needed.
             count = len(picks.mounts) - len(picks.mounts) // 5
             while count and not self._affords(trial, count * bench.goal.reflector_cost):
@@ -145,7 +148,7 @@ class Finisher:
         bench.effort.spend(1 + len(sites) * (0.02 + 5e-6 * (len(spots) + len(sites))))
         free = bench.free_sites(trial.choice + Choice(self._shunned.sites))[sites]
         heard = np.any([bench.heard(each) for each in signals], axis=0)
-        bridged = heard | (bench.linking(bench.throws(signals), ~heard).sum(axis=0) > 0)
+        bridged = heard | (bench.linking(bench.throws(signals).link, ~heard).sum(axis=0) > 0)
         for links, first in zip(self._pool.links(), (heard, bridged), strict=True):
             for chain in islice(best_chains(links, first[sites], free, gain), _TRIES):
                 if not self._affords(trial, len(chain) * bench.goal.repeater_cost):

@@ -5,9 +5,9 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import block_array, csr_array, eye_array
 
 from uhfplanner.arrays import Bools, Ints
-from uhfplanner.mine.placement.bench import Bench
+from uhfplanner.mine.placement.bench import Bench, Trial, serving_signals
 
-_MOST_MOUNTS = 120  # offered to the solver, beside those that it has to beat
+_MOST_MOUNTS = 120  # offered to the solver
 _MOST_TERMS = 2500  # in its matrix: it cannot be cancelled, so it gets only what it solves at once
 _MOST_NODES = 20  # of its search tree
 
@@ -49,39 +49,30 @@ class Picks:
             else:
                 count[self._spots(mount)] += 1
         if len(kept) < len(self.mounts):
-            self._take_only(kept)
+            self._take_greedily(np.isin(np.arange(len(self._free)), kept))
 
-    def _take_only(self, mounts: list[int] | Ints) -> None:
-        self._take_greedily(np.isin(np.arange(len(self._free)), mounts))
 
-    def solve(self) -> None:
-        """Looks for fewer, as an integer programme, if these make up the shortfall and it is small."""
-        if self.shortfalls[-1] or len(self.mounts) < 2:
-            return
-        bench, worth = self._bench, self._bench.needs.worth(self._lit)
-        gain = self._lighting @ worth * self._free
-        likely = np.argsort(-gain, kind="stable")[:_MOST_MOUNTS]
-        mounts = np.union1d(likely[gain[likely] > 0], self.mounts)
-        if gain[likely[: len(self.mounts) - 1]].sum() < self.shortfalls[0]:
-            return
-        lighting, group = _grouped(self._lighting[mounts])
-        if lighting.nnz > _MOST_TERMS:
-            return
-        bench.effort.spend(20 + 0.15 * lighting.nnz)
-        nodes = _one_hot(np.unique(bench.mounts.node[mounts], return_inverse=True)[1]).T
-        short = bench.needs.short(self._lit)
-        # Unknowns: whether each mount is used, then how much of each group of spots is lit.
-        rows = [[-lighting, eye_array(group.shape[1])], [nodes, None], [None, -bench.needs.lengths @ group]]
-        most = np.r_[np.zeros(group.shape[1]), np.ones(nodes.shape[0]), -short]
-        used = np.r_[np.ones(len(mounts)), np.zeros(group.shape[1])]
-        constraints = (
-            LinearConstraint(block_array(rows), ub=most),
-            LinearConstraint(used, ub=len(self.mounts) - 1),
-        )
-        options = {"node_limit": _MOST_NODES}
-        found = milp(used, integrality=used, bounds=Bounds(0, 1), constraints=constraints, options=options)
-        if found.x is not None:
-            self._take_only(mounts[found.x[: len(mounts)] > 0.5])
+def fewest(bench: Bench, trial: Trial, most: int) -> tuple[int, ...]:
+    """The fewest mounts expected to finish a layout, by integer programming; or none, if over `most`."""
+    case = trial.cases[None]
+    lighting = bench.lighting(bench.throws(serving_signals(trial.coverage, case.serving)), case.lit)
+    gain = lighting @ bench.needs.worth(case.lit) * bench.free_mounts(trial.choice)
+    mounts = np.argsort(-gain, kind="stable")[: min(_MOST_MOUNTS, np.count_nonzero(gain))]
+    if not len(mounts) or gain[mounts[:most]].sum() < case.shortfall:
+        return ()
+    lighting, group = _grouped(lighting[mounts])
+    if lighting.nnz > _MOST_TERMS:
+        return ()
+    bench.effort.spend(20 + 0.15 * lighting.nnz)
+    nodes = _one_hot(np.unique(bench.mounts.node[mounts], return_inverse=True)[1]).T
+    # Unknowns: whether each mount is used, then how much of each group of spots is lit.
+    rows = [[-lighting, eye_array(group.shape[1])], [nodes, None], [None, -bench.needs.lengths @ group]]
+    limits = np.r_[np.zeros(group.shape[1]), np.ones(nodes.shape[0]), -bench.needs.short(case.lit)]
+    used = np.r_[np.ones(len(mounts)), np.zeros(group.shape[1])]
+    constraints = LinearConstraint(block_array(rows), ub=limits), LinearConstraint(used, ub=most)
+    options = {"node_limit": _MOST_NODES}
+    found = milp(used, integrality=used, bounds=Bounds(0, 1), constraints=constraints, options=options)
+    return () if found.x is None else tuple(mounts[found.x[: len(mounts)] > 0.5].tolist())
 
 
 def _grouped(lighting: csr_array) -> tuple[csr_array, csr_array]:

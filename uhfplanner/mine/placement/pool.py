@@ -81,14 +81,14 @@ class Pool:
         signal = bench.signal_from(site)
         lit, heard, throws = bench.lit(signal), bench.heard(signal), bench.throws([signal])
         lighting, bridged = bench.lighting(throws, lit), np.zeros(len(heard), dtype=bool)
-        bridged[bench.linking(throws, ~heard).indices] = True
+        bridged[bench.linking(throws.link, ~heard).indices] = True
         most = np.zeros(len(lit))  # that a reflector which lights the spot adds in all
         np.maximum.at(
             most, lighting.indices, (lighting @ bench.needs.length).repeat(np.diff(lighting.indptr))
         )
         price = np.where(lit, 0, bench.goal.reflector_cost / np.maximum(most, 1e-20))[self.sampled]
         bench.effort.spend(1 + 4e-5 * (lighting.nnz + 3 * len(lit)))
-        compact = Throws(throws.talk.astype(np.float16), throws.link.astype(np.float16))
+        compact = Throws(*(each.astype(np.float16) for each in throws))
         return Member(lit, heard, compact, lit | (most > 0), bridged, price.astype(np.float32))
 
     @property

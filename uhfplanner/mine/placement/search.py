@@ -2,10 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from itertools import combinations, islice
+from itertools import chain, combinations, islice
+
+import numpy as np
 
 from uhfplanner.mine.placement.bench import Bench, Choice, Score, Trial
 from uhfplanner.mine.placement.finishing import Finisher
+from uhfplanner.mine.placement.picking import fewest
 from uhfplanner.mine.placement.pool import Pool
 from uhfplanner.mine.placement.skeletons import Skeletons
 
@@ -71,12 +74,31 @@ def _pruned(bench: Bench, best: Trial) -> Trial:
 
 
 def _savings(bench: Bench, pool: Pool, best: Trial) -> Iterator[Trial]:
-    singles = best.choice.singly()
-    repeaters = singles[: len(best.choice.sites)]
-    pairs = (one + other for one, other in combinations(singles, 2))
-    for removed in islice((*repeaters, *islice(pairs, _MOST_SWAPS)), _MOST_SWAPS):
+    for start, shunned in _fresh_starts(bench, pool, best.choice):
         if not bench.effort.within(1.0):
             return
-        tried = Finisher(bench, pool, best.score.cost, removed).finish(best.choice - removed)
+        tried = Finisher(bench, pool, best.score.cost, shunned).finish(start)
         if tried.score < best.score:
             yield tried
+
+
+def _fresh_starts(bench: Bench, pool: Pool, best: Choice) -> Iterator[tuple[Choice, Choice]]:
+    """Layouts near the best to finish again, each with the devices that it may not take back."""
+    bare = Choice(best.sites)
+    if len(best.mounts) > 1 and bench.effort.within(1.0):
+        yield bare + Choice(mounts=fewest(bench, bench.trial(bare), len(best.mounts) - 1)), Choice()
+    singles = best.singly()
+    pairs = (one + other for one, other in combinations(singles, 2))
+    for removed in islice(chain(bare.singly(), pairs), _MOST_SWAPS):
+        yield best - removed, removed
+    for two in combinations(best.sites, 2):  # for which one repeater might do
+        kept = bare - Choice(two)
+        reach = np.any(
+            [pool.members[site].in_reach for site in (*range(bench.sites.installed), *kept.sites)], axis=0
+        )
+        bench.effort.spend(0.03 * len(pool.members))
+        for site in pool.sites[bench.free_sites(bare)[pool.sites]].tolist():
+            if not bench.needs.shortfall(reach | pool.members[site].in_reach):
+                yield kept + Choice((site,)), Choice()
+        if not bench.effort.within(1.0):
+            return
