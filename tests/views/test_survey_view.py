@@ -6,8 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from tests.files.test_survey_sheets import workbook
 from tests.survey.synthetic import mapped_walk, straight_walk
-from tests.views.driving import choose, click, enter, menu, plotted, settle, turn_to, value_at
+from tests.views.driving import choose, click, enter, menu, plotted, settle, turn_to, type_into, value_at
 from uhfplanner.files import project as project_file
 from uhfplanner.model import presets
 from uhfplanner.project import Project
@@ -132,6 +133,18 @@ def test_guesses_can_be_corrected_and_skipped_rows_mended(window, page, show):
     survey = window.session.project.survey
     assert (survey.distance, survey.level) == ((300, 400, 500), (-50, -51, -52))
     assert "needs 4 readings" in page.detail.text()
+
+
+def test_a_workbook_is_asked_for_its_sheet_and_its_corner(window, page, tmp_path):
+    header = ["past corner (m)", "signal (dBm)"]
+    window.open(workbook(tmp_path / "walk.xlsx", East=[header, [10, -50]], West=[header, [20, -60]]))
+    dialog = settle(page).sources.dialog
+    answer(page, dialog.reply, "West")
+    assert (dialog.cells.text(1, 0), dialog.focusWidget()) == ("20", dialog.form.rows["corner"].box)
+    type_into(dialog.focusWidget(), "100 m")
+    settle(page)
+    dialog.use.click()
+    assert window.session.project.survey.distance == (120,)
 
 
 def test_readings_are_typed_as_in_a_spreadsheet_and_not_lost_by_escape(window, page, user):
