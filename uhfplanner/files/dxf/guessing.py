@@ -216,9 +216,25 @@ def _drifts(drawing: Drawing, names: tuple[str, ...]) -> Choices | None:
     return _with_units(Choices(names if holds_pillars else (), names), drawing, room)
 
 
+def _overshot(lines: Shapes) -> Shapes:
+    """Each a little longer at both ends, so that a crosscut which stops just short of its entry meets it."""
+    if not len(lines):
+        return lines
+    points, owner = shapely.get_coordinates(lines, return_index=True)
+    first = np.flatnonzero(np.diff(owner, prepend=-1))
+    last = np.append(first[1:], len(points)) - 1
+    end, inner = np.append(first, last), np.append(first + 1, last - 1)
+    outward = points[end] - points[inner]
+    reach = 0.04 * np.median(shapely.length(lines)) * np.tile(~shapely.is_closed(lines), 2)
+    points[end] += outward * (reach / np.linalg.norm(outward, axis=1))[:, None]
+    return shapely.linestrings(points, indices=owner)
+
+
 def _loops(lines: Shapes) -> Shapes:
     """The blocks of ground that lines run round, if most of the lines make one network."""
+    lines = _overshot(lines)
     network = max(touching_groups(lines), key=lambda group: shapely.length(group).sum(), default=NOTHING)
     if shapely.length(network).sum() <= 0.5 * shapely.length(lines).sum():
         return NOTHING
-    return shapely.get_parts(shapely.polygonize(crossing_pieces(network)))
+    loops = shapely.get_parts(shapely.polygonize(crossing_pieces(network)))
+    return loops[shapely.area(loops) > (pillar_size(loops) / 10) ** 2] if len(loops) else NOTHING

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from uhfplanner.arrays import Bools, Floats, Ints
-from uhfplanner.files.dxf.shapes import NOTHING, Shapes, marked, room_between
+from uhfplanner.files.dxf.shapes import NOTHING, Shapes, marked, pillar_size, room_between
 
 FEW = 6  # outlines: too few for a field of pillars
 SKIRTING = 0.25  # the least `share_beside` of an outer rib
@@ -38,9 +38,11 @@ def sort_outlines(outlines: Shapes, known_perimeters: Shapes = NOTHING) -> Sorte
     if not count:
         return Sorted(NOTHING, NOTHING, NOTHING)
     holder, held = holding(outlines, outlines)
-    holds, filled = np.bincount(holder, minlength=count), np.bincount(holder, area[held], count) / area
-    surrounds = (holds >= FEW) & (area > 20 * np.median(area))
-    surrounds |= (holds >= 2) & (filled > 0.05) & (area > 3 * np.median(area))
+    usual = np.median(area[area > (pillar_size(outlines) / 8) ** 2])  # bolts and survey marks aside
+    holds = np.bincount(holder[area[held] > usual / 64], minlength=count)
+    filled = np.bincount(holder, area[held], count) / area
+    surrounds = (holds >= FEW) & (area > 20 * usual)
+    surrounds |= (holds >= 2) & (filled > 0.05) & (area > 3 * usual)
     border = np.zeros(count, dtype=bool)
     border[surrounds] = are_borders(outlines[surrounds], outlines[~surrounds])
     bounds = np.concatenate((outlines[surrounds & ~border], known_perimeters))

@@ -43,6 +43,8 @@ def find_outlines(lines: Shapes) -> Outlines:
         return Outlines(NOTHING, {})
     step = float(np.median(np.linalg.norm(np.diff(segments(lines), axis=1), axis=2)))
     drawn, loose = split_closed(lines)
+    hatching = _is_hatching(loose, drawn, _SAME_POINT * step)
+    hatching, loose = loose[hatching], loose[~hatching]
     joined, loose, gaps = join(weld(loose, _SAME_POINT * step), _SMALL_GAP * step, _GAP_BETWEEN_LINES)
     whole, crossed = _fill(np.concatenate((drawn, joined)))
     alone = _nearly_closed(loose) & _have_free_ends(loose)
@@ -59,9 +61,17 @@ def find_outlines(lines: Shapes) -> Outlines:
         "Closed gaps in outlines": np.concatenate((gaps, sides, wide_gaps)),
         "Repaired outlines that cross themselves": crossed,
         "Skipped doubled outlines": places(polygons[doubled]),
-        "Skipped lines that enclose nothing": places(np.concatenate((rest[strays], unused))),
+        "Skipped lines that enclose nothing": places(np.concatenate((hatching, rest[strays], unused))),
     }
     return Outlines(polygons[~doubled], findings)
+
+
+def _is_hatching(lines: Shapes, rings: Shapes, reach: float) -> Bools:
+    """Straight lines from a closed outline to itself, as an exploded hatch leaves."""
+    straight = np.flatnonzero(shapely.get_num_points(lines) == 2)
+    start, stop = shapely.points(line_ends(lines[straight])).T
+    line, ring = shapely.STRtree(rings).query(start, "dwithin", reach)
+    return marked(len(lines), straight[line[shapely.dwithin(stop[line], rings[ring], reach)]])
 
 
 def _fill(rings: Shapes) -> tuple[Shapes, Floats]:

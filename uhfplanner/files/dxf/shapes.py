@@ -89,7 +89,7 @@ def width_across(rings: Shapes, reach: float) -> tuple[float, float]:
 def pillar_size(pillars: Shapes) -> float:
     """The side of a square as large as the usual pillar, small marks among them counting for little."""
     sides = np.sqrt(shapely.area(pillars))
-    weights = np.minimum(sides, np.quantile(sides, 0.9))
+    weights = np.minimum(sides, np.quantile(sides, np.clip(1 - 10 / len(sides), 0.9, 0.98)))
     return float(np.quantile(sides, 0.5, weights=weights, method="inverted_cdf"))
 
 
