@@ -17,7 +17,7 @@ _BELOW_CUTOFF = "The frequency is below cut-off, where no wave travels. Raise th
 
 def passage_cautions(passages: Passages) -> list[str]:
     """Each fault once, in the words of the narrowest passage that has it."""
-    guide, travels = passages.modes.guide, passages.modes.count.any(axis=(-2, -1))
+    guide, travels = passages.modes.guide, passages.modes.count.sum(axis=(-2, -1)) > 0
     sentences: dict[str, str] = {}
     lengths: dict[str, float] = {}
     for kind in np.argsort(np.minimum(guide.width, guide.height), kind="stable"):

@@ -65,7 +65,7 @@ class Couplings:
         if self._sides is not None:
             states = states * self._sides[self.source[chosen] ^ 1]
         if self._across is not None:
-            states = turn(states, self._across[chosen], self._up and self._up[chosen])
+            states = turn(states, self._across[chosen], None if self._up is None else self._up[chosen])
         if self._sides is not None:
             states *= self._sides[self.target[chosen]]
         return states

@@ -112,7 +112,7 @@ class Doors:
         self._along = np.column_stack([station, length - station])  # each of its passage's two ways
         self._loss = np.array([door.loss for door in doors])
         self._by_passage = Groups(self.passage, len(layout.length))
-        whole = np.bincount(self.passage, self._loss, len(layout.length))
+        whole = np.bincount(self.passage, self._loss, len(layout.length)).astype(float)
         self._left = from_db(-whole).astype(np.float32)[:, None, None, None]
 
     def between(self, ways: Ints, start: Floats, stop: Floats) -> tuple[Ints, Ints, Floats]:
@@ -126,7 +126,7 @@ class Doors:
         if not self.marks:
             return np.zeros(len(ways))
         place, door, _ = self.between(ways, start, stop)
-        return np.bincount(place, self._loss[door], len(ways))
+        return np.bincount(place, self._loss[door], len(ways)).astype(float)
 
     def through(self, ways: Ints, states: Floats) -> Floats:
         """What is left of states that go from end to end of their ways."""

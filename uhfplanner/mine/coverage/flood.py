@@ -67,18 +67,20 @@ def flood(
     direct = _direct(medium, fittings, source, least)
     seeds = list(medium.departures(fittings, direct.way, direct.arriving, least, straight_on=False))
     row = np.full(len(direct.leg), -1)
-    entering, used = np.zeros((len(row), *direct.state.shape[1:]), dtype=np.float32), 0
+    entering, used = np.empty((len(row), *direct.state.shape[1:]), dtype=np.float32), 0
     while seeds:
         pulse()
         ways, states = _merged(seeds)
-        new = ways[row[ways] < 0]
-        row[new], used = np.arange(used, used + len(new)), used + len(new)
-        entering[row[ways]] += states
+        rows = row[ways]
+        new, again = (rows < 0).nonzero()[0], (rows >= 0).nonzero()[0]
+        entering[rows[again]] += states[again]
+        start, used = used, used + len(new)
+        row[ways[new]], entering[start:used] = np.arange(start, used), states[new]
         arrived = fittings.doors.through(ways, medium.passages.along(ways, states))
         seeds = list(medium.departures(fittings, ways, arrived, least))
-    reached = ((row >= 0) | (direct.leg >= 0)).reshape(-1, 2).any(axis=1)
+    taken = (row >= 0) | (direct.leg >= 0)
     entering.resize((used, *entering.shape[1:]), refcheck=False)  # a slice would keep it all, a copy is slow
-    return Flood(source, direct, row, entering, reached)
+    return Flood(source, direct, row, entering, taken[::2] | taken[1::2])
 
 
 def _merged(departures: list[Departures]) -> tuple[Ints, Floats]:
@@ -98,9 +100,10 @@ def _direct(medium: Medium, fittings: Fittings, source: Sites, least: float) -> 
     passages, straight_on, shade = medium.passages, medium.straight_on, fittings.reflectors.shade
     length = medium.layout.length
     ways, start = source.way, length[source.way // 2] - source.ahead
-    travelled, lost_db = np.zeros(len(ways)), np.zeros(len(ways))
+    travelled: Floats = np.zeros(len(ways))
+    lost_db: Floats = np.zeros(len(ways))
     state = passages.fixed[passages.kind[ways // 2]]
-    stepwise = state * medium.open_share(source, np.arange(len(ways)))
+    stepwise: Floats = state * medium.open_share(source, np.arange(len(ways)))
     taken, legs = np.zeros(len(medium.layout.node), dtype=bool), []
     while len(ways):
         taken[ways] = True

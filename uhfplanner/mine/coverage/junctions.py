@@ -58,7 +58,7 @@ def _corners(passages: Passages, one: Ints, other: Ints) -> tuple[Couplings, Flo
     chosen, kind = classify(passages.size_class[one // 2], passages.size_class[other // 2], angle)
     across = Table(compute_rows(matrix, chosen), kind)
     a, b = passages.arm(one[chosen]).across, passages.arm(other[chosen]).across
-    turned = np.zeros((len(passages.layout.node), across.rows.shape[-1]))
+    turned: Floats = np.zeros((len(passages.layout.node), across.rows.shape[-1]))
     np.add.at(turned, one, turned_share(a, b, across.rows)[kind])
     np.add.at(turned, other, turned_share(b, a, across.rows.swapaxes(-1, -2))[kind])
     turned = turned.astype(np.float32)[:, None, :, None]
@@ -98,7 +98,7 @@ def _bends(passages: Passages, one: Ints, other: Ints, unturned: Floats) -> Coup
     forks = np.bincount(np.r_[one, other], minlength=len(unturned))
     shares = np.maximum(forks[one], forks[other])  # a fork shares the wave among its branches
     chosen, kind = classify(across.index, shares)
-    across = Table(across[chosen] / shares[chosen, None, None].astype(np.float32), kind)
+    across = Table(np.divide(across[chosen], shares[chosen, None, None], dtype=np.float32), kind)
     sides = compute_rows(
         lambda arms: np.minimum(passages.past_openings(arms), unturned[arms]), np.flatnonzero(forks)
     )

@@ -31,7 +31,7 @@ class Decay:
 
     def __init__(self, modes: Modes) -> None:
         self._rates = modes.decay.astype(np.float32)
-        self._mix = None if modes.pair is None else np.float32([modes.pair.cos, modes.pair.sin])
+        self._mix = modes.pair and np.array([modes.pair.cos, modes.pair.sin], dtype=np.float32)
 
     def carry(self, states: Floats, kind: Ints, distance: Floats) -> Floats:
         rates, along = self._rates[kind], distance.astype(np.float32)[:, None, None]
@@ -82,7 +82,9 @@ class Passages:
         )
         grid = modes.across.number, modes.up.number, modes.cosine
         rates = [[grid_rates(each.guide, *grid, kept) for kept in modes.kept] for each in (modes, unbroken)]
-        self._opening_rates = np.maximum(np.subtract(*rates), 0).swapaxes(0, 1).astype(np.float32)
+        self._opening_rates = (
+            np.maximum(np.array(rates[0]) - np.array(rates[1]), 0).swapaxes(0, 1).astype(np.float32)
+        )
         # The most that any antenna could pick up from each band: `loudest_across` times `loudest_up`.
         self.loudest_across = peak_share(modes.guide)[:, None] * np.sqrt(modes.across.count)
         self.loudest_up = np.sqrt(modes.up.count).max(axis=0).astype(np.float32)
