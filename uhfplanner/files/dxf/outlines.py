@@ -43,8 +43,8 @@ def find_outlines(lines: Shapes) -> Outlines:
         return Outlines(NOTHING, {})
     step = float(np.median(np.linalg.norm(np.diff(segments(lines), axis=1), axis=2)))
     drawn, loose = split_closed(lines)
-    hatching = _is_hatching(loose, drawn, _SAME_POINT * step)
-    hatching, loose = loose[hatching], loose[~hatching]
+    is_hatching = _is_hatching(loose, drawn, _SAME_POINT * step)
+    hatching, loose = loose[is_hatching], loose[~is_hatching]
     joined, loose, gaps = join(weld(loose, _SAME_POINT * step), _SMALL_GAP * step, _GAP_BETWEEN_LINES)
     whole, crossed = _fill(np.concatenate((drawn, joined)))
     alone = _nearly_closed(loose) & _have_free_ends(loose)
