@@ -60,12 +60,16 @@ def without_unused(binaries: list[Entry], datas: list[Entry]) -> tuple[list[Entr
 
 
 def stripped(binaries: list[Entry], folder: Path) -> list[Entry]:
-    """Without debugging symbols. A library that its wheel has patched would not survive that."""
+    """Without debugging symbols. The libraries in a wheel's `.libs` folder would not survive that."""
     if sys.platform != "linux":
         return binaries
-    copies = []
+    copies, first = [], dict[str, str]()
     for name, source, kind in binaries:
-        if kind != "SYMLINK" and name.startswith(("libpython", "python3", "ezdxf", "fontTools")):
+        if kind == "BINARY" and ".libs" in name and first.setdefault(Path(name).name, name) != name:
+            source, kind = f"../{first[Path(name).name]}", "SYMLINK"  # numpy and scipy each bring a copy
+        if kind != "SYMLINK" and name.startswith(
+            ("libpython", "python3", "ezdxf", "fontTools", "numpy/", "scipy/")
+        ):
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             subprocess.run(["strip", "-o", folder / name, source], check=True)
             source = str(folder / name)

@@ -2,6 +2,7 @@ import gc
 from dataclasses import dataclass, field
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from uhfplanner.views.launch import application
@@ -43,6 +44,7 @@ def start(qtbot, user, tmp_path):
 
     def start():
         windows.append(MainWindow(tmp_path / "réglages et copies"))
+        windows[-1].setWindowState(Qt.WindowState.WindowNoState)
         windows[-1].resize(1366, 705)
         with qtbot.waitActive(windows[-1]):
             windows[-1].show()

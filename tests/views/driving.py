@@ -89,3 +89,29 @@ def plotted(chart):
 
 def value_at(chart, name, x):
     return float(np.interp(x, *next(xy for key, xy in plotted(chart).items() if key.startswith(name))))
+
+
+def pixel(page, point):
+    """Where a point of the plan is on the map."""
+    return page.canvas.camera.pixel(point).toPoint()
+
+
+def click_map(page, *points, tool=None):
+    if tool:
+        click(page.toolbox, tool)
+    for point in points:
+        QTest.mouseClick(page.canvas, LEFT, pos=pixel(page, point))
+    settle(page)
+
+
+def drag_map(page, *points):
+    places = [pixel(page, point) for point in points]
+    QTest.mousePress(page.canvas, LEFT, pos=places[0])
+    for place in places[1:]:
+        QTest.mouseMove(page.canvas, place)
+    QTest.mouseRelease(page.canvas, LEFT, pos=places[-1])
+    settle(page)
+
+
+def colour_at(page, point):
+    return page.canvas.grab().toImage().pixelColor(pixel(page, point)).name()

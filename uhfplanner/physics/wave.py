@@ -16,6 +16,7 @@ from uhfplanner.physics.rates import wall_rates
 from uhfplanner.physics.reflector import Arm, Panel
 
 _SOURCES_PER_WAVELENGTH = 5
+_DEEPEST = 40.0  # nepers that a mode may lose within the picture; more would overflow
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,7 @@ class _Tunnel:
     """One tunnel's modes across its width. Places are complex: along it + j across it."""
 
     modes: Modes
+    reach: float  # of the picture, from its centre
 
     @property
     def guide(self) -> Guide:
@@ -37,7 +39,10 @@ class _Tunnel:
         """Each mode goes as exp(-propagation · distance)."""
         cosine = np.sqrt(1 - np.square(self.guide.ribs.grazing(self.number)))
         loss = wall_rates(self.guide.ribs, self.number, self.modes.polarization).total
-        return loss / (2 * cosine) + 2j * np.pi * cosine / self.guide.wavelength
+        return (
+            np.minimum(loss / (2 * cosine), _DEEPEST / self.reach)
+            + 2j * np.pi * cosine / self.guide.wavelength
+        )
 
     def shapes(self, across: Floats) -> Floats:
         """(places, modes), and zero in the rock."""
@@ -61,7 +66,8 @@ def plan_field(
 
     `stretch` sets the crests that many times further apart, for a picture too coarse to show them.
     """
-    main, cross = _Tunnel(entry), _Tunnel(crosscut)
+    reach = float(max(np.abs(east).max(), np.abs(north).max()))
+    main, cross = _Tunnel(entry, reach), _Tunnel(crosscut, reach)
     in_main = np.zeros((len(east), len(main.number)), complex)
     in_main[:, 0] = np.exp(-main.propagation[0] * east)
     in_cross = _round_bare_corner(main, cross, north)
@@ -69,8 +75,9 @@ def plan_field(
         places, currents = _currents(main, panel)
         arm = Arm(0j, 1 + 0j, main.guide.width, main.guide.height, entry.across, entry.up)
         caught = float(arm.sees_upright(panel.elevation, panel.height).caught()[0])
-        in_main += caught * main.radiated(places, currents, east)  # only its own vertical mode shades it
-        in_cross += np.sqrt(caught) * cross.radiated(1j * np.conj(places), currents, north)
+        seen = np.abs([complex(panel.extent).imag, complex(panel.extent).real])  # from each tunnel
+        in_main += caught * seen[0] * main.radiated(places, currents, east)  # only its own mode shades it
+        in_cross += np.sqrt(caught * seen.prod()) * cross.radiated(1j * np.conj(places), currents, north)
     slowed = 2j * np.pi / main.guide.wavelength * (1 - 1 / stretch)
     in_main *= np.exp(slowed * east)[:, None]
     in_cross *= np.exp(slowed * np.abs(north))[:, None]
@@ -78,11 +85,11 @@ def plan_field(
 
 
 def _currents(main: _Tunnel, panel: Panel) -> tuple[Complexes, Complexes]:
-    """Physical optics: twice the slope of the arriving wave on the lit face, over each short piece."""
+    """Physical optics: twice the slope of the arriving wave, for each metre of the panel that is seen."""
     count = int(_SOURCES_PER_WAVELENGTH * panel.width / main.guide.wavelength) + 2
     places = panel.centre + panel.extent * ((np.arange(count) + 0.5) / count - 0.5)
     arriving = main.shapes(places.imag)[:, 0] * np.exp(-main.propagation[0] * places.real)
-    return places, 2 * main.propagation[0] * arriving * abs(complex(panel.extent).imag) / count
+    return places, 2 * main.propagation[0] * arriving / count
 
 
 def _round_bare_corner(main: _Tunnel, cross: _Tunnel, north: Floats) -> Complexes:

@@ -11,7 +11,7 @@ from uhfplanner.files import disk
 from uhfplanner.views.session import Session
 
 Button = QMessageBox.StandardButton
-_FOLDER = "uhfplanner-last"  # a Qt search path that remembers the last folder used
+_FOLDER = "lastfolder"  # a Qt search path that remembers the last folder used
 
 
 def message(

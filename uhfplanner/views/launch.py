@@ -64,6 +64,7 @@ def application(*, offscreen: bool = False) -> "QApplication":
         _check_libraries(_ALWAYS)
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
 
+    from PySide6.QtCore import Qt
     from PySide6.QtWidgets import QApplication
 
     if not isinstance(app := QApplication.instance(), QApplication):
@@ -72,6 +73,7 @@ def application(*, offscreen: bool = False) -> "QApplication":
         )
     app.setApplicationName("UHF Planner")
     app.setStyle("Fusion")
+    app.setAttribute(Qt.ApplicationAttribute.AA_UseStyleSheetPropagationInWidgetStyles)  # so that type scales
     font = app.font()
     font.setPointSizeF(max(font.pointSizeF(), _SMALLEST_TYPE))
     app.setFont(font)

@@ -1,4 +1,4 @@
-"""The project file: one versioned JSON document in SI units (docs/project-file.md)."""
+"""The project file: one versioned JSON document in SI units (docs/formats.md)."""
 
 import json
 from pathlib import Path
@@ -41,10 +41,15 @@ def _document(path: Path) -> Any:
     except UnicodeDecodeError:  # saved again by a Windows editor
         text = content.decode("cp1252", errors="replace")
     try:
-        return json.loads(text)
+        return json.loads(text, parse_float=_number)
     except json.JSONDecodeError as error:
         if FORMAT not in text[:1000]:
             return None
         raise InputError(f"“{path.name}” is damaged at line {error.lineno}. Open a backup.") from None
     except (RecursionError, ValueError):
         return None
+
+
+def _number(text: str) -> float:
+    """Other programs write a whole number as 13.0."""
+    return int(value) if (value := float(text)).is_integer() and abs(value) < 2**53 else value

@@ -93,6 +93,9 @@ class MapPage(Page):
     def clicked(self, point: Point) -> None:
         """A click with the Select tool, on no mark."""
 
+    def dismiss(self) -> None:
+        """Escape: puts away whatever a click brought up."""
+
     # What a view builds with
 
     @property
@@ -212,10 +215,13 @@ class MapPage(Page):
         )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape and self.canvas.tool is not self._tools["Select"]:
+        if event.key() != Qt.Key.Key_Escape or self.presenting:
+            event.ignore()
+        elif self.canvas.tool is not self._tools["Select"]:
             self.use("Select")
         else:
-            event.ignore()
+            self.select(None)
+            self.dismiss()
 
     def draw(self) -> None:
         plan = self.session.project.plan

@@ -18,7 +18,7 @@ from uhfplanner.views.controls.widgets import Box, button, tab_after, tooltip
 if TYPE_CHECKING:
     from uhfplanner.views.mine.map_page import MapPage
 
-_ROWS_SHOWN = 5
+_ROWS_SHOWN = 6
 
 
 class MarkList(QWidget):
@@ -28,7 +28,6 @@ class MarkList(QWidget):
         self.list = QListWidget()
         self.list.setAccessibleName("On the plan")
         self.list.setToolTip(tooltip("Untick a thing to switch it off. Pick it to change it."))
-        self.list.setFixedHeight(_ROWS_SHOWN * (self.fontMetrics().height() + 4))
         self.list.currentRowChanged.connect(self._picked)
         self.list.itemChanged.connect(self._ticked)
         self.name, self.position, self._editor = Box(), Box(), QWidget()
@@ -50,6 +49,8 @@ class MarkList(QWidget):
         self._column.addLayout(self._fields)
         self._column.addLayout(buttons)
         whole = QVBoxLayout(self)
+        self._nothing = page.note("Nothing yet.")
+        whole.addWidget(self._nothing)
         whole.addWidget(self.list)
         whole.addWidget(self._editor)
         for each in (self._column, whole, self._fields):
@@ -63,6 +64,9 @@ class MarkList(QWidget):
         self._relist([(mark.name, mark.on) for mark in plan.marks] if plan else [])
         self.list.setCurrentRow(-1 if selected is None else selected)
         self.list.blockSignals(False)
+        self.list.setFixedHeight(min(self.list.count(), _ROWS_SHOWN) * self.list.sizeHintForRow(0) + 6)
+        self.list.setVisible(bool(self._listed))
+        self._nothing.setVisible(not self._listed)
         self._editor.setVisible(selected is not None)
         if plan is None or selected is None:
             return

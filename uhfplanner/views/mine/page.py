@@ -53,7 +53,10 @@ class MinePage(MapPage):
         )
         self.add_switch("reflectors", "Reflectors", "Untick to see the mine with every reflector taken down.")
         self.add_tools(
-            Select(self, "Drag a device to move it. Click a passage to see how the signal gets there."),
+            Select(
+                self,
+                "Drag a device to move it. Click a passage to see how the signal gets there; Esc hides that.",
+            ),
             Put(self, Radio, "Click where the radio goes. The first is the base; the rest are repeaters."),
             Put(self, Reflector, "Click near an intersection. The reflector aims itself."),
             Put(self, Door, "Click the passage that a stopping or door closes."),
@@ -95,6 +98,10 @@ class MinePage(MapPage):
 
     def clicked(self, point: Point) -> None:
         self._spot = point if self.coverage and self.coverage.layout.inside(point)[0] else None
+        self.refresh()
+
+    def dismiss(self) -> None:
+        self._spot = None
         self.refresh()
 
     def draw(self) -> None:

@@ -118,6 +118,6 @@ class Sources(QObject):
         self.notes = notes if notes.count() and self._column else None
         if self.notes and self._column:
             notes.setCurrentRow(-1)
-            notes.setFixedHeight(5 * notes.fontMetrics().height())
+            notes.setFixedHeight(min(2 * notes.count(), 5) * notes.fontMetrics().height() + 6)
             notes.currentRowChanged.connect(lambda _: self._page.canvas.update())
             self._column.addWidget(notes)

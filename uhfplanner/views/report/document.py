@@ -134,7 +134,7 @@ def _calibration(paper: Paper, findings: Findings, session: Session) -> None:
         )
     if fit is None:
         return
-    if fit.calibration.fitted != (scenario.calibrated and scenario.calibrated.fitted):
+    if fit.calibration != scenario.calibrated:
         paper.text(
             "The fit below, of the project's survey, is not applied. The figures above do not use it.",
             boxed=True,

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Literal
 
-from PySide6.QtCore import QByteArray, QLocale, QSettings, QTimer
+from PySide6.QtCore import QByteArray, QLocale, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
@@ -21,6 +21,7 @@ from uhfplanner.views.shell.workspace import Workspace
 from uhfplanner.views.theme import LIGHT, THEMES
 
 _FIRST_SIZE = (1366, 768)
+_FRAME = 50  # pixels that a title bar may add
 
 
 class MainWindow(QMainWindow):
@@ -41,6 +42,8 @@ class MainWindow(QMainWindow):
         if not self.restoreGeometry(self._remembered("geometry")):
             room = self.screen().availableSize()
             self.resize(min(_FIRST_SIZE[0], room.width()), min(_FIRST_SIZE[1], room.height()))
+            if room.height() < _FIRST_SIZE[1] + _FRAME:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
         self.workspace.restoreState(self._remembered("panel"))
 
     def begin(self, path: Path | None) -> None:

@@ -1,0 +1,121 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from tests.plans import at, grid_plan
+from tests.views.driving import choose, click, drag_map, enter, menu, plotted, settle, turn_to, type_into
+from uhfplanner.files import project as project_file
+from uhfplanner.model.briefing import STORY, Step
+from uhfplanner.project import Project
+from uhfplanner.views.briefing.editor import Editor
+from uhfplanner.views.briefing.stage import Stage
+from uhfplanner.views.pages import BRIEFING_PAGES
+
+Key = Qt.Key
+
+
+@pytest.fixture
+def present(window, qtbot):
+    def present():
+        QTest.keyClick(window, Key.Key_F5)
+        stage = window.findChildren(Stage)[-1]
+        qtbot.waitUntil(stage.isActiveWindow)
+        settle(stage.shown.page)
+        return stage
+
+    return present
+
+
+def press(stage, *keys):
+    for key in keys:
+        QTest.keyClick(stage.focusWidget() or stage, key)
+        if key != Key.Key_Escape:
+            settle(stage.shown.page)
+
+
+def test_arrows_and_a_clicker_walk_the_story_with_no_plan(present):
+    stage, views = present(), []
+    assert stage.isFullScreen()
+    for key in (Key.Key_Right, Key.Key_PageDown, Key.Key_Space) * 3:
+        views.append(type(stage.shown.page).__name__)
+        press(stage, key)
+    assert views[: len(STORY)] == [f"{step.view}Page" for step in STORY]
+    assert "made-up" in stage.shown.caption.text()
+    assert "can talk in" in stage.shown.page.headline.text()
+    press(stage, Key.Key_PageUp, Key.Key_Left)
+    assert stage.place == len(STORY) - 3
+
+
+def test_the_controls_are_live_and_leaving_restores_the_project(window, present):
+    window.session.open(before := Project(plan=grid_plan()))
+    stage = present()
+    said = stage.shown.page.headline.text()
+    press(stage, *[Key.Key_Down] * 5)
+    assert stage.shown.session.scenario.frequency < 300e6
+    assert stage.shown.page.headline.text() != said
+    press(stage, Key.Key_End)
+    drag_map(stage.shown.page, at(0, 3), at(5, 3), at(10, 3))
+    assert stage.shown.page.coverage.radios[0].at == pytest.approx(at(10, 3), abs=3)
+    press(stage, Key.Key_Left)
+    assert stage.place == len(STORY) - 2  # the drag did not take the keys
+    press(stage, Key.Key_Escape)
+    assert not stage.isVisible()
+    assert window.session.project is before
+    assert window.session.history.count() == 0
+
+
+def test_the_wave_moves_and_turns_the_corner_only_with_the_reflector(present, qtbot):
+    stage = present()
+    press(stage, Key.Key_Right)
+    sketch = stage.shown.page.sketch
+    bare, frame = np.abs(sketch.wave[0]).max(), sketch.grab().toImage()
+    qtbot.waitUntil(lambda: sketch.grab().toImage() != frame)
+    press(stage, Key.Key_Return)
+    assert np.abs(sketch.wave[0]).max() > bare + 0.2
+
+
+def test_a_captured_view_is_captioned_reordered_kept_and_shown(window, present, user, tmp_path):
+    page = turn_to(window, "Corner")
+    click(page, "Path loss")
+    enter(window, "frequency", "900")
+    menu(window, "Briefing", "Add this view")
+    editor = window.findChild(Editor)
+    type_into(editor.caption, "<b>Our</b> corner")
+    choose(editor.controls[1], "Frequency")
+    for _ in STORY:
+        click(editor, "Move &up")
+    editor.list.setCurrentRow(1)
+    click(editor, "&Remove")
+    editor.accept()
+    window.activateWindow()
+    enter(window, "frequency", "450")
+    user.path = tmp_path / "talk.uhfplan"
+    menu(window, "File", "Save")
+    window.session.open(project_file.load(user.path))
+    stage = present()
+    assert [step.caption for step in stage.steps] == [
+        "<b>Our</b> corner",
+        *(step.caption for step in STORY[1:]),
+    ]
+    assert stage.shown.caption.textFormat() == Qt.TextFormat.PlainText
+    assert stage.shown.session.scenario.frequency == 900e6
+    assert plotted(stage.shown.page.charts[0])["Bare corner"][1].min() > 0  # a loss, not a level
+
+
+def test_a_captured_map_keeps_its_zoom(window, present):
+    window.session.open(Project(plan=grid_plan()))
+    canvas = turn_to(window, "Mine").canvas
+    canvas.look(canvas.camera.zoomed(4, canvas.camera.pixel(at(15, 3))))
+    centre = canvas.camera.centre
+    menu(window, "Briefing", "Add this view")
+    click(window.findChild(Editor), "&Present from this step")
+    assert settle(window.findChild(Stage).shown.page).canvas.camera.centre == pytest.approx(centre, abs=0.2)
+
+
+@pytest.mark.parametrize("view", BRIEFING_PAGES)
+def test_any_view_can_be_a_step_even_with_options_it_does_not_know(window, present, view):
+    options = (("scale", "furlongs"), ("look", "x"), ("mode", True), ("colour", "tartan"))
+    step = Step(caption="", view=view, options=options, controls=("gone", "frequency"), whole=True)
+    window.session.open(Project(plan=grid_plan(), briefing=(step,)))
+    assert present().shown.page.headline.text()
