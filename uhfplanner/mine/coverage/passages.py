@@ -31,7 +31,8 @@ class Decay:
 
     def __init__(self, modes: Modes) -> None:
         self._rates = modes.decay.astype(np.float32)
-        self._mix = modes.pair and np.array([modes.pair.cos, modes.pair.sin], dtype=np.float32)
+        pair = modes.pair
+        self._mix = None if pair is None else np.array([pair.cos, pair.sin], dtype=np.float32)
 
     def carry(self, states: Floats, kind: Ints, distance: Floats) -> Floats:
         rates, along = self._rates[kind], distance.astype(np.float32)[:, None, None]
