@@ -53,7 +53,8 @@ class Beams:
         self._mount, way = np.divmod(beams, len(layout.node))
         self._start = self._runs.start[way]
         self.none = Throws(*np.zeros((3, len(beams)), dtype=np.float32))
-        self._kind, self._hearing = np.zeros(0, dtype=int), np.zeros(0)
+        self._kind: Ints = np.zeros(0, dtype=int)
+        self._hearing: Floats = np.zeros(0)
         if len(beams):
             chosen, self._kind = self._classify(served, panel)
             self._hearing = self._hear(self._feed[chosen], served[chosen], _some(panel, chosen))

@@ -118,8 +118,9 @@ class Bench:
         serving: dict[int | None, Bools] = {None: coverage.serving}
         if self.goal.survive_one:
             sites = (*range(self.sites.installed), *choice.sites)
-            serving |= {sites[lost]: serving_without(coverage, lost) for lost in repeaters_of(coverage)}
-        cases = {lost: self._case(each, lit[each].any(axis=0)) for lost, each in serving.items()}
+            losses = repeaters_of(coverage)
+            serving |= zip((sites[lost] for lost in losses), serving_without(coverage, losses), strict=True)
+        cases = {lost: self._case(each, np.logical_or.reduce(lit[each])) for lost, each in serving.items()}
         shortfall = cases[None].shortfall
         frailty = sum(case.shortfall - shortfall for case in cases.values())
         return Trial(

@@ -1,4 +1,6 @@
-"""Which radios still serve when one of them is lost."""
+"""Which radios still serve, and what they still cover, when one of them is lost."""
+
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -15,18 +17,23 @@ def joined(links: Bools, roots: Bools) -> Bools:
     return reached
 
 
-def serving_without(coverage: Coverage, lost: int) -> Bools:
-    """As `Coverage.serving`, with one radio dead."""
-    alive = np.arange(len(coverage.radios)) != lost
-    links = np.zeros((len(alive), len(alive)), dtype=bool)
+def serving_without(coverage: Coverage, losses: Iterable[int]) -> Iterator[Bools]:
+    """As `Coverage.serving`, with each of these radios dead in turn."""
+    roots = np.array([radio.role != "repeater" for radio in coverage.radios])
+    links = np.zeros((len(roots), len(roots)), dtype=bool)
     for link in coverage.links:
         links[link.one, link.other] = links[link.other, link.one] = link.margin_db >= 0
-    roles = np.array([radio.role for radio in coverage.radios])
-    return joined(links & alive, alive & (roles != "repeater"))
+    for lost in losses:
+        alive = np.arange(len(roots)) != lost
+        yield joined(links & alive, roots & alive)
 
 
-def covered_by(coverage: Coverage, serving: Bools) -> Bools:
-    return (coverage.gain_by_radio >= coverage.budget.needed_db)[serving].any(axis=0)
+def covered_without(coverage: Coverage, losses: Iterable[int]) -> Iterator[tuple[Bools, Bools]]:
+    """The same, each with the cells that are then covered."""
+    lit = coverage.gain_by_radio >= coverage.budget.needed_db
+    count = lit[coverage.serving].sum(axis=0)
+    for serving in serving_without(coverage, losses):
+        yield serving, count > lit[coverage.serving & ~serving].sum(axis=0)
 
 
 def repeaters_of(coverage: Coverage) -> list[int]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from uhfplanner.arrays import Ints
 from uhfplanner.mine.coverage import Coverage, cover
-from uhfplanner.mine.placement.chains import covered_by, repeaters_of, serving_without
+from uhfplanner.mine.placement.chains import covered_without, repeaters_of
 from uhfplanner.mine.placement.demands import demanded_length, demands_of
 from uhfplanner.mine.placement.stages import stage
 from uhfplanner.mine.placement.verdicts import covered_cells
@@ -30,12 +30,11 @@ def failures(coverage: Coverage, progress: Progress = unwatched) -> tuple[Failur
     demands = demands_of(layout, plan)
     length, before = demanded_length(layout, demands), covered_cells(coverage)
     devices: tuple[Radio | Reflector, ...] = (*coverage.radios, *plan.active(Reflector))
-    found = []
+    found, radio_losses = [], covered_without(coverage, range(len(coverage.radios)))
     for index, device in enumerate(devices):
         watch = stage(progress, index / len(devices), f"Trying it without {device.name}")
         if isinstance(device, Radio):
-            serving = serving_without(coverage, index)
-            covered = covered_by(coverage, serving)
+            serving, covered = next(radio_losses)
         else:
             without = cover(coverage.scenario, plan.without(device), watch)
             serving, covered = without.serving, covered_cells(without)
@@ -58,7 +57,9 @@ def failures(coverage: Coverage, progress: Progress = unwatched) -> tuple[Failur
 
 def survives(coverage: Coverage) -> bool:
     """Whether the goal is met, and stays met whichever one repeater fails."""
-    cases = [coverage.serving, *(serving_without(coverage, lost) for lost in repeaters_of(coverage))]
     demands = demands_of(coverage.layout, coverage.plan)
-    covers = (covered_by(coverage, serving) for serving in cases)
+    covers = [
+        covered_cells(coverage),
+        *(each for _, each in covered_without(coverage, repeaters_of(coverage))),
+    ]
     return all(demand.met(covered) for covered in covers for demand in demands)

@@ -19,7 +19,7 @@ _STEPS_PER_ESTIMATE = 10  # one reflector changes little of what reaches the oth
 def in_order(
     bench: Bench, pool: Pool, best: Trial, progress: Progress
 ) -> Iterator[tuple[Radio | Reflector, Trial]]:
-    """Each device under its own name, with the layout up to it. Every repeater has its link when it comes."""
+    """Each device under its own name, with the layout up to it. A repeater waits for its link."""
     trial, count = bench.judged(Choice(), bench.start), len(best.choice.singly())
     throws = bench.beams.none
     for done in range(count):
@@ -29,10 +29,9 @@ def in_order(
         if done % _STEPS_PER_ESTIMATE == 0 or isinstance(trial.coverage.plan.marks[-1], Radio):
             throws = bench.throws(serving_signals(trial.coverage, trial.coverage.serving))
         ranked = _ranked(bench, pool, trial, best.choice - trial.choice, throws)
-        steps = (_step(bench, trial, each, watch) for each in ranked)
-        step = next((each for each in steps if _keeps_links(trial, each[1])), None)
-        if step is None:
-            return
+        for device in ranked:  # if every one leaves a link wanting, the steps that follow restore it
+            if _keeps_links(trial, (step := _step(bench, trial, device, watch))[1]):
+                break
         yield step
         trial = step[1]
 

@@ -10,8 +10,8 @@ from scipy.sparse.csgraph import connected_components
 from uhfplanner.arrays import Bools, Ints
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.placement.candidates import barred
-from uhfplanner.mine.placement.chains import covered_by, repeaters_of, serving_without
-from uhfplanner.mine.placement.demands import demanded_length, demands_of
+from uhfplanner.mine.placement.chains import covered_without, repeaters_of
+from uhfplanner.mine.placement.demands import Demand, demanded_length, demands_of
 from uhfplanner.mine.placement.verdicts import covered_cells
 
 Reason = Literal[
@@ -44,10 +44,11 @@ class Unmet:
 def unmet_parts(coverage: Coverage, unlinked: Bools) -> tuple[Unmet, ...]:
     """Longest first. `unlinked` marks the cells that a repeater would light if only it had a link."""
     layout, plan, passages = coverage.layout, coverage.plan, coverage.engine.passages
-    left = _wanting(coverage, covered_cells(coverage))
+    demands = demands_of(layout, plan)
+    left = _wanting(demands, covered_cells(coverage))
     found: dict[Reason, Bools] = {}
     suspects: dict[Reason, Bools] = {
-        "below cut-off": ~passages.modes.count.any(axis=(-2, -1))[passages.kind[layout.cell_passage]],
+        "below cut-off": (passages.modes.count.sum(axis=(-2, -1)) == 0)[passages.kind[layout.cell_passage]],
         "not connected": ~_connected(coverage),
         "barred": barred(plan, layout.cell_centre, "all"),
         "no power": barred(plan, layout.cell_centre, "repeaters"),
@@ -57,20 +58,20 @@ def unmet_parts(coverage: Coverage, unlinked: Bools) -> tuple[Unmet, ...]:
     for reason, cells in suspects.items():
         found[reason], left = left & cells, left & ~cells
     if plan.goal.survive_one:
-        losses = (covered_by(coverage, serving_without(coverage, lost)) for lost in repeaters_of(coverage))
-        frail = np.any([left, *(_wanting(coverage, covered) for covered in losses)], axis=0)
+        losses = (covered for _, covered in covered_without(coverage, repeaters_of(coverage)))
+        frail = np.any([left, *(_wanting(demands, covered) for covered in losses)], axis=0)
         found["no spare"] = frail & covered_cells(coverage)
-    length = demanded_length(layout, demands_of(layout, plan))
+    length = demanded_length(layout, demands)
     parts = (
         Unmet(reason, np.flatnonzero(cells), float(length[cells].sum())) for reason, cells in found.items()
     )
     return tuple(sorted((each for each in parts if len(each.cells)), key=lambda each: -each.length))
 
 
-def _wanting(coverage: Coverage, covered: Bools) -> Bools:
+def _wanting(demands: tuple[Demand, ...], covered: Bools) -> Bools:
     """The uncovered cells of the demands that are not met."""
     wanting = np.zeros(len(covered), dtype=bool)
-    for demand in demands_of(coverage.layout, coverage.plan):
+    for demand in demands:
         wanting[demand.cells] |= not demand.met(covered)
     return wanting & ~covered
 

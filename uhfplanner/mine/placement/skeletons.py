@@ -11,7 +11,7 @@ from operator import or_
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from uhfplanner.arrays import Bools, Floats
+from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.placement.bench import Bench, Choice, Score
 from uhfplanner.mine.placement.chains import joined
 from uhfplanner.mine.placement.picking import Picks
@@ -77,8 +77,11 @@ class Skeletons:
         sites = np.sort(self._sites[chosen])
         return Choice(tuple(sites[sites >= self._bench.sites.installed].tolist()))
 
+    def _in_reach(self, chosen: list[int]) -> Bools:
+        return np.logical_or.reduce(self._reach[chosen])
+
     def _shortfall(self, chosen: list[int]) -> float:
-        return self._bench.needs.shortfall(self._reach[chosen].any(axis=0))
+        return self._bench.needs.shortfall(self._in_reach(chosen))
 
     def _linked(self, chosen: list[int]) -> bool:
         self._bench.effort.spend(0.05 + 0.004 * len(chosen))
@@ -92,7 +95,7 @@ class Skeletons:
         """With the best chain added. If `needy`, only what is out of reach of an unmet demand counts."""
         bench = self._bench
         if needy:
-            worth = bench.needs.worth(self._reach[chosen].any(axis=0))
+            worth = bench.needs.worth(self._in_reach(chosen))
             spots = np.flatnonzero(worth)
             spots = spots[:: len(spots) // len(self._weight) + 1] if self._shortfall(chosen) else spots
             gain = self._gain_at(worth, spots)
@@ -102,11 +105,12 @@ class Skeletons:
         bench.effort.spend(0.5 + 2e-6 * self._price.size)
         gain[: bench.sites.installed] *= bench.goal.repeater_cost  # one that is installed costs nothing
         chain = next(
-            best_chains(self._links, self._links[chosen].any(axis=0), self._free(chosen), gain), None
+            best_chains(self._links, np.logical_or.reduce(self._links[chosen]), self._free(chosen), gain),
+            None,
         )
         return chain and chosen + chain
 
-    def _gain_at(self, worth: Floats, spots: np.ndarray) -> Floats:
+    def _gain_at(self, worth: Floats, spots: Ints) -> Floats:
         return self._reach.take(spots, axis=1) @ worth[spots].astype(np.float32)
 
     def _movable(self, chosen: list[int]) -> Bools:
@@ -133,7 +137,7 @@ class Skeletons:
             np.clip(price, best, second) - best
         ) @ owned
         self._bench.effort.spend(0.5 + price.size * (5e-6 + 4e-8 * len(chosen)))
-        ties = self._links[np.ix_(new, chosen)]
+        ties = self._links[:, chosen][new]
         row, place = np.nonzero((ties.sum(axis=1, keepdims=True) > ties) & self._movable(chosen))
         order = np.argsort(-saving[row, place], kind="stable")[: 10 * _MOVES_TRIED]
         moves = zip(new[row[order]].tolist(), place[order].tolist(), strict=True)
@@ -153,7 +157,7 @@ class Skeletons:
                 chosen = moved
             if self._shortfall(chosen) <= attainable:
                 break
-            wanted = bench.needs.worth(self._reach[chosen].any(axis=0))[self._pool.sampled] > 0
+            wanted = bench.needs.worth(self._in_reach(chosen))[self._pool.sampled] > 0
             self._weight = np.where(wanted, _RAISE * self._weight, self._weight)
         self._sketch(chosen)
         return chosen

@@ -63,7 +63,7 @@ class LayoutPage(MapPage):
         self.chart = self.add_chart(
             "coverage against cost", lambda *_: self.suggester.figure(), pinnable=False
         )
-        self._save = button("Save the list…", self._export_list, "As CSV, for a spreadsheet.")
+        self._save = button("Save…", self._export_list, "Writes the list as CSV, for a spreadsheet.")
         self._lay_out()
         self._judged = lru_cache(1)(_judged)
         self._failing = Runner(session, self)
@@ -130,7 +130,7 @@ class LayoutPage(MapPage):
         self.table.setAccessibleName(_SHOWS[str(show)])
         self._save.setVisible(told and show == "list")
         self.tools.setStretchFactor(self.suggester, offering)
-        if offering and self.canvas.tool.hint and isinstance(self.canvas.tool, Select):
+        if offering and isinstance(self.canvas.tool, Select):
             self.hint.hide()
 
     def tell(self, coverage: Coverage) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from uhfplanner.views.controls.widgets import tooltip
@@ -26,13 +27,13 @@ class Table(QTableWidget):
         self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         across, down = self.horizontalHeader(), self.verticalHeader()
         across.setFont(theme.font())
         across.setHighlightSections(False)
         across.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         across.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         across.setStretchLastSection(True)
+        across.setMinimumSectionSize(1)
         down.setMinimumSectionSize(1)
         down.setDefaultSectionSize(self.fontMetrics().height() + 5)
         down.hide()
@@ -56,9 +57,21 @@ class Table(QTableWidget):
                 if row in alarming:
                     item.setForeground(self._theme.colour("alarm"))
         self.blockSignals(False)
-        self.resizeColumnsToContents()
         line = self.verticalHeader().defaultSectionSize()
-        for column in range(len(header)):
-            self.setColumnWidth(column, min(self.columnWidth(column) + line, 12 * line))
-        seen = min(max(len(rows), 1), _MOST_ROWS if self._theme.scale == 1 else 3)
+        seen = min(max(len(rows), 1), round(_MOST_ROWS / self._theme.scale))
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + seen * line + 2 * self.frameWidth())
+        self._share_width()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()
+
+    def _share_width(self) -> None:
+        """In proportion to what each column holds. One long name does not crowd out the rest."""
+        across, most = self.horizontalHeader(), 25 * self.fontMetrics().height()
+        columns = range(self.columnCount())
+        wanted = [
+            min(max(self.sizeHintForColumn(each), across.sectionSizeHint(each)), most) for each in columns
+        ]
+        for column, width in enumerate(wanted):
+            self.setColumnWidth(column, width * self.viewport().width() // sum(wanted))
