@@ -8,7 +8,7 @@ from uhfplanner import __version__
 from uhfplanner.errors import InputError
 from uhfplanner.mine import shading
 from uhfplanner.mine.coverage import Coverage, cover
-from uhfplanner.mine.placement import Verdict, judge
+from uhfplanner.mine.placement import Verdict, judge, words
 from uhfplanner.mine.plan import Reflector
 from uhfplanner.model import validity
 from uhfplanner.model.studies.corner import CornerStudy
@@ -48,13 +48,7 @@ class Findings:
         if self.coverage and self.coverage.radios:
             yield shading.sentence(self.coverage)
             yield shading.detail(self.coverage, self.bare_share)
-            if marked := [each for each in self.verdicts if each.mark]:
-                short = [each.name for each in marked if not each.met]
-                yield (
-                    f"Short of the target: {'; '.join(short)}."
-                    if short
-                    else "Every route, area and place meets its target."
-                )
+            yield words.sentence(self.coverage, self.verdicts)
         yield DistanceStudy(self.scenario).sentence(self.system)
         yield CornerStudy(self.scenario).sentence(self.system)
 

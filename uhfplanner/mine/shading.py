@@ -35,7 +35,8 @@ class Shading:
 
 def states(link: Budget, gain_db: Floats) -> Ints:
     """Talk is reliable; marginal is above the sensitivity but without the margin; the rest is dead."""
-    return np.digitize(gain_db, _state_edges(link))
+    marginal, talk = _state_edges(link)
+    return (gain_db >= marginal).astype(int) + (gain_db >= talk)
 
 
 def state_name(state: int) -> str:

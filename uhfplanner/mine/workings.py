@@ -1,6 +1,7 @@
 """The open space of a mine in plan, and where it lies in the drawing that it came from."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -37,7 +38,7 @@ class Workings:
     openings: shapely.MultiPolygon
     frame: Frame
 
-    @property
+    @cached_property
     def pillars(self) -> int:
         return int(shapely.get_num_interior_rings(shapely.get_parts(self.openings)).sum())
 

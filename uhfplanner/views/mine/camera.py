@@ -51,6 +51,9 @@ class Camera:
         off = (pixel - self.area.center()) / self.scale
         return self.centre[0] + off.x(), self.centre[1] - off.y()
 
+    def cropped(self, part: QRectF) -> "Camera":
+        return Camera(part, self.point(part.center()), self.scale)
+
     def panned(self, by: QPointF) -> "Camera":
         return replace(self, centre=self.point(self.area.center() - by))
 

@@ -4,11 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
+from PySide6.QtGui import QFontMetricsF, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from uhfplanner.mine.plan import Point
 from uhfplanner.views.mine.camera import Bounds, Camera
+from uhfplanner.views.mine.ground import Ground
 from uhfplanner.views.mine.picture import MapPicture
 from uhfplanner.views.mine.symbols import Pen
 
@@ -51,7 +52,7 @@ class MapCanvas(QWidget):
         self.moved: Camera | None = None  # None shows the whole mine
         self._pressed: QPointF | None = None
         self._holding = self._dragged = self._by_keys = False
-        self._ground: tuple[object, QPixmap] | None = None
+        self._ground = Ground()
         self.setAccessibleName("Map")
         self.setMinimumSize(300, 200)
         self.setMouseTracking(True)
@@ -89,23 +90,12 @@ class MapCanvas(QWidget):
                 painter.fillRect(self.rect(), self.palette().base())
                 return
             camera = self.camera
-            painter.drawPixmap(0, 0, self._painted_ground(picture, camera))
+            painter.drawPixmap(0, 0, self._ground.pixmap(picture, camera, self.devicePixelRatioF()))
             picture.paint_over(painter, QRectF(self.rect()), camera)
             painter.setClipRect(camera.area)
             self.tool.paint(pen := Pen(painter, camera, picture.theme), self.pointer)
             if self.pointer and not self._dragged:
                 self._paint_readout(pen, self.pointer)
-
-    def _painted_ground(self, picture: MapPicture, camera: Camera) -> QPixmap:
-        """Kept, so that moving the pointer repaints only what is over it."""
-        key = picture.terrain, picture.shading, camera, self.devicePixelRatioF()
-        if not self._ground or self._ground[0] != key:
-            pixmap = QPixmap(self.size() * self.devicePixelRatioF())
-            pixmap.setDevicePixelRatio(self.devicePixelRatioF())
-            with QPainter(pixmap) as painter:
-                picture.paint_ground(painter, camera)
-            self._ground = key, pixmap
-        return self._ground[1]
 
     def _paint_readout(self, pen: Pen, point: Point) -> None:
         painter, at, area = pen.painter, pen.camera.pixel(point), pen.camera.area

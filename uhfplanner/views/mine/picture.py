@@ -56,9 +56,9 @@ class MapPicture:
     def above_legend(self, area: QRectF) -> QRectF:
         return area.adjusted(0, 0, 0, -self._legend(area)[1])
 
-    def paint_ground(self, painter: QPainter, camera: Camera) -> None:
+    def paint_ground(self, painter: QPainter, camera: Camera, part: QRectF) -> None:
         colours = [colour for _, colour in self.shading.keys] if self.shading else [self.theme.paper]
-        self.terrain.paint(painter, camera, self.shading.cells if self.shading else None, colours)
+        self.terrain.paint(painter, camera, part, self.shading.cells if self.shading else None, colours)
 
     def paint_over(self, painter: QPainter, area: QRectF, camera: Camera) -> None:
         painter.save()

@@ -31,10 +31,10 @@ class Rock:
         self.bounds: Bounds = workings.openings.bounds
         rings = shapely.get_rings(shapely.get_parts(workings.openings))
         self._corners, self._ring = shapely.get_coordinates(rings, return_index=True)
-        self._boxes = shapely.bounds(rings)
+        self._boxes, self._sizes = shapely.bounds(rings), shapely.get_num_coordinates(rings)
 
     def corners_in(self, camera: Camera) -> int:
-        return int(_meets(self._boxes, camera.bounds)[self._ring].sum())
+        return int(self._sizes[_meets(self._boxes, camera.bounds)].sum())
 
     def paint(
         self, painter: QPainter, camera: Camera, brush: QBrush | QColor, outline: QPen | None = None
@@ -58,7 +58,7 @@ class Rock:
                 for top in range(0, size.height(), _TILE):
                     tile = QRectF(left, top, _TILE, _TILE)
                     painter.setClipRect(tile.toRect())
-                    self.paint(painter, Camera(tile, camera.point(tile.center()), camera.scale), colour)
+                    self.paint(painter, camera.cropped(tile), colour)
         return image
 
 
@@ -66,12 +66,8 @@ class Terrain:
     """Slow to make, so make it off the GUI thread. With no `layout` it has one cell: all the openings."""
 
     def __init__(self, workings: Workings, layout: Layout | None, rock_colour: str) -> None:
-        self.workings, self.layout, self.rock, self._rock_colour = (
-            workings,
-            layout,
-            Rock(workings),
-            QColor(rock_colour),
-        )
+        self.workings, self.layout = workings, layout
+        self.rock, self._rock_colour = Rock(workings), QColor(rock_colour)
         self._cells = layout.cell_corners if layout else _whole(self.rock.bounds)
         self._width = layout.room_width if layout else np.inf
         ribs = (self._cells + self._cells[:, ::-1]) / 2  # each corner's place on the centreline
@@ -93,15 +89,19 @@ class Terrain:
     def cells(self) -> int:
         return len(self._cells)
 
-    def paint(self, painter: QPainter, camera: Camera, keys: Ints | None, colours: Sequence[str]) -> None:
-        """`keys` gives each cell's place in `colours`; with none, all have the first."""
+    def paint(
+        self, painter: QPainter, camera: Camera, part: QRectF, keys: Ints | None, colours: Sequence[str]
+    ) -> None:
+        """One `part` of the view. `keys` gives each cell's place in `colours`; or all have the first."""
         keys = np.zeros(len(self._cells), int) if keys is None else keys
         if self._rasters and not self._is_few(camera):
             self._paint_raster(
-                painter, camera, np.array([QColor(each).rgb() for each in colours], np.uint32)[keys]
+                painter,
+                camera.cropped(part),
+                np.array([QColor(each).rgb() for each in colours], np.uint32)[keys],
             )
         else:
-            self.paint_shapes(painter, camera, keys, [QBrush(QColor(each)) for each in colours])
+            self.paint_shapes(painter, camera.cropped(part), keys, [QBrush(QColor(each)) for each in colours])
 
     def paint_shapes(
         self,
@@ -125,10 +125,8 @@ class Terrain:
             self.rock.paint(painter, camera, self._rock_colour, outline)
 
     def _is_few(self, camera: Camera) -> bool:
-        return (
-            _meets(self._boxes, camera.bounds).sum() <= _MOST_CELLS
-            and self.rock.corners_in(camera) <= _MOST_CORNERS
-        )
+        cells = _meets(self._boxes, camera.bounds).sum()
+        return cells <= _MOST_CELLS and self.rock.corners_in(camera) <= _MOST_CORNERS
 
     def _rasterise(self) -> list[tuple[Ints, QImage | None]]:
         """Cell numbers and the rock over them, at full size and at each half of the last."""

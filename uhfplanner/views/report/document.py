@@ -10,6 +10,7 @@ from uhfplanner.files import installation
 from uhfplanner.findings import Findings
 from uhfplanner.mine import shading
 from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.placement import words as layout_words
 from uhfplanner.model import validity
 from uhfplanner.model.link import budget
 from uhfplanner.model.units import FREQUENCY, PERCENT
@@ -86,8 +87,8 @@ def _map(paper: Paper, findings: Findings, coverage: Coverage) -> None:
     paper.heading("Coverage map")
     paper.figure(max(min(tall, paper.room - 3 * paper.line), 18 * paper.line), picture.paint_on)
     if findings.verdicts:
-        paper.heading("What must be covered")
-        paper.table(*inputs.verdicts(findings))
+        paper.heading("Routes, areas and places")
+        paper.table(layout_words.VERDICT_HEADER, layout_words.verdict_rows(plan, findings.verdicts, system))
     if listed := installation.items(findings.scenario, plan):
         paper.heading("Installation list")
         paper.text(

@@ -3,12 +3,11 @@
 from dataclasses import fields
 
 from uhfplanner.findings import Findings
-from uhfplanner.mine import shading
 from uhfplanner.mine.plan import Goal, Mark, Radio, Reflector
 from uhfplanner.model import presets
 from uhfplanner.model.parameters import declared, written
 from uhfplanner.model.scenario import PARAMETERS, Scenario, unused_by_ribs
-from uhfplanner.model.units import LENGTH, System
+from uhfplanner.model.units import System
 from uhfplanner.views.controls.panel import GROUPS
 from uhfplanner.views.report.paper import Paper
 
@@ -59,10 +58,3 @@ def _values(owner: Mark | Goal, system: System) -> str:
         f"{each.label}: {written(each, getattr(owner, name), system)}"
         for name, each in declared(owner).items()
     )
-
-
-def verdicts(findings):  # TEMP
-    return ["Name", "Covered", "Longest gap", "Met"], [
-        [v.name, shading.percent(v.share), LENGTH.write(v.longest_gap, findings.system, 3), str(v.met)]
-        for v in findings.verdicts
-    ]
