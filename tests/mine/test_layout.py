@@ -73,6 +73,35 @@ def test_a_path_is_the_shortest_way_along_the_passages(start, end, distance):
     assert (np.hypot(*np.diff(layout.cell_centre[path.cells], axis=0).T) < 6.1).all()
 
 
+def turns(path):
+    steps = np.diff(path.points, axis=0) @ (1, 1j)
+    steps = steps[np.abs(steps) > 1]
+    return (np.abs(np.angle(steps[1:] / steps[:-1])) > 0.5).sum()
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    ("start", "end", "fewest"),
+    [
+        ((12, 0), (216, 132), 1),
+        ((12, 24), (204, 144), 2),
+        ((24, 24), (192, 120), 1),
+        ((192, 24), (24, 120), 1),
+    ],
+)
+def test_of_the_staircases_through_a_ragged_grid_a_path_takes_the_fewest_turns(start, end, fewest, seed):
+    layout = laid_out(shapes.ragged(shapes.coal_grid(entries=7, crosscuts=10), 0.5, 4, seed))
+    for path in (layout.path(start, end), layout.path(end, start)):
+        assert turns(path) == fewest
+        assert path.distance == pytest.approx(np.abs(np.subtract(start, end)).sum(), abs=3)
+
+
+def test_a_path_does_not_go_far_round_to_save_turns():
+    stairs = shapes.tunnel(6, (0, 0), (30, 0), (30, 30), (60, 30), (60, 60), (90, 60), (90, 90))
+    layout = laid_out(stairs | shapes.tunnel(6, (0, 0), (-30, 0), (-30, 90), (90, 90), (90, 80)))
+    assert layout.path((5, 0), (90, 85)).distance == pytest.approx(170, abs=0.5)
+
+
 def test_a_path_between_workings_that_nothing_joins_is_refused():
     layout = laid_out(shapes.whole(GRID, shapes.tunnel(6, (0, 200), (100, 200))))
     with pytest.raises(InputError, match="No passage joins"):

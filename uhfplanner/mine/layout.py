@@ -6,7 +6,6 @@ A *station* is a distance along a passage from its start. Directions are complex
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from itertools import pairwise
 from threading import Lock
 from typing import NamedTuple
 
@@ -29,6 +28,7 @@ SHARPEST_BEND = np.radians(46)  # a sharper change of heading is a corner; 45° 
 _GENTLEST_BEND = np.radians(2)
 _SHORTEST = 1e-3  # m
 _CANDIDATES = 6
+_TURN_COST = 2 / np.pi  # room widths a radian: a path goes one width further to save a right angle
 
 
 class Spot(NamedTuple):
@@ -227,7 +227,7 @@ class Layout:
         return np.flatnonzero(shapely.intersects_xy(area, *self.cell_centre.T))
 
     def path(self, start: Point, end: Point) -> Path:
-        """The shortest way along the passages."""
+        """The shortest way along the passages, or one a little longer that turns less."""
         stretches = self._stretches(self.locate(start), self.locate(end))
         passage, begins, stops = (np.array(column) for column in zip(*stretches, strict=True))
         points = self.position(passage.repeat(2), np.column_stack([begins, stops]).ravel())
@@ -240,37 +240,41 @@ class Layout:
     def _stretches(self, start: Spot, end: Spot) -> list[Stretch]:
         if start.passage == end.passage:
             return [Stretch(start.passage, start.station, end.station)]
-        ends = self.network.ends
-        distance, previous = dijkstra(self._graph, indices=ends[start.passage], return_predecessors=True)
-        leaving, entering = (np.array([0, self.length[spot.passage]]) for spot in (start, end))
-        total = distance[:, ends[end.passage]] + np.abs(entering - end.station)
-        total += np.abs(leaving - start.station)[:, None]
+        # The graph's vertices are ways, each reached at its far end. The last is walked only as far as `end`.
+        first, last = (2 * spot.passage + np.arange(2) for spot in (start, end))
+        cost, previous = dijkstra(self._graph(start, end), indices=first, return_predecessors=True)
+        total = cost[:, last] + self._ahead(start)[:, None] - self._ahead(end)
         out, into = divmod(int(total.argmin()), 2)
         if np.isinf(total[out, into]):
             raise InputError("No passage joins these two points. Move one, or open a passage between them.")
-        nodes = [ends[end.passage, into]]
-        while previous[out, nodes[-1]] >= 0:
-            nodes.append(previous[out, nodes[-1]])
-        stretches = [
-            Stretch(start.passage, start.station, float(leaving[out])),
-            *(self._between(one, other) for one, other in pairwise(reversed(nodes))),
-            Stretch(end.passage, float(entering[into]), end.station),
-        ]
+        ways = [int(last[into])]
+        while previous[out, ways[-1]] >= 0:
+            ways.append(int(previous[out, ways[-1]]))
+        stretches = [self._whole(way) for way in reversed(ways)]
+        stretches[0] = stretches[0]._replace(start=start.station)
+        stretches[-1] = stretches[-1]._replace(stop=end.station)
         return [each for each in stretches if abs(each.stop - each.start) > _SHORTEST] or stretches[:1]
 
-    def _between(self, one: int, other: int) -> Stretch:
-        ways = self.arms.of(np.array([one]))[1]
-        way = int(min(ways[self.node[ways ^ 1] == other], key=lambda way: self.length[way // 2]))
+    def _ahead(self, spot: Spot) -> Floats:
+        """How much of each of its passage's two ways lies beyond a spot."""
+        return np.array([self.length[spot.passage] - spot.station, spot.station])
+
+    def _whole(self, way: int) -> Stretch:
         length = float(self.length[way // 2])
         return Stretch(way // 2, length, 0.0) if way % 2 else Stretch(way // 2, 0.0, length)
 
+    def _graph(self, *ends: Spot) -> csr_array:
+        """The cost of going on from one way to the next. A turn is free in the intersection of either end."""
+        one, other = self.meetings
+        passage, station = (np.array(column) for column in zip(*ends, strict=True))
+        free = np.isin(self.node[one], self.cell_node[self.cell_at(passage, station)])
+        turning = np.tile(np.where(free, 0, self._turn_costs), 2)
+        arriving, leaving = np.r_[one, other] ^ 1, np.r_[other, one]
+        return csr_array((self.length[leaving // 2] + turning, (arriving, leaving)), (len(self.node),) * 2)
+
     @cached_property
-    def _graph(self) -> csr_array:
-        """The shortest passage from node to node. A sparse array would add up two that run side by side."""
-        ways = np.argsort(self.length.repeat(2), kind="stable")
-        size = len(self.network.nodes)
-        ways = ways[np.unique(self.node[ways].astype(np.int64) * size + self.node[ways ^ 1], True)[1]]
-        return csr_array((self.length[ways // 2], (self.node[ways], self.node[ways ^ 1])), (size, size))
+    def _turn_costs(self) -> Floats:
+        return _TURN_COST * self.room_width * np.abs(self.turn(*self.meetings))
 
 
 @dataclass
