@@ -122,6 +122,12 @@ def test_a_plate_is_aimed_into_the_longer_crosscut(entry, azimuth):
     assert cover(ROOMS, plan.adding(aimed)).covered_fraction > cover(ROOMS, plan).covered_fraction
 
 
+def test_an_aim_is_rounded_to_a_tenth_of_a_degree():
+    plan = plan_of(shapes.turned(crossing(ROOMS.width, 500), 23.03), radio((-92, -39)))
+    azimuth = math.degrees(aim(ROOMS, plan, (0, 0), "plate").azimuth)
+    assert azimuth % 90 == pytest.approx(22, abs=1e-9)  # 45° from the entries is 21.97°
+
+
 def test_a_reflector_aimed_before_any_radio_is_placed_still_joins_two_passages():
     plan = plan_of(crossing(ROOMS.width, 500))
     assert not cover(ROOMS, plan.adding(aim(ROOMS, plan, (9, 9)))).cautions

@@ -49,12 +49,15 @@ def aim(
 
 
 def azimuth_joining(layout: Layout, feed: int, served: int, shape: Shape) -> float:
-    """The azimuth that mirrors one arm into another. A pair's V points down `feed`, as near as it can."""
+    """The azimuth that mirrors one arm into another, to the tenth of a degree that can be set.
+
+    A pair's V points down `feed`, as near as it can.
+    """
     turn = cmath.phase(layout.heading[served] / layout.heading[feed])
     facing = cmath.phase(layout.heading[feed]) + turn / 2
     if shape == "pair" and turn > 0:  # that side is the second panel's
         facing -= math.pi / 2
-    return (math.pi / 2 - facing) % math.tau
+    return math.radians(round(10 * (90 - math.degrees(facing))) % 3600 / 10)
 
 
 def _arriving(coverage: Coverage, arms: Ints) -> Floats:
