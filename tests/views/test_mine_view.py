@@ -245,12 +245,17 @@ def test_cancelling_leaves_no_old_map_to_be_mistaken_for_the_new(window, page):
     assert colour_at(settle(page), at(10.5, 3)) == TALK
 
 
-def test_a_panned_map_shows_each_passage_where_it_now_is(page):
+def test_a_panned_map_is_the_one_that_would_be_painted_afresh(page):
+    def pixels():
+        image = page.canvas.grab().toImage()
+        return np.array(image.constBits(), dtype=int)
+
     page.canvas.look(page.canvas.camera.zoomed(3, page.canvas.camera.pixel(at(10, 3))))
-    page.canvas.grab()
-    for _ in range(12):
-        page.canvas.look(page.canvas.camera.panned(QPointF(-70.4, 9.3)))
-        page.canvas.grab()
-    assert colour_at(page, at(17.5, 3)) == TALK
-    assert colour_at(page, at(17, 4.5)) in NO_TALK
-    assert colour_at(page, at(17.5, 4.5)) == page.session.theme.rock
+    for step in [QPointF(-70, 9)] * 10 + [QPointF(15, -11)] * 3:
+        page.canvas.look(page.canvas.camera.panned(step))
+        panned = pixels()
+    click(page, "Signal")
+    pixels()
+    click(page, "Talk")
+    page.canvas.setFocus()
+    assert np.mean(np.abs(pixels() - panned) > 30) < 0.002

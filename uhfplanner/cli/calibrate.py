@@ -201,5 +201,5 @@ def _slope(slope: Slope) -> dict[str, Any]:
 
 
 CALIBRATE = Command(
-    "calibrate", "Fit the model to a walk survey, and say how wrong it is.", _arguments, _calibrate
+    "calibrate", "fit the model to a walk survey, and say how wrong it is", _arguments, _calibrate
 )

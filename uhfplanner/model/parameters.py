@@ -1,4 +1,4 @@
-"""How a parameter is declared. Its widget, flag, validation and row in the docs all come from this."""
+"""How a parameter is declared. Its widget, flag, validation and row in the report all come from this."""
 
 from collections.abc import Mapping
 from dataclasses import MISSING, dataclass, field, fields

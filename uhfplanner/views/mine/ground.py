@@ -1,7 +1,7 @@
 """The painted rock and shading, kept from one frame to the next."""
 
-from PySide6.QtCore import QPoint, QRectF
-from PySide6.QtGui import QPainter, QPixmap, QRegion
+from PySide6.QtCore import QPoint, QRect, QRectF
+from PySide6.QtGui import QPainter, QPixmap
 
 from uhfplanner.views.mine.camera import Camera
 from uhfplanner.views.mine.picture import MapPicture
@@ -27,7 +27,7 @@ class Ground:
         else:
             self._pixmap = QPixmap((camera.area.size() * sharpness).toSize())
             self._pixmap.setDevicePixelRatio(sharpness)
-            stale = QRegion(self._pixmap.rect())
+            stale = [self._pixmap.rect()]
         self._subject, self._camera = subject, camera
         for strip in stale:
             with QPainter(self._pixmap) as painter:
@@ -36,7 +36,10 @@ class Ground:
                 picture.paint_ground(painter, camera, part.adjusted(-2, -2, 2, 2))
         return self._pixmap
 
-    def _scrolled(self, step: QPoint) -> QRegion:
+    def _scrolled(self, step: QPoint) -> list[QRect]:
         whole = self._pixmap.rect()
         self._pixmap.scroll(step.x(), step.y(), whole)
-        return QRegion(whole).subtracted(QRegion(whole.translated(step)))
+        wide, tall = whole.width(), whole.height()
+        upright = QRect(0 if step.x() > 0 else wide + step.x(), 0, abs(step.x()), tall)
+        level = QRect(0, 0 if step.y() > 0 else tall + step.y(), wide, abs(step.y()))
+        return [each for each in (upright, level) if not each.isEmpty()]

@@ -128,10 +128,10 @@ class MapPicture:
             if mark.form == "point"
         }
         metrics, placed = QFontMetricsF(self.theme.font(0.9)), []
-        line, x, y = metrics.height(), 0.0, 0.9
+        line, x, y = metrics.height(), 0.0, 1.0
         for label, key in (*entries, *kinds.items()):
             label = metrics.elidedText(label, Qt.TextElideMode.ElideRight, 10 * line)
-            width = metrics.horizontalAdvance(label) + line * (0.7 if key is None else 2.2)
+            width = metrics.horizontalAdvance(label) + line * (0.7 if key is None else 2.4)
             if x and x + width > area.width() - 11 * line:
                 x, y = 0.0, y + 1.4
             placed.append((QPointF(x, y * line), label, key))
@@ -154,11 +154,11 @@ class MapPicture:
                     QRectF(middle, middle).adjusted(-line / 2, -line / 2.4, line / 2, line / 2.4)
                 )
             painter.setPen(theme.colour("ink"))
-            painter.drawText(middle + QPointF(line * (-0.7 if key is None else 0.8), baseline), label)
+            painter.drawText(middle + QPointF(line * (-0.7 if key is None else 0.95), baseline), label)
 
         unit = LENGTH.unit(self.system)
         length = round_up(unit.from_si(2 * line / camera.scale), (1, 2, 5))
-        right = QPointF(strip.right() - 2.2 * line, strip.top() + 0.9 * line)
+        right = QPointF(strip.right() - 2.2 * line, strip.top() + line)
         left, tick = right - QPointF(unit.to_si(length) * camera.scale, 0), QPointF(0, line / 4)
         text = unit.write(unit.to_si(length))
         painter.drawText(left + QPointF(-metrics.horizontalAdvance(text) - 5, baseline), text)

@@ -165,12 +165,14 @@ class Terrain:
                 (seen.left(), seen.top(), seen.right(), seen.bottom()), (-1, -1, 2, 2), strict=True
             )
         )
+        painter.fillRect(camera.area, self._rock_colour)
+        if seen.isEmpty():
+            return
         part = np.append(colours, np.uint32(self._rock_colour.rgb())).take(numbers[top:bottom, left:right])
         image = QImage(part.data, part.shape[1], part.shape[0], QImage.Format.Format_RGB32)
         if rock:
             with QPainter(image) as over:
                 over.drawImage(-left, -top, rock)
-        painter.fillRect(camera.area, self._rock_colour)
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         corner = whole.topLeft() + QPointF(left, top) * pixel
         painter.drawImage(
