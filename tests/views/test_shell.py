@@ -9,7 +9,7 @@ import threading
 import xml.etree.ElementTree as ET
 
 import pytest
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QTimer, QUrl
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox
@@ -18,6 +18,7 @@ from tests.views.driving import click, enter, menu, plotted, row, settle, turn_t
 from uhfplanner.errors import InputError
 from uhfplanner.views import launch
 from uhfplanner.views.runner import Runner
+from uhfplanner.views.shell.manual import Manual
 from uhfplanner.views.shell.mishaps import Mishaps
 from uhfplanner.views.theme import DARK
 
@@ -178,3 +179,11 @@ def test_a_missing_library_is_named_by_its_package(monkeypatch):
     monkeypatch.setattr(os, "environ", {"DISPLAY": ":0"})
     with pytest.raises(InputError, match="apt install libxcb-icccm4  "):
         launch.launch(None)
+
+
+def test_the_manual_opens_and_follows_its_own_links(window):
+    menu(window, "Help", "Manual")
+    manual = window.findChild(Manual)
+    assert manual.browser.toPlainText().startswith("A ten-minute walk-through")
+    manual.browser.anchorClicked.emit(QUrl("model.md#limits"))
+    assert "Errata in the report" in manual.browser.toPlainText()

@@ -1,7 +1,7 @@
 """The manual in docs/, read with no network."""
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QTextDocument, QTextTable
+from PySide6.QtGui import QDesktopServices, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
 
 from uhfplanner.resource_files import DOCS
@@ -57,5 +57,7 @@ class Manual(QDialog):
         self.browser.setDocument(document)
 
     def _follow(self, link: QUrl) -> None:
-        if (page := DOCS / link.fileName()) in self._pages and link.path() == link.fileName():
-            self.contents.setCurrentRow(self._pages.index(page))
+        if (target := DOCS / link.path()) in self._pages:
+            self.contents.setCurrentRow(self._pages.index(target))
+        elif target.is_file():  # a sheet that ships with the program
+            QDesktopServices.openUrl(QUrl.fromLocalFile(target.resolve()))
