@@ -4,8 +4,11 @@ import math
 from itertools import combinations, islice
 
 import numpy as np
+import shapely
 
 from uhfplanner.arrays import Bools, Floats
+from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.coverage.routes import strongest_route
 from uhfplanner.mine.placement.bench import Bench, Choice, Trial, serving_signals
 from uhfplanner.mine.placement.picking import Picks
 from uhfplanner.mine.placement.pool import Pool, best_chains
@@ -13,10 +16,11 @@ from uhfplanner.mine.placement.pool import Pool, best_chains
 _TRIES = 4  # proposals that may fail in a row
 _KEPT_PROMISE = 0.7  # reflectors that together add less than this share of their estimate shade each other
 _SPOTS_SOUGHT = 4
+_FEW = 8  # reflectors
 
 
 class Finisher:
-    """Given a `bound`, it gives up on reaching that cost or the end of the effort. It adds nothing `shunned`."""
+    """With a `bound`, it gives up at that cost or at the end of the effort. It adds nothing `shunned`."""
 
     def __init__(
         self, bench: Bench, pool: Pool, bound: float = math.inf, shunned: Choice | None = None
@@ -112,15 +116,33 @@ class Finisher:
                 count -= 1
             if not count:
                 return None
-            while count:
+            shading: tuple[int, ...] = ()
+            while count and not shading:
                 tried = bench.trial(trial.choice + Choice(mounts=tuple(picks.mounts[:count])))
                 promised = picks.shortfalls[0] - picks.shortfalls[count]
                 if self._helps(tried, trial, lost, _KEPT_PROMISE * promised * (count > 1)):
                     return tried
+                if count <= _FEW:  # a link that so few can break has nothing to spare
+                    on_route = self._shading_a_link(trial.coverage, tried.coverage)
+                    shading = on_route if set(on_route) & set(picks.mounts[:count]) else ()
                 count //= 2
-            self._shunned += Choice(mounts=(picks.mounts[0],))
+            self._shunned += Choice(mounts=shading or (picks.mounts[0],))
             picks = self._picks(trial, lost)
         return None
+
+    def _shading_a_link(self, before: Coverage, after: Coverage) -> tuple[int, ...]:
+        """The mounts along the strongest link that a repeater has lost, if one has."""
+        cut_off = before.serving & ~after.serving
+        broken = [
+            each for each in before.links if each.margin_db >= 0 and cut_off[each.one] != cut_off[each.other]
+        ]
+        if not broken:
+            return ()
+        link = max(broken, key=lambda each: each.margin_db)
+        ends = before.signals[link.one].flood, before.radios[link.one], before.radios[link.other].at
+        route = shapely.LineString(strongest_route(before.engine.medium, before.fittings, *ends).points)
+        crossings = shapely.points(before.layout.network.nodes[self._bench.mounts.node])
+        return tuple(np.flatnonzero(shapely.dwithin(route, crossings, before.layout.room_width / 2)).tolist())
 
     def _repeated(self, trial: Trial, lost: int | None) -> Trial | None:
         """With one more repeater, or a chain of them. New sites are learnt if no known one helps."""
