@@ -158,6 +158,12 @@ def test_a_jog_that_blocks_the_view_is_not():
     assert line[passage_at(network, 50, 0)] != line[passage_at(network, 160, 5)]
 
 
+def test_a_jog_shorter_than_it_is_wide_is_one_node():
+    network = trace(whole(tunnel(6, (-50, 0), (2, 0)), tunnel(6, (-2, 3), (50, 3))))
+    assert_nodes(network.nodes, [(-50, 0), (0, 1.5), (50, 3)], 0.3)
+    assert np.abs(along(network).imag).max() < 0.01
+
+
 @pytest.mark.parametrize("crosscuts", [(), range(12, 400, 24)])
 def test_a_change_of_width_is_placed_and_is_no_bend(crosscuts):
     side_passages = [tunnel(5, (x, -25), (x, 25)) for x in crosscuts]

@@ -6,6 +6,7 @@ from uhfplanner.mine.network import Network
 from uhfplanner.mine.tracing.chains import find_chains
 from uhfplanner.mine.tracing.chambers import with_chambers
 from uhfplanner.mine.tracing.junctions import find_junctions, find_mouths, pair_mouths
+from uhfplanner.mine.tracing.overruns import with_overruns
 from uhfplanner.mine.tracing.passages import lay_passages, split_long
 from uhfplanner.mine.tracing.ribs import sample_ribs
 from uhfplanner.mine.tracing.rock import facing_ways, standing_rock
@@ -31,8 +32,8 @@ def trace(openings: shapely.MultiPolygon, progress: Progress = unwatched) -> Net
     progress(0.8, "Measuring the ribs")
     laid = split_long(lay_passages(ribs, stations, junctions, runs))
     rock = standing_rock(ribs, laid)
-    if (widened := with_chambers(ribs, laid, rock.share.max(axis=1))) is not laid:
-        laid, rock = widened, standing_rock(ribs, widened)
+    if (opened := with_overruns(ribs, with_chambers(ribs, laid, rock.share.max(axis=1)))) is not laid:
+        laid, rock = opened, standing_rock(ribs, opened)
     progress(0.9, "Measuring the pillars")
     facing = facing_ways(openings, laid, rock)
     return Network(laid.nodes, laid.ends, laid.axes, laid.width, rock.standing, laid.straight, *facing)

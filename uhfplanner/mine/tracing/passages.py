@@ -7,7 +7,7 @@ import numpy as np
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
-from uhfplanner.mine.tracing.groups import bounds, pairs_within, partners, spread
+from uhfplanner.mine.tracing.groups import bounds, match, pairs_within, partners, spread
 from uhfplanner.mine.tracing.junctions import Junctions
 from uhfplanner.mine.tracing.ribs import NO_PASSAGES, Ribs
 from uhfplanner.mine.tracing.runs import Runs
@@ -106,11 +106,24 @@ def _loose_ends(ribs: Ribs, lines: _Axes, axes: Floats, nodes: Floats, radius: F
 
 def _linked(nodes: Floats, ends: Ints, axes: Floats, width: Floats, run: Ints) -> Passages:
     """The passages that go anywhere, with their straight links."""
+    nodes, ends = _merged(nodes, ends, axes, width, run)
     kept = (norm(axes[:, 1] - axes[:, 0]) > 1e-6) & (ends[:, 0] != ends[:, 1])
     if not kept.any():
         raise InputError(NO_PASSAGES)
     used, ends = np.unique(ends[kept], return_inverse=True)
     return Passages(nodes[used], ends, axes[kept], width[kept], _straight(ends, axes[kept], run[kept]))
+
+
+def _merged(nodes: Floats, ends: Ints, axes: Floats, width: Floats, run: Ints) -> tuple[Floats, Ints]:
+    """One node for both ends of a lone passage that is shorter than it is wide: it guides nothing."""
+    shortness = norm(axes[:, 1] - axes[:, 0]) / width
+    lone = (run < 0) | (np.bincount(run + 1)[run + 1] == 1)
+    inner = (np.bincount(ends.ravel())[ends] > 1).all(axis=1) & (ends[:, 0] != ends[:, 1])
+    short = np.flatnonzero(lone & inner & (shortness < 1))
+    a, b = ends[short[match(ends[short], shortness[short], len(nodes))]].T
+    nodes, merged = nodes.copy(), np.arange(len(nodes))
+    nodes[a], merged[b] = (nodes[a] + nodes[b]) / 2, a
+    return nodes, merged[ends]
 
 
 def _lines(stations: Stations, runs: Runs, outermost: Ints) -> _Axes:
