@@ -240,6 +240,7 @@ RAYS: Comparisons = {
     "Turnout at 30°": partial(_rays, lambda: bent(0) | bent(30)),
     "Width doubles": partial(_rays, partial(_joined, 6, 12)),
     "Width halves": partial(_rays, partial(_joined, 12, 6)),
+    "Half-width jog, ends lapped by 4 m": partial(_rays, partial(_joined, 6, 6, aside=3, lap=2)),
     "Curve, 200 m radius": partial(
         _rays, lambda: shapes.tunnel(6, (-150, 0), *shapes.arc((0, 200), 200, -90, -30)[::4])
     ),
@@ -247,12 +248,17 @@ RAYS: Comparisons = {
     "Crosscuts at 60°": partial(_rays, partial(_COAL, angle=np.radians(60)), (66, 48)),
     "Staggered crosscuts": partial(_rays, partial(_COAL, stagger=12), (42, 48)),
     "Pillars up to 3 m out of line": partial(_rays, uneven_grid, (62, 50)),
+    "Worn coal pillars, 60° crosscuts, retreat cuts": partial(_rays, shapes.worked_coal, (66, 48)),
+    "Blasted limestone, pillars missing": partial(
+        _rays, lambda: shapes.limestone(1, 9, 6).simplify(0.8), (112, 87)
+    ),
 }
 RAYS_READ_LOW: Comparisons = {
     "Curve, 60 m radius": partial(
         _rays, lambda: shapes.tunnel(6, (-150, 0), *shapes.arc((0, 60), 60, -90, 0)[::4], (60, 200))
     ),
-    "Half-width jog, ends lapped by 4 m": partial(_rays, partial(_joined, 6, 6, aside=3, lap=2)),
+    "Full-width jog, ends lapped by 6 m": partial(_rays, partial(_joined, 6, 6, aside=6, lap=3)),
+    "Stope, 80 m square": partial(_rays, shapes.stope, (20, 20)),
     "Odd pillars in no rows": partial(_rays, lambda: shapes.odd_pillars().simplify(0.3), (83, 64)),
 }
 

@@ -92,6 +92,20 @@ def irregular_mine() -> shapely.MultiPolygon:
     )
 
 
+def worked_coal() -> shapely.MultiPolygon:
+    """Mains with 60° crosscuts and a row of retreat cuts, and a square panel. Ribs are worn and ragged."""
+    mains = coal_grid(entries=5, crosscuts=7, angle=math.radians(60))
+    panel = affinity.translate(turned(coal_grid(entries=3, crosscuts=5), 90), 150, 96)
+    cuts = [tunnel(3.5, (x, 24), (x + 6, 34)) for x in np.arange(20, 150, 8.3)]
+    return whole(ragged(rounded(whole(mains, panel, *cuts), 1.2), 0.35, 5).simplify(0.25))
+
+
+def stope() -> shapely.MultiPolygon:
+    """80 m square, with drifts to the west, north and east that are in line with nothing."""
+    drifts = tunnel(6, (-120, 0), (0, 0)), tunnel(6, (20, 0), (20, 120)), tunnel(6, (0, -20), (120, -20))
+    return whole(shapely.box(-40, -40, 40, 40), *drifts)
+
+
 def limestone(seed: int = 0, columns: int = 12, rows: int = 9) -> shapely.MultiPolygon:
     """Blasted rooms of about 12 m in rough rows. Pillars run from 6 m stumps to 64 m blocks."""
     random = np.random.default_rng(seed)

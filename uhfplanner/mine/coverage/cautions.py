@@ -5,14 +5,55 @@ from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.spatial import KDTree
 
+from uhfplanner.arrays import Floats
 from uhfplanner.mine.coverage.fittings import Reflectors
 from uhfplanner.mine.coverage.passages import Passages, passages_in
 from uhfplanner.mine.layout import Layout
 from uhfplanner.mine.plan import Door, Plan, Radio, Reflector, Region
+from uhfplanner.mine.workings import Frame
 from uhfplanner.model.validity import guide_cautions
 
 _BELOW_CUTOFF = "The frequency is below cut-off, where no wave travels. Raise the frequency."
+_NO_ROWS = "the pillars stand in no rows"
+_STOPE = "there is a large open space"
+
+_IN_LINE = np.radians(10)
+_NEIGHBOURS = 9  # intersections
+_FORKS_AMONG_THEM = 3  # that no passage runs straight through
+_WIDEST_ROOM = 40.0  # m
+_WIDEST_IN_ROOMS = 4.0
+_ELSEWHERE = 150.0  # m
+
+
+def doubtful_places(layout: Layout) -> dict[str, Floats]:
+    """Where the workings are too unlike tunnels for the method, by the reason. The worst place is first."""
+    network, (one, other) = layout.network, layout.meetings
+    places = {}
+    crossings = np.flatnonzero(layout.arms.count > 2)
+    forks = ~np.isin(crossings, layout.node[one[np.abs(layout.turn(one, other)) < _IN_LINE]])
+    if forks.any() and len(crossings) >= _NEIGHBOURS:
+        centres = network.nodes[crossings]
+        crowd = forks[KDTree(centres).query(centres[forks], _NEIGHBOURS)[1]].sum(axis=1)
+        places[_NO_ROWS] = _from_worst(centres[forks], crowd, _FORKS_AMONG_THEM)
+    widest = min(_WIDEST_ROOM, _WIDEST_IN_ROOMS * layout.room_width)
+    places[_STOPE] = _from_worst(network.axes.mean(axis=1), network.width, widest)
+    return {reason: each for reason, each in places.items() if len(each)}
+
+
+def _from_worst(places: Floats, score: Floats, least: float) -> Floats:
+    return places[np.argsort(-score, kind="stable")[: (score >= least).sum()]]
+
+
+def shape_cautions(places: dict[str, Floats], frame: Frame) -> Iterator[str]:
+    for reason, each in places.items():
+        x, y = np.rint(frame.to_drawing(each[0])).astype(int)
+        elsewhere = " and elsewhere" * bool(np.hypot(*(each - each[0]).T).max() > _ELSEWHERE)
+        yield (
+            f"Near X {x}, Y {y}{elsewhere}, {reason}. Levels there and beyond can be 20 dB too high, "
+            "or far too low. Check them with a radio."
+        )
 
 
 def passage_cautions(passages: Passages) -> list[str]:

@@ -7,7 +7,7 @@ from threading import Lock
 from weakref import WeakSet
 
 from uhfplanner.arrays import Floats, Ints
-from uhfplanner.mine.coverage.cautions import passage_cautions
+from uhfplanner.mine.coverage.cautions import doubtful_places, passage_cautions
 from uhfplanner.mine.coverage.fittings import Doors, Fittings, Reflectors, hang
 from uhfplanner.mine.coverage.flood import Flood, flood
 from uhfplanner.mine.coverage.medium import Medium
@@ -68,6 +68,10 @@ class Engine:
     @cached_property
     def cautions(self) -> list[str]:
         return passage_cautions(self.passages)
+
+    @cached_property
+    def doubtful(self) -> dict[str, Floats]:
+        return doubtful_places(self.layout)
 
     def fittings(self, plan: Plan) -> Fittings:
         reflectors, doors = marks = plan.active(Reflector), plan.active(Door)

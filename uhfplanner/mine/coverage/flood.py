@@ -102,8 +102,9 @@ def _direct(medium: Medium, fittings: Fittings, source: Sites, least: float) -> 
     ways, start = source.way, length[source.way // 2] - source.ahead
     travelled: Floats = np.zeros(len(ways))
     lost_db: Floats = np.zeros(len(ways))
-    state = passages.fixed[passages.kind[ways // 2]]
-    stepwise: Floats = state * medium.open_share(source, np.arange(len(ways)))
+    launched, ports = passages.fixed[passages.kind[ways // 2]], np.arange(len(ways))
+    state: Floats = launched * medium.in_view(source, ports)
+    stepwise: Floats = launched * medium.open_share(source, ports)
     taken, legs = np.zeros(len(medium.layout.node), dtype=bool), []
     while len(ways):
         taken[ways] = True

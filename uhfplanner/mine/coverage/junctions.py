@@ -6,7 +6,7 @@ from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.coverage.couplings import Couplings
 from uhfplanner.mine.coverage.passages import Passages
 from uhfplanner.mine.coverage.tables import Table, classify, compute_rows, tabulate
-from uhfplanner.mine.layout import SHARPEST_BEND
+from uhfplanner.mine.layout import SHARPEST_BEND, Layout
 from uhfplanner.physics import pillar
 from uhfplanner.physics.constants import DB_PER_NEPER
 from uhfplanner.physics.junction import bare_turn, turned_share
@@ -46,7 +46,7 @@ def _corners(passages: Passages, one: Ints, other: Ints) -> tuple[Couplings, Flo
     scenario = passages.scenario
     swap = passages.size_class[one // 2] > passages.size_class[other // 2]  # halves the kinds of corner
     one, other = np.where(swap, other, one), np.where(swap, one, other)
-    angle = np.abs(passages.layout.turn(one, other))
+    angle = _turning(passages.layout, one, other)
     angle = np.clip(np.rint(angle / _CORNER_STEP) * _CORNER_STEP, _CORNER_STEP, np.pi - _CORNER_STEP)
 
     def matrix(pairs: Ints) -> Floats:
@@ -67,6 +67,16 @@ def _corners(passages: Passages, one: Ints, other: Ints) -> tuple[Couplings, Flo
     up = _roof_steps(passages, one, other)
     corners = Couplings("bare corner", passages, one, other, across=across, up=up, sides=crowded)
     return corners, np.maximum(1 - turned, 0)
+
+
+def _turning(layout: Layout, one: Ints, other: Ints) -> Floats:
+    """All the turning from one mouth to the other. It exceeds the change of heading if their axes miss."""
+    mouth = layout.origin + layout.heading * np.maximum(layout.mouth, layout.network.width.repeat(2) / 2)
+    across = mouth[other] - mouth[one]
+    swerving = np.abs(np.angle(-across / layout.heading[one])) + np.abs(
+        np.angle(across / layout.heading[other])
+    )
+    return np.maximum(swerving, np.abs(layout.turn(one, other)))
 
 
 def _straight_on(passages: Passages, one: Ints, other: Ints, unturned: Floats) -> Couplings:

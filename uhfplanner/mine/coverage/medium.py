@@ -13,6 +13,8 @@ from uhfplanner.mine.coverage.passages import Passages
 from uhfplanner.mine.coverage.sites import Sites
 from uhfplanner.progress import Progress
 
+_HIDDEN_SHARE = np.float32(1e-4)  # assumed: about what a bare corner passes of a shallow ray
+
 
 class Departures(NamedTuple):
     couplings: Couplings
@@ -31,6 +33,7 @@ class Medium:
         self.straight_on, bends, corners, self._unturned = junction_couplings(passages)
         progress(0.2, "Working out the pillars")
         pillars = pillar_couplings(passages)
+        self._steepest = passages.modes.across.angles[:, 1:]  # ray of each band, by kind
         self.turns = [each for each in (corners, bends, pillars) if each.pairs]
         # Every pillar of a row adds its little to the next entry, so weaker paths count where rock is clear.
         self.extra_depth_db = 10.0 if pillars.pairs else 0.0
@@ -44,7 +47,13 @@ class Medium:
         other arms. Without this a steep ray would be launched into both runs, and heard from both.
         """
         within = (sites.node[sites.site[ports]] >= 0)[:, None, None, None]
-        return np.where(within, (1 + self._unturned[sites.way[ports]]) / 2, np.float32(1))
+        share = np.where(within, (1 + self._unturned[sites.way[ports]]) / 2, np.float32(1))
+        return share * self.in_view(sites, ports)
+
+    def in_view(self, sites: Sites, ports: Ints) -> Floats:
+        """The share of each band that no rib hides from an antenna that stands out of line with an arm."""
+        steepest = self._steepest[self.passages.kind[sites.way[ports] // 2]]
+        return np.where(steepest < sites.hidden[ports, None], _HIDDEN_SHARE, np.float32(1))[:, None, :, None]
 
     def strength(self, states: Floats) -> Floats:
         """(n, bands across): states with the rest summed up, which is enough to tell what to drop."""

@@ -19,7 +19,7 @@ class Receivers:
 
     def __init__(self, medium: Medium, sites: Sites, *, fixed: bool = False, step: float = 0.01) -> None:
         passages = medium.passages
-        self.sites, self._passages, self._fixed = sites, passages, fixed
+        self.sites, self._medium, self._fixed = sites, medium, fixed
         self._coupling = passages.fixed if fixed else passages.handheld
         self._way, self._kind = sites.way ^ 1, passages.kind[sites.way // 2]  # each port hears along `_way`
         kind, ahead = self._kind, np.rint(sites.ahead / step) * step
@@ -30,7 +30,7 @@ class Receivers:
             return passages.unbroken.carry(launched, kind[ports], ahead[ports])
 
         # By reciprocity, a port hears a state that enters its way by what it would itself send there.
-        self.sent = tabulate(send, kind, ahead, np.rint(20 * openness))
+        self.sent = tabulate(send, kind, ahead, np.rint(20 * openness), sites.hidden)
 
     def gain_db(self, flood: Flood, doors: Doors) -> Floats:
         """The path gain to each site."""
@@ -57,20 +57,22 @@ class Receivers:
 
     def direct(self, flood: Flood, doors: Doors) -> tuple[Ints, Floats]:
         """The same for the direct wave. A site hears only the strongest of its ports."""
-        sites, direct, source = self.sites, flood.direct, flood.source
+        passages, sites, direct, source = self._medium.passages, self.sites, flood.direct, flood.source
         leg = direct.leg[self._way]
         ports = np.flatnonzero((leg >= 0) & (sites.ahead >= direct.start[leg] - 1e-6))
         leg = leg[ports]
         further = np.maximum(sites.ahead[ports] - direct.start[leg], 0)
         lost_db = direct.lost_db[leg] + doors.loss_db(self._way[ports], direct.start[leg], sites.ahead[ports])
+        states = direct.state[leg] * self._medium.in_view(sites, ports)
         if source.node[0] >= 0:  # no way leads from the radio to another point of its own intersection
             beside = np.flatnonzero(sites.node[sites.site] == source.node[0])
             ports, leg = np.r_[ports, beside], np.r_[leg, direct.leg[sites.way[beside]]]
+            states = np.concatenate([states, passages.fixed[self._kind[beside]]])
             further = np.r_[further, np.abs(sites.place[sites.site[beside]] - source.place[0])]
             lost_db = np.r_[lost_db, np.zeros(len(beside))]
 
-        passages, kind = self._passages, self._kind[ports]
-        states = passages.continuous.carry(direct.state[leg], kind, further)
+        kind = self._kind[ports]
+        states = passages.continuous.carry(states, kind, further)
         guided_db = np.maximum(to_db(np.einsum("ipau,ipau->i", states, self._coupling[kind])), SILENT_DB)
         fixed, handheld = passages.antennas(kind)
         distance = (direct.travelled[leg] + further)[:, None]

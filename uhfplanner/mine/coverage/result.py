@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
-from uhfplanner.mine.coverage.cautions import mark_cautions, reflector_cautions
+from uhfplanner.mine.coverage.cautions import mark_cautions, reflector_cautions, shape_cautions
 from uhfplanner.mine.coverage.engine import engine_for
 from uhfplanner.mine.coverage.receivers import SILENT_DB, Receivers
 from uhfplanner.mine.coverage.routes import SignalRoute, strongest_route
@@ -111,6 +111,7 @@ class Coverage:
     @cached_property
     def cautions(self) -> tuple[str, ...]:
         return (
+            *shape_cautions(self.engine.doubtful, self.plan.workings.frame),
             *self.engine.cautions,
             *self._unlinked(),
             *mark_cautions(self.layout, self.plan),

@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 from uhfplanner.arrays import Complexes, Floats, Ints
 from uhfplanner.mine.layout import Layout, as_complex
 
+_RIB_SLACK = 0.05  # in widths: a drawn rib is this ragged
+
 
 @dataclass(frozen=True, eq=False)
 class Sites:
@@ -22,6 +24,7 @@ class Sites:
     site: Ints  # (ports,)
     way: Ints  # (ports,)
     ahead: Floats  # (ports,): from the antenna to the end of the way
+    hidden: Floats  # (ports,): the way's near rib hides rays at less than this angle to it
 
 
 def sites_at(layout: Layout, points: ArrayLike) -> Sites:
@@ -43,10 +46,13 @@ def cell_sites(layout: Layout) -> tuple[Sites, Ints]:
 def _sites(layout: Layout, place: Complexes, passage: Ints, station: Floats, node: Ints) -> Sites:
     between, within = np.flatnonzero(node < 0), np.flatnonzero(node >= 0)
     owner, arm = layout.arms.of(node[within])
-    out = np.real((place[within[owner]] - layout.origin[arm]) * np.conj(layout.heading[arm]))
+    own = (place[within[owner]] - layout.origin[arm]) * np.conj(layout.heading[arm])
+    width = layout.network.width[arm // 2]
+    behind_rib = np.maximum(np.abs(own.imag) - (0.5 + _RIB_SLACK) * width, 0)
+    hidden = np.arctan2(behind_rib, np.maximum(layout.mouth[arm] - own.real, width / 2))
     widest = np.zeros(len(within))
     np.maximum.at(widest, owner, layout.mouth[arm])
-    out = np.clip(out, -widest[owner], layout.mouth[arm])
+    out = np.clip(own.real, -widest[owner], layout.mouth[arm])
     passage, station = passage[between], station[between]
     return Sites(
         place,
@@ -54,4 +60,5 @@ def _sites(layout: Layout, place: Complexes, passage: Ints, station: Floats, nod
         site=np.r_[between, between, within[owner]],
         way=np.r_[2 * passage, 2 * passage + 1, arm],
         ahead=np.r_[layout.length[passage] - station, station, layout.length[arm // 2] - out],
+        hidden=np.r_[np.zeros(2 * len(between)), hidden],
     )
