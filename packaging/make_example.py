@@ -47,9 +47,12 @@ def openings() -> shapely.Polygon:
         steps |= {((x, y), (x, y + 1)) for x in range(west, east + 1) for y in range(south, north)}
     lines = [shapely.LineString(map(drawn, each)) for each in (*sorted(steps - {*LEFT_IN_PLACE}), *DRIVES)]
     cut = shapely.union_all(shapely.buffer(lines, ROOM / 2, cap_style="square", join_style="mitre"))
-    rounded = cut.buffer(3, quad_segs=1).buffer(-3, quad_segs=1).simplify(0.1).segmentize(12)
+    rounded = cut.buffer(3, quad_segs=1).buffer(-3, quad_segs=1).simplify(0.1)
     random = np.random.default_rng(1979)
-    rings = [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(rounded)]
+    rings = [
+        shapely.get_coordinates(ring)[:-1]
+        for ring in shapely.get_rings(shapely.remove_repeated_points(rounded, 2).segmentize(12))
+    ]
     perimeter, *pillars = ((ring + random.normal(0, RAGGEDNESS, ring.shape)).round(1) for ring in rings)
     return shapely.Polygon(perimeter, pillars)
 

@@ -31,6 +31,7 @@ from uhfplanner.files import project as project_file
 from uhfplanner.mine.plan import Radio
 from uhfplanner.model.studies.distance import DistanceStudy
 from uhfplanner.project import Project
+from uhfplanner.views.pages import PAGES
 
 TALK, NO_TALK = "#2f96d8", ("#6e1f24", "#f6c945")
 FAR_CROSSCUT = at(18, 5.5)
@@ -59,6 +60,9 @@ def test_the_example_shows_what_reflectors_do_and_fits_the_screen(window):
     click(page, "Reflectors")
     assert share(settle(page)) < with_them - 5
     assert window.session.history.isClean()
+    for title in PAGES:
+        turn_to(window, title)
+        assert window.centralWidget().viewport().size() == window.workspace.size(), title
     assert (window.width(), window.height()) == (1366, 705)
 
 

@@ -33,6 +33,7 @@ _UNDER_X11 = {
     "libxcb-randr.so.0": ("libxcb-randr0", "libxcb"),
 }
 _SMALLEST_TYPE = 10  # points
+_ROOMY = 1280  # pixels of screen width
 
 
 def launch(path: Path | None) -> int:
@@ -48,6 +49,7 @@ def launch(path: Path | None) -> int:
     from uhfplanner.views.shell.window import MainWindow
 
     home = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation))
+    _fit_type(app)
     _collector = GarbageCollector()  # on this thread alone: a worker must never free a Qt object
     window = MainWindow(home)
     app.setWindowIcon(QIcon(str(resource("icon.svg"))))
@@ -78,6 +80,14 @@ def application(*, offscreen: bool = False) -> "QApplication":
     font.setPointSizeF(max(font.pointSizeF(), _SMALLEST_TYPE))
     app.setFont(font)
     return app
+
+
+def _fit_type(app: "QApplication") -> None:
+    """A screen that the system has magnified has little room, and its type is large already."""
+    if (share := app.primaryScreen().size().width() / _ROOMY) < 1:
+        font = app.font()
+        font.setPointSizeF(max(share, 0.8) * _SMALLEST_TYPE)
+        app.setFont(font)
 
 
 def _check_display() -> None:

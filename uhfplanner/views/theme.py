@@ -1,6 +1,6 @@
 """Colours and sizes. The hues are Okabe and Ito's, which colour-blind readers can tell apart."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from PySide6.QtCore import Qt
@@ -42,9 +42,7 @@ class Theme:
         return colour
 
     def pen(self, name: Colour, width: float = 1.0, dash: Dash = "solid") -> QPen:
-        pen = QPen(self.colour(name), width * self.scale, _DASHES[dash])
-        pen.setCosmetic(True)
-        return pen
+        return QPen(self.colour(name), width * self.scale, _DASHES[dash])
 
     def font(self, size: float = 1.0, *, bold: bool = False) -> QFont:
         font = QApplication.font()
@@ -52,7 +50,18 @@ class Theme:
         font.setBold(bold)
         return font
 
-    def palette(self) -> QPalette:
+    def sized(self, points: float) -> "Theme":
+        """With type of this size, whatever the system's own is."""
+        return replace(self, scale=points / QApplication.font().pointSizeF())
+
+    def apply(self) -> None:
+        """To the whole application."""
+        QApplication.setPalette(palette := self._palette())
+        if self.colour("paper").lightness() < 128:  # or an empty box could not be seen
+            palette.setColor(QPalette.ColorRole.Base, self.colour("faint", 0.4))
+        QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]  # the stubs ask for bytes
+
+    def _palette(self) -> QPalette:
         palette, role = QPalette(self.colour("panel"), self.colour("panel")), QPalette.ColorRole
         roles: dict[Colour, tuple[QPalette.ColorRole, ...]] = {
             "ink": (role.WindowText, role.Text, role.ButtonText, role.ToolTipText),
@@ -66,6 +75,7 @@ class Theme:
                 palette.setColor(one, self.colour(name))
         for one in roles["ink"]:
             palette.setColor(QPalette.ColorGroup.Disabled, one, self.colour("faint", 0.6))
+        palette.setColor(role.Mid, self.colour("faint", 0.55))
         return palette
 
 
@@ -89,7 +99,7 @@ DARK = Theme(
     ink="#eceff2",
     faint="#a7afba",
     grid="#343a42",
-    rock="#57524a",
+    rock="#6b655b",
     warning="#54420b",
     alarm="#ff8f85",
     blue="#56b4e9",

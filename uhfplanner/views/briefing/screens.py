@@ -88,6 +88,7 @@ def _large_controls(theme: Theme) -> str:
         f"* {{ font-size: {theme.font().pointSizeF()}pt }}"
         f"QCheckBox::indicator {{ width: {2 * side}px; height: {2 * side}px; border: 2px solid {theme.ink} }}"
         f"QCheckBox::indicator:checked {{ background: {theme.blue} }}"
+        f"QLineEdit {{ border: 1px solid palette(mid) }}"
         f"QSlider {{ min-height: {3 * side}px }}"
         f"QSlider::groove {{ height: {side // 2}px; background: {theme.faint} }}"
         f"QSlider::handle {{ width: {2 * side}px; margin: -{side}px 0; background: {theme.blue} }}"

@@ -9,10 +9,11 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QLayout, QVBoxLayout, QWidget
 
 from uhfplanner.views.briefing.screens import Screen
 from uhfplanner.views.controls.widgets import Box, Text, button
+from uhfplanner.views.pictures import screen_dpi
 from uhfplanner.views.session import Session
 
 Key = Qt.Key
-_PIXELS_PER_SCALE = (880, 500)  # so a screen of 1366 × 768 has type half as large again
+_PIXELS_PER_POINT = (88, 50)  # so a screen of 1366 × 768 has type of 15 points
 _KEYS = "← → step     ↑ ↓ slider     Enter switch     B blank     Esc leave"
 
 
@@ -31,8 +32,8 @@ class Stage(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setScreen(window.screen())
         self.setGeometry(room := window.screen().geometry())
-        scale = max(min(room.width() / _PIXELS_PER_SCALE[0], room.height() / _PIXELS_PER_SCALE[1]), 1)
-        self._theme = replace(session.theme, scale=scale, faint=session.theme.ink)
+        points = min(room.width() / _PIXELS_PER_POINT[0], room.height() / _PIXELS_PER_POINT[1])
+        self._theme = replace(session.theme, faint=session.theme.ink).sized(points * 96 / screen_dpi())
         self._project, self._system, self.steps = session.project, session.system, session.project.steps
         self.place = -1
         self.count, self._keys = QLabel(), Text(session.theme, _KEYS, "faint")

@@ -89,7 +89,9 @@ class Chart(pg.PlotWidget):
         self._cache_furniture(False)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.fillRect(area, self._session.theme.colour("paper"))
+        self._replot(painter.device().devicePixelRatioF())
         self.scene().render(painter, area, self.getPlotItem().sceneBoundingRect())
+        self._replot(self.devicePixelRatioF())
         self._cache_furniture(True)
         self.overlay.crosshair = crosshair
 
@@ -162,7 +164,7 @@ class Chart(pg.PlotWidget):
             item = self._item(
                 unused, (curve.dots, index), pg.ScatterPlotItem if curve.dots else pg.PlotCurveItem
             )
-            self._plot(item, curve)
+            self._plot(item, curve, self.devicePixelRatioF())
             item.setZValue(-index)
         for item in unused.values():
             self.removeItem(item)
@@ -176,16 +178,21 @@ class Chart(pg.PlotWidget):
             self.addItem(unused.setdefault(key, make()), ignoreBounds=True)
         return self._items.setdefault(key, unused.pop(key))
 
-    def _plot(self, item: pg.GraphicsObject, curve: Curve) -> None:
+    def _plot(self, item: pg.GraphicsObject, curve: Curve, sharpness: float) -> None:
         theme, (x, y) = self._session.theme, self._placed(curve.x, curve.y)
         if curve.dots:
             brush = theme.colour(curve.colour, 0.7)
             item.setData(x, y, pen=None, brush=brush, size=3 * curve.width * theme.scale, name=curve.name)
             return
-        pen = theme.pen(curve.colour, curve.width, curve.dash)
+        pen = theme.pen(curve.colour, curve.width * sharpness, curve.dash)
+        pen.setCosmetic(True)  # so its width is in the device's own pixels
         if curve.width == 1 and curve.dash == "solid":
             pen.setWidthF(1)
         item.setData(x, y, pen=pen, name=curve.name, antialias=True, skipFiniteCheck=True)
+
+    def _replot(self, sharpness: float) -> None:
+        for index, curve in enumerate(self.figure.curves):
+            self._plot(self._items[curve.dots, index], curve, sharpness)
 
     def _placed(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         """Far-off values are drawn in, since Qt would work through every dash on the way to them."""

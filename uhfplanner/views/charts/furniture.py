@@ -13,6 +13,8 @@ from uhfplanner.model.units import significant
 from uhfplanner.views.charts.figure import Axis, Band, Curve, Figure, Rule, round_up
 from uhfplanner.views.theme import Theme
 
+_STRIPS = 60  # into which a plot is cut to find room for a label
+
 
 class Scale(pg.AxisItem):
     """An axis whose labels are plain figures that never overlap."""
@@ -159,7 +161,9 @@ class Overlay(pg.GraphicsObject):
         for rule, line in lines:
             box = self._box_for(rule.label)
             box.moveTopLeft(line.p1() + (QPointF(3, 3) if rule.upright else QPointF(3, -box.height() - 1)))
-            if rule.upright and box.right() > area.right():
+            if not rule.upright:
+                box.moveLeft(self._clear_of_curves(figure, box))
+            elif box.right() > area.right():
                 box.moveRight(line.x1() - 3)
             if rule.label:
                 self._label(painter, rule, box, 1, taken)
@@ -174,6 +178,21 @@ class Overlay(pg.GraphicsObject):
         if rule.upright:
             return QLineF(at.x(), 0, at.x(), area.height())
         return QLineF(0, at.y(), area.width(), at.y())
+
+    def _clear_of_curves(self, figure: Figure, box: QRectF) -> float:
+        """The leftmost place at the height of `box` where it hides no bold curve, if there is one."""
+        left, right = self._box.viewRange()[0]
+        edges = np.linspace(left, right, _STRIPS + 1)
+        low, high = sorted(self._box.mapToView(each).y() for each in (box.topLeft(), box.bottomLeft()))
+        crossed = np.zeros(_STRIPS, dtype=bool)
+        for curve in figure.curves:
+            if curve.width > 1 and not curve.dots and curve.x.size:
+                x, y = figure.x.place(curve.x), figure.y.place(curve.y)
+                at, within = np.interp(edges, x, y), (edges[1:] > x[0]) & (edges[:-1] < x[-1])
+                crossed |= within & (np.maximum(at[1:], at[:-1]) > low) & (np.minimum(at[1:], at[:-1]) < high)
+        strip = max(self.boundingRect().width(), 1) / _STRIPS
+        hidden = np.convolve(crossed, np.ones(min(int(box.width() / strip) + 2, _STRIPS)), "valid")
+        return 3 + strip * int(hidden.argmin())
 
     def _box_for(self, text: str) -> QRectF:
         return QRectF(0, 0, self._metrics.horizontalAdvance(text) + 6, self._metrics.height())

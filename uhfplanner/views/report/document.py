@@ -1,7 +1,5 @@
 """The report for a mine manager: the answer first, then the evidence, the inputs and the limits."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QApplication
@@ -25,7 +23,7 @@ from uhfplanner.views.session import Session
 from uhfplanner.views.survey.figures import readings_figure
 from uhfplanner.views.theme import LIGHT
 
-_THEME = replace(LIGHT, scale=0.92)
+_POINTS = 9.2
 _PLOTS = {"Distance": {"fading": False}, "Corner": {}, "Frequency": {}}
 _PLOT_LINES = 16.5  # tall, so that three fill a page
 _LIMITS = (
@@ -42,8 +40,8 @@ _LIMITS = (
 
 
 def report(findings: Findings, size: Size) -> bytes:
-    paper = Paper(f"Radio coverage: {findings.title}", findings.footer, size, _THEME)
-    session = Session(findings.project, findings.system, _THEME)
+    paper = Paper(f"Radio coverage: {findings.title}", findings.footer, size, LIGHT.sized(_POINTS))
+    session = Session(findings.project, findings.system, paper.theme)
     _answer(paper, findings)
     if findings.coverage:
         _map(paper, findings, findings.coverage)
@@ -78,9 +76,14 @@ def _answer(paper: Paper, findings: Findings) -> None:
 
 def _map(paper: Paper, findings: Findings, coverage: Coverage) -> None:
     plan, system = coverage.plan, findings.system
-    terrain = terrain_of(plan.workings, coverage.layout, _THEME.rock)
+    terrain = terrain_of(plan.workings, coverage.layout, paper.theme.rock)
     picture = MapPicture(
-        terrain, _THEME, system, plan.marks, shading.shade(coverage) if coverage.radios else None, coverage
+        terrain,
+        paper.theme,
+        system,
+        plan.marks,
+        shading.shade(coverage) if coverage.radios else None,
+        coverage,
     )
     west, south, east, north = plan.workings.openings.bounds
     tall = paper.width * (north - south) / (east - west) + 5 * paper.line

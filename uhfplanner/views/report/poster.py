@@ -17,7 +17,7 @@ from uhfplanner.views.theme import LIGHT
 
 NO_MAP = "A notice-board map needs a plan with a radio on it. Add them in the Mine view."
 _BLACK = "#000000"
-_THEME = replace(LIGHT, ink=_BLACK, faint=_BLACK, green=_BLACK, alarm=_BLACK, rock="#dcdcdc", scale=1.1)
+_THEME = replace(LIGHT, ink=_BLACK, faint=_BLACK, green=_BLACK, alarm=_BLACK, rock="#dcdcdc")
 _KEYS = (("No radio", _BLACK), ("Do not rely on it", "#858585"), ("Radio should work", "#ffffff"))
 
 
@@ -27,7 +27,11 @@ def poster(findings: Findings, size: Size) -> bytes:
     plan, scenario = coverage.plan, findings.scenario
     west, south, east, north = plan.workings.openings.bounds
     paper = Paper(
-        "Where your radio works", findings.footer, size, _THEME, landscape=east - west > north - south
+        "Where your radio works",
+        findings.footer,
+        size,
+        _THEME.sized(11),
+        landscape=east - west > north - south,
     )
     paper.text("Where your radio works", 2.6, bold=True)
     paper.text(f"{findings.title[:80]}, on {FREQUENCY.write(scenario.frequency, findings.system)}", 1.25)
@@ -38,14 +42,14 @@ def poster(findings: Findings, size: Size) -> bytes:
     )
     picture = MapPicture(
         Terrain(plan.workings, coverage.layout, _THEME.rock),
-        _THEME,
+        paper.theme,
         findings.system,
         [mark for kind in (Radio, Reflector, Place) for mark in plan.active(kind)],
         replace(shading.shade(coverage), keys=_KEYS),
         brushes=[QBrush(QColor(colour)) for _, colour in _KEYS],
     )
     below = sum(
-        paper.height_of(text, _THEME.font(size, bold=True), paper.width)
+        paper.height_of(text, paper.theme.font(size, bold=True), paper.width)
         for text, size in ((advice, 1.15), (warning, 0.85))
     )
     paper.figure(paper.room - below - 1.3 * paper.line, picture.paint_on)

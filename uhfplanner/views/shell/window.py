@@ -5,7 +5,7 @@ from typing import Literal
 
 from PySide6.QtCore import QByteArray, QLocale, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow
+from PySide6.QtWidgets import QMainWindow, QScrollArea
 
 from uhfplanner.project import EXAMPLE, SUFFIX, Project
 from uhfplanner.views import dialogs
@@ -111,10 +111,14 @@ class MainWindow(QMainWindow):
         self.workspace.restoreState(sizes)
 
     def _build(self, title: str, options: dict[str, Options]) -> None:
-        QApplication.setPalette(self.session.theme.palette())
+        self.session.theme.apply()
         self.workspace = Workspace(self.session, title, options)
         self.workspace.corner.addWidget(button("Briefing", self.present, "Full screen, for a crew (F5)."))
-        self.setCentralWidget(self.workspace)
+        holder = QScrollArea(widgetResizable=True)  # it scrolls only on a screen too small for the views
+        holder.setFrameShape(QScrollArea.Shape.NoFrame)
+        holder.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        holder.setWidget(self.workspace)
+        self.setCentralWidget(holder)
 
     def _remembered(self, key: str) -> QByteArray:
         return value if isinstance(value := self.settings.value(key), QByteArray) else QByteArray()

@@ -33,7 +33,6 @@ _INVITATION = (
     "Note the level every few steps from a fixed radio. The model is then fitted to the readings, "
     "and every view says how much to trust it.",
 )
-_BRIEFING_SCALE = 1.25  # in type larger than this there is room for one plot alone
 _DIFFERS = "This is not the fit that was applied. Apply it only if the tunnel and radios are set as surveyed."
 
 
@@ -74,12 +73,11 @@ class SurveyPage(Page):
         row.setContentsMargins(0, 0, 0, 0)
         row.addLayout(plots, 1)
         row.addWidget(self.findings)
-        if session.theme.scale > _BRIEFING_SCALE:
-            self.findings.hide()
-            self.charts[1].hide()
+        self.minor += [self.findings, self.charts[1]]
         self._blank = QWidget()
         for part in (self._start, self._results, self._blank):
             self.body.addWidget(part)
+            part.hide()
 
     @property
     def busy(self) -> bool:
@@ -90,6 +88,9 @@ class SurveyPage(Page):
 
     def unused(self, scenario: Scenario) -> set[str]:
         return super().unused(scenario) | {"corner_distance"}
+
+    def present(self, *, whole: bool) -> None:
+        super().present(whole=False)  # in large type there is room for one plot alone
 
     def open_file(self, path: Path) -> None:
         self.sources.open_file(path)
@@ -177,9 +178,7 @@ class SurveyPage(Page):
             chart.fit()
 
     def _list_walks(self, fit: Fit) -> None:
-        self.walks.clear()
-        for path in paths_of(fit):
-            self.walks.addItem(path.label(self.session.system), str(path))
+        self.walks.offer({str(path): path.label(self.session.system) for path in paths_of(fit)})
         self.walks.show_choice(str(self._path(fit)))
 
     def _path(self, fit: Fit) -> walk.Path:
