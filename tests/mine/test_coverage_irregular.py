@@ -57,6 +57,18 @@ def test_an_entry_is_lit_from_the_open_ground_at_its_end(seed, start, heading):
     assert (gain_at(SMOOTH, plan_of(openings, radio(start)), points) > free_space - 6).all()
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_the_cells_of_an_entry_stay_lit_past_missing_pillars(seed):
+    openings = shapes.limestone(seed)
+    for north in np.arange(-12.5, 215, 25):
+        coverage = cover(SMOOTH, plan_of(openings, radio((0, north))))
+        centres = coverage.layout.cell_centre
+        cells = (np.abs(centres[:, 1] - north) < 1) & (centres[:, 0] > 25)
+        assert (coverage.gain[cells] > coverage.at(centres[cells]) - 10)[
+            coverage.at(centres[cells]) > -75
+        ].all()
+
+
 def doubts(plan):
     return [each for each in cover(ROOMS, plan).cautions if "Check them with a radio" in each]
 

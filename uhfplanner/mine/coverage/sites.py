@@ -34,25 +34,35 @@ def sites_at(layout: Layout, points: ArrayLike) -> Sites:
 
 
 def cell_sites(layout: Layout) -> tuple[Sites, Ints]:
-    """The sites that the map is worked out at, and each cell's. An intersection's cells share its centre."""
-    cells = np.arange(len(layout.cell_node))
-    keys = np.where(layout.cell_node < 0, cells, len(cells) + layout.cell_node)
+    """The sites that the map is worked out at, and each cell's.
+
+    An intersection's cells share its centre, unless that lies beside their passage, as it may in open ground.
+    """
+    cells, ways = np.arange(len(layout.cell_node)), 2 * layout.cell_passage
+    centre = as_complex(layout.network.nodes)[layout.cell_node]
+    shared = (layout.cell_node >= 0) & (_behind_rib(layout, ways, centre) == 0)
+    keys = np.where(shared, len(cells) + layout.cell_node, cells)
     _, chosen, site = np.unique(keys, return_index=True, return_inverse=True)
     node = layout.cell_node[chosen]
-    place = as_complex(np.where(node[:, None] < 0, layout.cell_centre[chosen], layout.network.nodes[node]))
+    place = np.where(shared, centre, as_complex(layout.cell_centre))[chosen]
     return _sites(layout, place, layout.cell_passage[chosen], layout.cell_station[chosen], node), site
+
+
+def _behind_rib(layout: Layout, ways: Ints, places: Complexes) -> Floats:
+    """How far each place lies outside the lines of its way's ribs."""
+    aside = np.imag((places - layout.origin[ways]) * np.conj(layout.heading[ways]))
+    return np.maximum(np.abs(aside) - (0.5 + _RIB_SLACK) * layout.network.width[ways // 2], 0)
 
 
 def _sites(layout: Layout, place: Complexes, passage: Ints, station: Floats, node: Ints) -> Sites:
     between, within = np.flatnonzero(node < 0), np.flatnonzero(node >= 0)
     owner, arm = layout.arms.of(node[within])
-    own = (place[within[owner]] - layout.origin[arm]) * np.conj(layout.heading[arm])
-    width = layout.network.width[arm // 2]
-    behind_rib = np.maximum(np.abs(own.imag) - (0.5 + _RIB_SLACK) * width, 0)
-    hidden = np.arctan2(behind_rib, np.maximum(layout.mouth[arm] - own.real, width / 2))
+    out = np.real((place[within[owner]] - layout.origin[arm]) * np.conj(layout.heading[arm]))
+    to_mouth = np.maximum(layout.mouth[arm] - out, layout.network.width[arm // 2] / 2)
+    hidden = np.arctan2(_behind_rib(layout, arm, place[within[owner]]), to_mouth)
     widest = np.zeros(len(within))
     np.maximum.at(widest, owner, layout.mouth[arm])
-    out = np.clip(own.real, -widest[owner], layout.mouth[arm])
+    out = np.clip(out, -widest[owner], layout.mouth[arm])
     passage, station = passage[between], station[between]
     return Sites(
         place,

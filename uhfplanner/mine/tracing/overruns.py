@@ -111,18 +111,21 @@ def _added(laid: Passages, views: _Views, met: Ints, along: Floats) -> Passages:
     parent, place = spread(1 + np.bincount(met[cuts], minlength=len(laid.width)))
     marks = np.tile([0.0, 1.0, 1.0], (len(laid.width), 1))
     marks[met[cuts], 1] = share[cuts]
-    cut = cut_up(laid, parent, marks[parent[:, None], place[:, None] + [0, 1]])
+    cut = cut_up(laid, parent, np.stack([marks[parent, place], marks[parent, place + 1]], axis=1))
     pieces = bounds(parent)
 
-    stop = cut.ends[pieces[met, 0], np.where(cuts | (share > 0.5), 1, 0)]
-    stop[met < 0] = len(cut.nodes) + np.arange((met < 0).sum())
+    near, far = cut.ends[pieces[met, 0]].T
+    stop = np.where(cuts | (share > 0.5), far, near)
+    start = laid.ends.ravel()[views.way ^ 1]
+    dead = (met < 0) | (stop == start)
+    stop[dead] = len(cut.nodes) + np.arange(dead.sum())
     back = views.way % 2
     way, onward = 2 * pieces[views.way // 2, 1 - back] + back, len(cut.straight) + 2 * np.arange(len(met))
     straight = np.append(cut.straight, np.full(2 * len(met), -1))
     straight[way], straight[onward ^ 1] = onward, way ^ 1
     return Passages(
-        np.concatenate([cut.nodes, views.at(1)[met < 0]]),
-        np.concatenate([cut.ends, np.stack([cut.ends.ravel()[way ^ 1], stop], axis=1)]),
+        np.concatenate([cut.nodes, views.at(1)[dead]]),
+        np.concatenate([cut.ends, np.stack([start, stop], axis=1)]),
         np.concatenate([cut.axes, views.axes]),
         np.append(cut.width, views.width),
         straight,
