@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+import time
 
 import ezdxf
 import numpy as np
@@ -242,7 +243,7 @@ def test_the_plan_is_saved_inside_the_project(window, page, user, tmp_path):
 
 def test_cancelling_leaves_no_old_map_to_be_mistaken_for_the_new(window, page):
     window.session.set_values("tune", frequency=900e6)
-    page._covering.cancel()
+    page.live.runner.cancel()
     assert page.coverage is None
     assert colour_at(settle(page), at(10.5, 3)) != TALK
     click(page, "Work it out")
@@ -263,3 +264,15 @@ def test_a_panned_map_is_the_one_that_would_be_painted_afresh(page):
     click(page, "Talk")
     page.canvas.setFocus()
     assert np.mean(np.abs(pixels() - panned) > 30) < 0.002
+
+
+def test_an_old_map_is_taken_down_once_the_new_one_is_slow_to_come(window, page, qtbot, monkeypatch):
+    def forever(scenario, plan, progress):
+        while True:
+            progress(0.5, "Following the signal")
+            time.sleep(0.01)
+
+    monkeypatch.setattr("uhfplanner.views.mine.live.cover", forever)
+    window.session.set_values("tune", frequency=900e6)
+    qtbot.waitUntil(lambda: page.headline.text().startswith("Working out"))
+    assert colour_at(page, at(10.5, 3)) != TALK

@@ -7,7 +7,9 @@ import numpy as np
 
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.plan import Point
 from uhfplanner.model.link import Budget
+from uhfplanner.model.units import LENGTH, System
 
 DEAD, MARGINAL, TALK = range(3)
 MEASURES = {"talk": "Talk", "signal": "Signal", "margin": "Margin", "best": "Best radio"}
@@ -98,6 +100,26 @@ def detail(coverage: Coverage, bare_share: float | None = None) -> str:
     dead, marginal, _ = _whole_percents(coverage)
     bare = "" if bare_share is None else f" With no reflectors, talk would reach {percent(bare_share)}."
     return f"By length of passage, {marginal} % more is marginal and {dead} % is dead.{bare}"
+
+
+def readout(coverage: Coverage, point: Point, system: System) -> str:
+    """A few lines on one spot of the map, or nothing for a spot in rock."""
+    layout, link = coverage.layout, coverage.budget
+    if not layout.inside(point)[0]:
+        return ""
+    cell = int(layout.nearest_cell(point)[0])
+    width = LENGTH.write(layout.network.width[layout.cell_passage[cell]], system, 3)
+    place = "X {:.0f}, Y {:.0f}; {} wide".format(*coverage.plan.workings.frame.to_drawing(point), width)
+    gain = coverage.gain[cell : cell + 1]
+    if gain[0] <= coverage.floor_db:
+        return f"Dead: no signal\n{place}" if coverage.radios else place
+    level = f"{state_name(states(link, gain)[0])}: {link.signal_dbm(gain)[0]:.0f} dBm".replace("-", "−")
+    radio = coverage.radios[coverage.best[cell]].name
+    return f"{level}, {in_hand(float(gain[0]) - link.needed_db)}\nFrom {radio}\n{place}"
+
+
+def in_hand(margin_db: float) -> str:
+    return f"{abs(margin_db):.1f} dB {'in hand' if margin_db >= 0 else 'short'}"
 
 
 def _state_edges(link: Budget) -> Floats:

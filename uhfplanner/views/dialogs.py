@@ -1,5 +1,6 @@
 """Messages and file choosers. Text is always plain, since it may hold a user's own."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -41,6 +42,7 @@ def ask_drawing(parent: QWidget) -> Path | None:
 def ask_save(parent: QWidget, title: str, name: str, kinds: dict[str, str]) -> Path | None:
     """`kinds` maps each suffix to its description. The path that comes back has one of them."""
     filters = {f"{description} (*{suffix})": suffix for suffix, description in kinds.items()}
+    name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", name)[-100:]  # it may hold a plan's title
     chosen, kind = QFileDialog.getSaveFileName(parent, title, str(_folder() / name), ";;".join(filters))
     if not chosen:
         return None

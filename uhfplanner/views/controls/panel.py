@@ -155,7 +155,7 @@ class Panel(QScrollArea):
             guide = tunnel.entry_guide(self._session.scenario)
             width = u.LENGTH.write(float(guide.width), self._session.system, 3)
             self._summary.setText(
-                f"So {width} is clear, and {guide.reflecting_fraction:.0%} of the rib reflects."
+                f"So {width} is clear, and {100 * guide.reflecting_fraction:.0f} % of the rib reflects."
             )
 
     def _group(self, title: str) -> QWidget:

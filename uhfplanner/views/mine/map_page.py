@@ -2,33 +2,30 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QShortcut
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from uhfplanner.errors import InputError
-from uhfplanner.files import coverage as coverage_file
 from uhfplanner.mine import shading
-from uhfplanner.mine.coverage import Coverage, aim, cover
-from uhfplanner.mine.layout import layout_of
+from uhfplanner.mine.coverage import Coverage, aim
 from uhfplanner.mine.plan import Plan, Point, Reflector
 from uhfplanner.model import validity
 from uhfplanner.model.scenario import FROM_THE_PLAN, Scenario
-from uhfplanner.model.units import LENGTH, read_coordinates
+from uhfplanner.model.units import read_coordinates
 from uhfplanner.progress import Progress
-from uhfplanner.views import dialogs, pictures
 from uhfplanner.views.controls.panel import Panel
 from uhfplanner.views.controls.widgets import Segments, button
 from uhfplanner.views.mine.camera import Camera
 from uhfplanner.views.mine.canvas import MapCanvas
+from uhfplanner.views.mine.exports import map_exports
+from uhfplanner.views.mine.live import LiveCoverage
 from uhfplanner.views.mine.marks import MarkList
 from uhfplanner.views.mine.picture import MapPicture, Overlay
 from uhfplanner.views.mine.sources import Sources
-from uhfplanner.views.mine.terrain import Terrain, terrain_of
 from uhfplanner.views.mine.tools import MapTool
 from uhfplanner.views.page import Options, Page
 from uhfplanner.views.runner import Runner
@@ -40,13 +37,6 @@ _NO_PLAN_DETAIL = (
 )
 
 
-@dataclass(frozen=True, eq=False)
-class _Result:
-    terrain: Terrain
-    coverage: Coverage | None
-    trouble: str = ""  # why there is no coverage
-
-
 class MapPage(Page):
     """A subclass calls `add_tools`, and supplies `tell`. It may also supply `shown_plan` and `overlays`."""
 
@@ -55,20 +45,19 @@ class MapPage(Page):
     def __init__(self, session: Session, options: Options | None = None) -> None:
         super().__init__(session, options)
         self.canvas, self.sources = MapCanvas(), Sources(self)
-        self.canvas.describe = self._describe
+        self.canvas.describe = lambda at: (
+            shading.readout(self.coverage, at, session.system) if self.coverage else ""
+        )
         self.selected: int | None = None  # a place in the plan's marks
         self.marks: MarkList | None = None
         self.toolbox, self.hint = QWidget(), self.note("")
         self._tools: dict[str, MapTool] = {}
         self._picker: Segments | None = None
-        self._covering, self._editing = Runner(session, self), Runner(session, self)
-        self._covering.cancelled.connect(lambda: self._fail("The map was cancelled, so nothing is shown."))
+        self.live, self._editing = LiveCoverage(session, self), Runner(session, self)
+        self.live.changed.connect(self.refresh)
         self._editing.cancelled.connect(lambda: session.hold(False))
-        self._asked: tuple[Scenario, Plan] | None = None
-        self._result: _Result | None = None
-        self._trouble = ""
         self._shaded: tuple[object, shading.Shading] | None = None
-        self._again = button("Work it out", self._retry)
+        self._again = button("Work it out", self.live.retry)
         self._start = self.sources.start_panel()
         for widget, stretch in ((self.toolbox, 0), (self.canvas, 3), (self._start, 3)):
             self.body.addWidget(widget, stretch)
@@ -105,11 +94,11 @@ class MapPage(Page):
 
     @property
     def coverage(self) -> Coverage | None:
-        return self._result.coverage if self._result and not self._trouble else None
+        return self.live.coverage
 
     @property
     def busy(self) -> bool:
-        return self._covering.busy or self._editing.busy
+        return self.live.runner.busy or self._editing.busy
 
     def add_tools(self, *tools: MapTool) -> None:
         """Call it last: it ends the row of switches with the tool's hint. The first tool is "Select"."""
@@ -197,22 +186,12 @@ class MapPage(Page):
     def exports(self) -> dict[str, Callable[[], object]]:
         if not (coverage := self.coverage) or self.busy:
             return {}
-        export, name = partial(dialogs.export, self, self.session), f"{self.plan.title} coverage"
-        content = partial(coverage_file.to_bytes, coverage, measure=self._measure)
-        return {
-            "Map (PNG, SVG)…": lambda: export(name, pictures.KINDS, self._map_picture),
-            "Coverage table (CSV)…": lambda: export(name, {".csv": coverage_file.KINDS[".csv"]}, content),
-            "Coverage layers for CAD (DXF)…": lambda: export(
-                name, {".dxf": coverage_file.KINDS[".dxf"]}, content
-            ),
-            **super().exports(),
-        }
+        return map_exports(self, self.canvas, coverage, self._measure) | super().exports()
 
     def captured(self) -> Options:
-        zoomed = self.canvas.picture and self.canvas.moved
-        return self.options | (
-            {"look": ",".join(f"{each:.1f}" for each in self.canvas.camera.bounds)} if zoomed else {}
-        )
+        if not (self.canvas.picture and self.canvas.moved):
+            return self.options
+        return self.options | {"look": ",".join(f"{each:.1f}" for each in self.canvas.camera.bounds)}
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() != Qt.Key.Key_Escape or self.presenting:
@@ -235,43 +214,14 @@ class MapPage(Page):
         if self.marks:
             self.marks.refresh()
         if plan is None:
-            self._covering.stop()
-            self._asked, self._result, self._trouble = None, None, ""
+            self.live.clear()
             self.canvas.show_picture(None)
             self._again.hide()
             self.say(_NO_PLAN, _NO_PLAN_DETAIL, [])
             return
         shown = self.shown_plan()
-        self._ask(self.session.scenario, shown)
+        self.live.ask(self.session.scenario, shown)
         self._show(shown)
-
-    def _ask(self, scenario: Scenario, plan: Plan) -> None:
-        if (scenario, plan) == self._asked:
-            return
-        if self._result and self._result.terrain.workings.frame is not plan.workings.frame:
-            self._result = None  # another mine altogether
-        self._asked, rock = (scenario, plan), self.session.theme.rock
-
-        def work(progress: Progress) -> _Result:
-            terrain = terrain_of(plan.workings, layout_of(plan.workings, progress), rock)
-            try:
-                return _Result(terrain, cover(scenario, plan, progress))
-            except InputError as error:
-                return _Result(terrain, None, str(error))
-
-        self._covering.start(work, self._arrived, self._fail, patient=self.session.holding)
-
-    def _arrived(self, result: _Result) -> None:
-        self._result, self._trouble = result, result.trouble
-        self.refresh()
-
-    def _fail(self, reason: str) -> None:
-        self._trouble = reason
-        self.refresh()
-
-    def _retry(self) -> None:
-        self._asked, self._trouble, self._result = None, "", None
-        self.refresh()
 
     @property
     def _measure(self) -> str:
@@ -279,17 +229,17 @@ class MapPage(Page):
 
     def _show(self, plan: Plan) -> None:
         coverage, session, picture = self.coverage, self.session, None
-        self._again.setVisible(bool(self._trouble))
-        if self._result:
-            picture = MapPicture(self._result.terrain, session.theme, session.system, plan.marks)
+        self._again.setVisible(bool(self.live.trouble))
+        if self.live.terrain:
+            picture = MapPicture(self.live.terrain, session.theme, session.system, plan.marks)
         if picture and coverage:
             if not self._shaded or self._shaded[0] != (coverage, self._measure):
                 self._shaded = (coverage, self._measure), shading.shade(coverage, self._measure)
             shaded = self._shaded[1] if coverage.radios else None
             picture = replace(picture, shading=shaded, coverage=coverage, overlays=self.overlays(coverage))
             self.tell(coverage)
-        elif self._trouble:
-            self.say("There is no coverage to show.", "", [self._trouble])
+        elif self.live.trouble:
+            self.say("There is no coverage to show.", "", [self.live.trouble])
         else:
             self.say("Working out the coverage…", "", [])
         self.canvas.show_picture(picture)
@@ -298,39 +248,3 @@ class MapPage(Page):
                 west, south, east, north = read_coordinates(self._look, "W,S,E,N")
                 self.canvas.look(Camera.fitting(self.canvas.camera.area, (west, south, east, north)))
             self._look = ""
-
-    def _describe(self, point: Point) -> str:
-        if not (coverage := self.coverage):
-            return ""
-        layout, link, system = coverage.layout, coverage.budget, self.session.system
-        place = "X {:.0f}, Y {:.0f}".format(*coverage.plan.workings.frame.to_drawing(point))
-        if not layout.inside(point)[0]:
-            return ""
-        cell = int(layout.nearest_cell(point)[0])
-        place += f"; {LENGTH.write(layout.network.width[layout.cell_passage[cell]], system, 3)} wide"
-        gain = coverage.gain[cell : cell + 1]
-        if gain[0] <= coverage.floor_db:
-            return f"Dead: no signal\n{place}" if coverage.radios else place
-        spare = float(gain[0]) - link.needed_db
-        level = f"{link.signal_dbm(gain)[0]:.0f} dBm".replace("-", "−")
-        state = shading.state_name(shading.states(link, gain)[0])
-        radio = coverage.radios[coverage.best[cell]].name
-        margin = f"{abs(spare):.0f} dB {'in hand' if spare >= 0 else 'short'}"
-        return f"{state}: {level}, {margin}\nFrom {radio}\n{place}"
-
-    def _map_picture(self, suffix: str) -> bytes:
-        picture, camera, theme = self.canvas.picture, self.canvas.camera, self.session.theme
-        assert picture
-        caption, size = (
-            f"{self.headline.text()} ({validity.standing(self.session.scenario)})",
-            self.canvas.size(),
-        )
-        size.setHeight(size.height() + 2 * self.fontMetrics().height())
-
-        def paint(painter: QPainter, area: QRectF) -> None:
-            painter.fillRect(area, theme.colour("paper"))
-            picture.paint_on(painter, QRectF(self.canvas.rect()), camera)
-            painter.setPen(theme.colour("ink"))
-            painter.drawText(area.adjusted(4, self.canvas.height(), 0, 0), Qt.TextFlag.TextWordWrap, caption)
-
-        return pictures.picture(suffix, size, paint)

@@ -57,10 +57,11 @@ class CornerSketch(Sketch):
 
     def _section(self, painter: QPainter, area: QRectF) -> None:
         scenario = self.session.scenario
-        pixel = self.section(painter, area, "Section", mode_intensity(1, 1))
+        low = scenario.reflector_elevation - scenario.reflector_height / 2
+        title = "Section" + f": {LENGTH.write(low, self.session.system, 3)} clear" * self.hung
+        pixel = self.section(painter, area, title, mode_intensity(1, 1))
         if not self.hung:
             return
-        low = scenario.reflector_elevation - scenario.reflector_height / 2
         painter.setPen(self.theme.pen("ink"))
         painter.setBrush(self.theme.colour("faint", 0.8))
         for panel in tunnel.reflector(scenario):
@@ -70,6 +71,3 @@ class CornerSketch(Sketch):
                     pixel(middle - seen / 2, low + scenario.reflector_height), pixel(middle + seen / 2, low)
                 ).normalized()
             )
-        under = pixel(0, low) + QPointF(0, 0.6 * self.line)
-        if under.y() < pixel(0, 0).y() - self.line / 2:
-            self.label(painter, under, f"{LENGTH.write(low, self.session.system, 3)} clear")
