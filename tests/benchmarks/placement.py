@@ -2,6 +2,7 @@
 
 import gc
 import math
+import multiprocessing
 import sys
 import time
 from itertools import pairwise
@@ -70,6 +71,13 @@ def baselines() -> None:
 
 
 def speed() -> None:
+    heading("Mine", "Pillars", "Devices", "Time", "CPU time", "Longest frame", "Slowest Cancel", "Memory")
+    for case in TIMED:
+        with multiprocessing.get_context("spawn").Pool(1) as pool:  # each case's memory is its own
+            line(*pool.apply(timed, case))
+
+
+def timed(name, scenario, grid) -> tuple[object, ...]:
     """In the real view, from the click on a mine whose map is already on show."""
     app = application(offscreen=True)
     gc.disable()  # as the program does: a worker thread must not free Qt objects
@@ -78,28 +86,23 @@ def speed() -> None:
     from uhfplanner.views.placement.page import LayoutPage
     from uhfplanner.views.session import Session
 
-    heading("Mine", "Pillars", "Devices", "Time", "CPU time", "Longest stall", "Slowest Cancel", "Memory")
-    for name, scenario, grid in TIMED:
-        page = LayoutPage(Session(Project(scenario=scenario, plan=mines.plan(grid))))
-        page.resize(1000, 640)
-        page.show()
-        reports: list[float] = []  # a search can be cancelled whenever it reports
-        page.session.working.connect(lambda *_, reports=reports: reports.append(time.perf_counter()))
-        settle(page)
-        reports.clear()
-        ticks, cpu, memory = [time.perf_counter()], time.process_time(), 0
-        click(page, "Suggest a layout")
-        while page.suggester.runner.busy:
-            time.sleep(0.005)
-            app.processEvents()
-            ticks.append(time.perf_counter())
-            memory = max(memory, psutil.Process().memory_info().rss)
-        assert page.suggester.proposal.target_met
-        times = f"{ticks[-1] - ticks[0]:.1f} s", f"{time.process_time() - cpu:.1f} s"
-        waits = (f"{1e3 * max(b - a for a, b in pairwise(each)):.0f} ms" for each in (ticks, reports))
-        line(name, f"{grid.pillars:,}", page.suggester.steps, *times, *waits, f"{memory / 1e6:.0f} MB")
-        settle(page).close()
-        gc.collect()
+    page = LayoutPage(Session(Project(scenario=scenario, plan=mines.plan(grid))))
+    page.resize(1000, 640)
+    page.show()
+    settle(page)
+    reports: list[float] = []  # a search can be cancelled whenever it reports
+    page.session.working.connect(lambda *_: reports.append(time.perf_counter()))
+    ticks, cpu, memory, process = [time.perf_counter()], time.process_time(), 0, psutil.Process()
+    click(page, "Suggest a layout")
+    while page.suggester.runner.busy:
+        time.sleep(1 / 60)
+        app.processEvents()
+        ticks.append(time.perf_counter())
+        memory = max(memory, process.memory_info().rss)
+    assert page.suggester.proposal.target_met
+    times = f"{ticks[-1] - ticks[0]:.1f} s", f"{time.process_time() - cpu:.1f} s"
+    waits = (f"{1e3 * max(b - a for a, b in pairwise(each)):.0f} ms" for each in (ticks, reports))
+    return name, f"{grid.pillars:,}", page.suggester.steps, *times, *waits, f"{memory / 1e6:.0f} MB"
 
 
 if __name__ == "__main__":

@@ -117,6 +117,16 @@ def test_only_what_is_marked_is_paid_for():
     assert 0 < proposal.cost < usual().cost
 
 
+def test_a_refuge_comes_early_in_the_order_though_it_is_small():
+    marks = (
+        Area(name="Works", points=box(-1, -1, 3.5, 9)),
+        Place(name="Refuge", points=((4 * PITCH, 1.5 * PITCH),)),
+    )
+    proposal = suggest(MESH, mines.plan(GRID).adding(*marks))
+    assert len(proposal.steps) > 2
+    assert [each.met for each in judge(cover(MESH, proposal.plan(1)))] == [False, True]
+
+
 def test_a_far_place_gets_a_chain_of_linked_repeaters_unless_a_cable_runs_there():
     plan = mines.plan(ENTRY).adding(Place(name="Face", points=((4000 * FOOT, 0),)))
     chained = suggest(COAL, plan)

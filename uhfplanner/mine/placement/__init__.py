@@ -2,7 +2,7 @@
 
 `verdicts` and `failures` judge a layout. To suggest one, `search` fills a `pool` of repeater sites, draws
 `skeletons` from it, and has `finishing` add the reflectors that `beams` and `picking` propose. The `bench`
-tries each layout on the full coverage model.
+tries each layout on the full coverage model. `words` and `shades` put the results in text and on the map.
 """
 
 from uhfplanner.mine.placement.failures import Failure, failures, survives

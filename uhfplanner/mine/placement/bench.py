@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, WeakSet
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -98,6 +98,7 @@ class Bench:
         self._antennas = Receivers(start.engine.medium, sites_at(start.layout, self.sites.points), fixed=True)
         self._heard = WeakKeyDictionary[Signal, Bools]()
         self._throws = WeakKeyDictionary[Signal, Throws]()
+        self._seen = WeakSet[Signal]()
         self._paid: set[tuple[Point, int]] = set()
 
     def cost(self, choice: Choice) -> float:
@@ -139,7 +140,8 @@ class Bench:
 
     def _pay_for(self, signals: Iterable[Signal]) -> None:
         """Once for each different flood, whatever the engine happens to have kept of earlier work."""
-        for signal in signals:
+        for signal in (each for each in signals if each not in self._seen):
+            self._seen.add(signal)
             key = signal.point, hash(signal.fittings.met(signal.flood.reached))
             if key not in self._paid:
                 self._paid.add(key)

@@ -34,3 +34,7 @@ class Needs:
     def worth(self, lit: Bools) -> Floats:
         """(spots,): the length that lighting each would add to the demands which are not yet met."""
         return (self._by_spot @ (self.short(lit) > 0)) * ~lit
+
+    def urgency(self, lit: Bools) -> Floats:
+        """As `worth`, in shares of each demand: a refuge chamber counts for as much as a whole area."""
+        return (self._by_spot @ ((self.short(lit) > 0) / self._required)) * ~lit

@@ -44,7 +44,7 @@ def _keeps_links(before: Trial, after: Trial) -> bool:
 def _ranked(bench: Bench, pool: Pool, trial: Trial, left: Choice, throws: Throws) -> Iterator[Choice]:
     """Those that are `left`, the best buy first, but for repeaters that hear nothing yet, which come last."""
     case, goal = trial.cases[None], bench.goal
-    worth, devices, unheard = bench.needs.worth(case.lit), left.singly(), []
+    worth, devices, unheard = bench.needs.urgency(case.lit), left.singly(), []
     repeaters = [pool.members[site].lit @ worth / goal.repeater_cost for site in left.sites]
     reflectors = (bench.lighting(throws, case.lit) @ worth)[list(left.mounts)] / goal.reflector_cost
     for place in np.argsort(-np.r_[repeaters, reflectors], kind="stable"):

@@ -35,7 +35,7 @@ _UNMARKED = (
     "Nothing is marked, so the target is for the whole mine. Mark routes, areas or places to narrow it."
 )
 _MARKED = "Each route and area must reach the target, and each place must have talk."
-_PREVIEW = "The ringed devices are not on the plan until you accept them."
+_PREVIEW = "Ringed devices wait for you to accept them."
 
 
 class LayoutPage(MapPage):
@@ -55,7 +55,7 @@ class LayoutPage(MapPage):
             Put(
                 self,
                 Barred,
-                "Click round where nothing may go, or there is no power; Enter ends it.",
+                "Click round a part with no power, or where nothing may go; Enter ends it.",
                 "Barred",
             ),
             Put(self, Radio, "Click where the radio goes. The first is the base; the rest are repeaters."),
@@ -86,6 +86,8 @@ class LayoutPage(MapPage):
         toolbox = self.toolbox.layout()
         assert toolbox
         toolbox.addWidget(self._save)
+        for each in self._shows.buttons.values():
+            each.setFont(self.session.theme.font())
         for widget in (self.chart, self.table, self._save):
             widget.hide()
 
@@ -240,7 +242,7 @@ class LayoutPage(MapPage):
             pen.dots(device.at, [pen.theme.orange], 1.55 * pen.size / pen.theme.scale)
         if self._pointed:
             pen.ring(self._pointed[0], "alarm")
-            pen.label(*self._pointed, "alarm")
+            pen.label(*self._pointed)
 
     def _export_list(self) -> None:
         self._export("installation list", installation.to_csv_file(self._items(), self.session.system))

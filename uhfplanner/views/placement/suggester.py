@@ -27,7 +27,6 @@ class Suggester(QWidget):
         self.runner.cancelled.connect(self.discard)
         help = "Keeps what is installed, and adds the cheapest devices that it can find to meet the target."
         self._suggest = button("Suggest a layout", self._start, help)
-        self._suggest.setFont(session.theme.font(bold=True))
         self.slider, self._count = Slider(), QLabel()
         self.slider.setAccessibleName("Devices to take")
         self.slider.setToolTip(tooltip("The best buys come first. Slide left to stop early."))
@@ -36,11 +35,11 @@ class Suggester(QWidget):
         self.slider.valueChanged.connect(lambda: self.changed.emit())
         self._count.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self._accept = button("Accept", self._take, "Puts these devices on the plan. Undo takes them off.")
-        self._accept.setFont(session.theme.font(bold=True))
         self._discard = button("Discard", self.discard)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         for widget in (self._suggest, self._count, self.slider, self._accept, self._discard):
+            widget.setFont(session.theme.font(bold=widget in (self._suggest, self._accept)))
             row.addWidget(widget, widget is self.slider)
 
     @property

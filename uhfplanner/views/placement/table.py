@@ -67,11 +67,11 @@ class Table(QTableWidget):
         self._share_width()
 
     def _share_width(self) -> None:
-        """In proportion to what each column holds. One long name does not crowd out the rest."""
+        """In proportion to what each column holds. In a narrow window it scrolls, and cuts no figure short."""
         across, most = self.horizontalHeader(), 25 * self.fontMetrics().height()
         columns = range(self.columnCount())
         wanted = [
             min(max(self.sizeHintForColumn(each), across.sectionSizeHint(each)), most) for each in columns
         ]
         for column, width in enumerate(wanted):
-            self.setColumnWidth(column, width * self.viewport().width() // sum(wanted))
+            self.setColumnWidth(column, max(width, width * self.viewport().width() // sum(wanted)))
