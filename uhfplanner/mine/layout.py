@@ -268,13 +268,9 @@ class Layout:
         one, other = self.meetings
         passage, station = (np.array(column) for column in zip(*ends, strict=True))
         free = np.isin(self.node[one], self.cell_node[self.cell_at(passage, station)])
-        turning = np.tile(np.where(free, 0, self._turn_costs), 2)
+        turning = np.tile(_TURN_COST * self.room_width * np.abs(self.turn(one, other)) * ~free, 2)
         arriving, leaving = np.r_[one, other] ^ 1, np.r_[other, one]
         return csr_array((self.length[leaving // 2] + turning, (arriving, leaving)), (len(self.node),) * 2)
-
-    @cached_property
-    def _turn_costs(self) -> Floats:
-        return _TURN_COST * self.room_width * np.abs(self.turn(*self.meetings))
 
 
 @dataclass
