@@ -109,7 +109,8 @@ def readout(coverage: Coverage, point: Point, system: System) -> str:
         return ""
     cell = int(layout.nearest_cell(point)[0])
     width = LENGTH.write(layout.network.width[layout.cell_passage[cell]], system, 3)
-    place = "X {:.0f}, Y {:.0f}; {} wide".format(*coverage.plan.workings.frame.to_drawing(point), width)
+    x, y = coverage.plan.workings.frame.to_drawing(point)
+    place = f"X {x:.0f}, Y {y:.0f}; {width} wide"
     gain = coverage.gain[cell : cell + 1]
     if gain[0] <= coverage.floor_db:
         return f"Dead: no signal\n{place}" if coverage.radios else place
