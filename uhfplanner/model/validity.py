@@ -15,6 +15,7 @@ SOFTEST_WALL = 0.1
 LOSSIEST = RATE.imperial.to_si(3)
 HIGHEST_MEASURED = 1e9  # Hz
 UNCHECKED = "No survey of this mine has checked these figures. Walk the route before relying on them."
+SPOTTY = "Away from a radio's own entry, a single spot can be 20 dB better or worse than the map shows."
 
 
 def guide_cautions(guide: Guide, scenario: Scenario) -> list[str]:

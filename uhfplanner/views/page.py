@@ -25,6 +25,7 @@ class Page(QWidget):
     defaults: ClassVar[Options] = {}
     unfolded: ClassVar[tuple[str, ...]] = ()  # the groups of parameters that matter most here
     folded: ClassVar[tuple[str, ...]] = ()
+    proviso: ClassVar[str] = ""  # a limit that always holds
     invitation: ClassVar[str] = ""  # what a presenter can do with the view itself
 
     def __init__(self, session: Session, options: Options | None = None) -> None:
@@ -177,7 +178,7 @@ class Page(QWidget):
         self.detail.setText(detail)
         standing = validity.standing(scenario)
         self.standing.setText((standing[0].upper() + standing[1:]).replace(": ", ":\n").replace(", ", ",\n"))
-        usual = "" if scenario.calibrated else validity.UNCHECKED
+        usual = (("" if scenario.calibrated else f"{validity.UNCHECKED} ") + self.proviso).strip()
         self.cautions.setText(
             " ".join(cautions[:2]) + (" Point here for more." * (len(cautions) > 2)) or usual
         )

@@ -40,6 +40,7 @@ _NO_PLAN_DETAIL = (
 class MapPage(Page):
     """A subclass calls `add_tools`, and supplies `tell`. It may also supply `shown_plan` and `overlays`."""
 
+    proviso = validity.SPOTTY
     invitation = "Drag a radio or a reflector."
 
     def __init__(self, session: Session, options: Options | None = None) -> None:

@@ -32,6 +32,7 @@ _LIMITS = (
     "1,000 MHz, and called the agreement “fair”. Several of their corner runs decayed much faster than "
     "theory.",
     "Corners, reflectors and whole plans are extensions. They are checked against simulation, not in a mine.",
+    validity.SPOTTY,
     "The model leaves out dips and rolls in the seam, vehicles, roof falls, smoke and dust, waves carried by "
     "cables, pipes and rails, antenna patterns, and electrical noise. In an emergency, a fall or a loss of "
     "power can change all that this report shows.",

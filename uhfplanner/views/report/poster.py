@@ -38,7 +38,11 @@ def poster(findings: Findings, size: Size) -> bytes:
     held = "upright" if scenario.polarization == "v" else "level, across the entry"
     advice = f"Hold the antenna {held}. If you are not heard, call from a white passage, if it is safe to go."
     warning = " ".join(
-        ["This map is a prediction.", validity.standing_sentence(scenario), *findings.cautions()[:2]]
+        [
+            "This map is a prediction: expect dead spots in white passages too.",
+            validity.standing_sentence(scenario),
+            *findings.cautions()[:2],
+        ]
     )
     picture = MapPicture(
         Terrain(plan.workings, coverage.layout, _THEME.rock),
