@@ -88,7 +88,7 @@ def talk(scenario, plan):
 def test_it_asks_for_a_plan_and_then_for_a_base(window, user):
     page = turn_to(window, "Layout")
     assert page.headline.text().startswith("Bring in a mine plan")
-    assert not (page.suggester.isVisible() or page.table.isVisible() or page.goal.isEnabled())
+    assert not any((page.suggester.isVisible(), page.table.isVisible(), page.goal.isEnabled()))
     window.session.open(replace(PROJECT, plan=PROJECT.plan.switched_off(Radio)))
     assert settle(page).headline.text().startswith("Place the base radio")
     press(page, "Suggest a layout")

@@ -19,6 +19,10 @@ class Effort:
         """Whether less than this share of the allowance has been spent."""
         return self._spent < share * self._allowed
 
+    def after(self, units: float) -> float:
+        """The share that will have been spent after so many more."""
+        return (self._spent + units) / self._allowed
+
     def spend(self, units: float) -> None:
         self._spent += units
         self.watch(0.0, "")

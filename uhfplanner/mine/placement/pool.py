@@ -46,17 +46,23 @@ class Pool:
         sampled = np.flatnonzero(self._random.random(len(chance)) < chance)
         return sampled, (self._bench.needs.length / chance)[sampled]
 
-    def fill(self, share: float) -> None:
-        """Learns sites in a shuffled order, until that share of the effort is spent."""
+    def fill(self, share: float, *, reflectors: bool = True) -> None:
+        """Learns sites in a shuffled order until that share of the effort; sooner done if no `reflectors`."""
         bench = self._bench
         favoured = bench.needs.spot_of_cell[bench.sites.cell] >= 0
         if not favoured.all():
             for spot in self._random.permutation(len(bench.needs.cell))[:_WAYS_TRACED]:
                 favoured[self.sites_toward(spot, bench.start.serving, bench.sites.points)] = True
-        for site in np.argsort(self._random.random(len(favoured)) / np.where(favoured, _FAVOUR, 1)).tolist():
+        linked = np.any([self.members[each].heard for each in np.flatnonzero(bench.start.serving)], axis=0)
+        rarity = np.clip(
+            len(favoured) / (2 * np.count_nonzero(linked) + 1), 1, _FAVOUR
+        )  # every chain needs one
+        chance = np.where(favoured, _FAVOUR, 1) * np.where(linked, rarity, 1)
+        for site in np.argsort(self._random.random(len(chance)) / chance).tolist():
             if not bench.effort.within(share):
                 return
-            self.learn([site])
+            if site not in self.members:
+                self.members[site] = self._member(site, reflectors=reflectors)
 
     def sites_toward(self, spot: int, serving: Bools, radios: Floats) -> list[int]:
         """The sites on the way to a spot from the nearest serving radio, and the site nearest to the spot."""
@@ -76,10 +82,10 @@ class Pool:
                 self.members[site] = self._member(site)
         return len(self.members) > known
 
-    def _member(self, site: int) -> Member:
+    def _member(self, site: int, *, reflectors: bool = True) -> Member:
         bench = self._bench
         signal = bench.signal_from(site)
-        lit, heard, throws = bench.lit(signal), bench.heard(signal), bench.throws([signal])
+        lit, heard, throws = bench.lit(signal), bench.heard(signal), bench.throws([signal] * reflectors)
         lighting, bridged = bench.lighting(throws, lit), np.zeros(len(heard), dtype=bool)
         bridged[bench.linking(throws.link, ~heard).indices] = True
         most = np.zeros(len(lit))  # that a reflector which lights the spot adds in all

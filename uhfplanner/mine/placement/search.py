@@ -14,6 +14,8 @@ from uhfplanner.mine.placement.skeletons import Skeletons
 
 # The share of the effort by which each stage ends.
 _POOL, _WITH_REFLECTORS, _REPEATERS_ONLY, _NEARBY, _FINISHING = 0.35, 0.5, 0.58, 0.62, 0.85
+_MORE_SITES, _CHOOSING_AGAIN = 2400, 300  # units of effort beyond those, for any size of mine
+_CLOSE = 0.8  # of the cost of repeaters alone
 _MOST_FINISHED = 16
 _MOST_UNBOUNDED = 3  # tries at a goal that has not been met, whatever they cost
 _MOST_SWAPS = 24  # that may fail in a row
@@ -23,15 +25,32 @@ def cheapest(bench: Bench, pool: Pool) -> Trial:
     bench.effort.step = "Trying sites for repeaters"
     pool.fill(_POOL)
     bench.effort.step = "Choosing repeaters"
-    skeletons = _skeletons(bench, pool)
+    skeletons, plain = _skeletons(bench, pool)
     bench.effort.step = "Hanging reflectors"
     best = _finished(bench, pool, skeletons)
     bench.effort.step = "Looking for savings"
+    if (
+        len(pool.members) < len(bench.sites)
+        and not bench.goal.survive_one
+        and best.score.cost > _CLOSE * plain.cost
+    ):
+        best = min(_pruned(bench, best), _repeaters_alone(bench, pool), key=lambda trial: trial.score)
     return _thinned(bench, pool, best)
 
 
-def _skeletons(bench: Bench, pool: Pool) -> list[Choice]:
-    """The most promising first; but the best for each number of repeaters comes before any second best."""
+def _repeaters_alone(bench: Bench, pool: Pool) -> Trial:
+    """Where reflectors save little, the choice of sites decides the cost, so many more are tried."""
+    pool.fill(bench.effort.after(_MORE_SITES), reflectors=False)
+    plain = Skeletons(bench, pool, reflectors=False)
+    plain.explore(bench.effort.after(_CHOOSING_AGAIN))
+    return bench.trial(min(plain.found, key=plain.found.__getitem__))
+
+
+def _skeletons(bench: Bench, pool: Pool) -> tuple[list[Choice], Score]:
+    """The most promising first, and the score of repeaters alone.
+
+    The best for each number of repeaters comes before any second best.
+    """
     mixed, plain = Skeletons(bench, pool, reflectors=True), Skeletons(bench, pool, reflectors=False)
     mixed.explore(_WITH_REFLECTORS)
     plain.explore(_REPEATERS_ONLY)
@@ -41,7 +60,7 @@ def _skeletons(bench: Bench, pool: Pool) -> list[Choice]:
     leaders = {len(each.sites): each for each in reversed(ranked)}.values()
     safest = min(plain.found, key=plain.found.__getitem__)  # it rests on no estimate
     first = ranked[0], safest, *sorted(leaders, key=expected.__getitem__), Choice()
-    return list(dict.fromkeys((*first, *ranked)))
+    return list(dict.fromkeys((*first, *ranked))), plain.found[safest]
 
 
 def _finished(bench: Bench, pool: Pool, skeletons: list[Choice]) -> Trial:

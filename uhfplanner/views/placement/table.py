@@ -67,7 +67,7 @@ class Table(QTableWidget):
         self._share_width()
 
     def _share_width(self) -> None:
-        """In proportion to what each column holds. In a narrow window it scrolls, and cuts no figure short."""
+        """In proportion to what each column holds. If narrow, it scrolls and cuts no figure short."""
         across, most = self.horizontalHeader(), 25 * self.fontMetrics().height()
         columns = range(self.columnCount())
         wanted = [
