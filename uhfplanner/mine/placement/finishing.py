@@ -122,9 +122,9 @@ class Finisher:
                 promised = picks.shortfalls[0] - picks.shortfalls[count]
                 if self._helps(tried, trial, lost, _KEPT_PROMISE * promised * (count > 1)):
                     return tried
-                if count <= _FEW:  # a link that so few can break has nothing to spare
-                    on_route = self._shading_a_link(trial.coverage, tried.coverage)
-                    shading = on_route if set(on_route) & set(picks.mounts[:count]) else ()
+                if count <= _FEW and (on_route := self._shading_a_link(trial.coverage, tried.coverage)):
+                    few = tuple(picks.mounts[:count])  # a link that so few can break has nothing to spare
+                    shading = on_route if set(on_route) & set(few) else on_route + few
                 count //= 2
             self._shunned += Choice(mounts=shading or (picks.mounts[0],))
             picks = self._picks(trial, lost)
