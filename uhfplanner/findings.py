@@ -56,6 +56,6 @@ class Findings:
         on_plan = self.coverage.cautions if self.coverage else ()
         return list(
             dict.fromkeys(
-                (*on_plan, *validity.cautions(self.scenario), *validity.reflector_cautions(self.scenario))
+                (*validity.cautions(self.scenario), *on_plan, *validity.reflector_cautions(self.scenario))
             )
         )

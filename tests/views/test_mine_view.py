@@ -22,6 +22,7 @@ from tests.views.driving import (
     drag_map,
     enter,
     menu,
+    pixel,
     plotted,
     row,
     settle,
@@ -29,9 +30,10 @@ from tests.views.driving import (
     type_into,
 )
 from uhfplanner.files import project as project_file
-from uhfplanner.mine.plan import Radio
+from uhfplanner.mine.plan import Radio, Route
 from uhfplanner.model.studies.distance import DistanceStudy
 from uhfplanner.project import Project
+from uhfplanner.views.controls.widgets import Toggle
 from uhfplanner.views.pages import PAGES
 
 TALK, NO_TALK = "#2f96d8", ("#6e1f24", "#f6c945")
@@ -276,3 +278,29 @@ def test_an_old_map_is_taken_down_once_the_new_one_is_slow_to_come(window, page,
     window.session.set_values("tune", frequency=900e6)
     qtbot.waitUntil(lambda: page.headline.text().startswith("Working out"))
     assert colour_at(page, at(10.5, 3)) != TALK
+
+
+@pytest.mark.parametrize("interruption", ["Delete", "Undo"])
+def test_an_edit_in_mid_drag_ends_the_drag(window, page, interruption):
+    click_map(page, at(5.5, 5), tool="Stopping")
+    QTest.mousePress(page.canvas, LEFT, pos=pixel(page, at(0, 3)))
+    QTest.mouseMove(page.canvas, pixel(page, at(2, 3)))
+    page.delete_selected() if interruption == "Delete" else menu(window, "Edit", "Undo")
+    marks = page.plan.marks
+    QTest.mouseMove(page.canvas, pixel(page, at(9, 1)))
+    QTest.mouseRelease(page.canvas, LEFT, pos=pixel(page, at(9, 1)))
+    assert settle(page).plan.marks == marks
+    assert not window.session.holding
+
+
+def test_tab_leads_from_the_tools_to_the_map(window, page):
+    page.toolbox.findChild(Toggle).setFocus()
+    for _ in range(2):
+        QTest.keyClick(window.focusWidget(), Qt.Key.Key_Tab)
+    assert page.canvas.hasFocus()
+
+
+def test_closing_an_escapeway_says_so(window, page, user):
+    window.session.edit("mark", plan=page.plan.adding(Route(name="Way out", points=(at(1, 3), at(9, 3)))))
+    click_map(settle(page), at(4.5, 1), at(4.5, 3), tool="Close")
+    assert [each.partition(".")[0] for each in user.told] == ["This closes Way out"]

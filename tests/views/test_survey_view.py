@@ -77,7 +77,9 @@ def test_applying_is_one_step_that_every_view_reports_until_it_no_longer_holds(w
     assert (fitted.apply.text(), fitted.busy) == ("Applied", False)
     error = f"{fitted.fit.after.rms_db:.1f} dB RMS error"
     for title in ("Corner", "Frequency", "Modes", "Pillar", "Distance"):
-        assert turn_to(window, title).standing.text() == f"Calibrated,\n{error}"
+        assert (
+            turn_to(window, title).standing.text() == f"Calibrated with doubts,\n{error}"
+        )  # so few readings
     assert value_at(window.workspace.page.charts[0], "Mean", 1000) == pytest.approx(-75, abs=1)
     for name, text in (("tilt", "2.9"), ("frequency", "900")):
         enter(window, name, text)

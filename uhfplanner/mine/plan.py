@@ -200,13 +200,17 @@ class Plan:
         marks = (replace(mark, on=False) if isinstance(mark, kind) else mark for mark in self.marks)
         return replace(self, marks=tuple(marks))
 
-    def inheriting(self, old: "Plan") -> "Plan":
-        """This with `old`'s goal, and those of its marks whose drawing coordinates fall on this plan.
+    def overlaps(self, other: "Plan") -> bool:
+        """Whether the two cover any of the same ground. A synthetic plan and a real one do only by chance."""
+        west, south, east, north = other.workings.openings.bounds
+        drawn = other.workings.frame.to_drawing([(west, south), (east, south), (east, north), (west, north)])
+        corners = self.workings.frame.to_local(drawn)
+        return self.synthetic == other.synthetic and self.workings.reaches(corners, every=False)
 
-        Two drawings of one mine share coordinates. A synthetic plan shares them only by chance.
-        """
+    def inheriting(self, old: "Plan") -> "Plan":
+        """This with `old`'s goal, and those of its marks whose drawing coordinates fall on this plan."""
         kept, workings = [], self.workings
-        for mark in old.marks if old.synthetic == self.synthetic else ():
+        for mark in old.marks if self.overlaps(old) else ():
             drawn = old.workings.frame.to_drawing(mark.points)
             points = tuple(map(tuple, workings.frame.to_local(drawn).tolist()))
             if workings.reaches(points, every=mark.form != "outline"):

@@ -110,7 +110,7 @@ def readout(coverage: Coverage, point: Point, system: System) -> str:
     cell = int(layout.nearest_cell(point)[0])
     width = LENGTH.write(layout.network.width[layout.cell_passage[cell]], system, 3)
     x, y = coverage.plan.workings.frame.to_drawing(point)
-    place = f"X {x:.0f}, Y {y:.0f}; {width} wide"
+    place = f"{width} wide; X {x:.0f}, Y {y:.0f} on the drawing"
     gain = coverage.gain[cell : cell + 1]
     if gain[0] <= coverage.floor_db:
         return f"Dead: no signal\n{place}" if coverage.radios else place

@@ -1,11 +1,15 @@
 """What a survey has shown about a scenario, and for how long that stays true."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 FREQUENCY_SLACK = 0.05  # a neighbouring channel is still the surveyed band
 
 Setting = tuple[str, float | str | bool | None]
 """The name of one of a scenario's parameters, and its value."""
+
+Doubt = Literal["longer", "limit", "few", "poor"]
+"""Why a fit is not to be trusted: `validity` has the words."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +20,9 @@ class Calibration:
     rms_db: float  # on held-out stretches of the walk
     spread_db: float  # of the local mean about the model; the margin allows for this as well as for fading
     readings: int
+    walked: float = 0.0  # to the farthest reading along a tunnel; zero if all were on the plan
+    turned: bool = False  # whether any reading was round a corner, or on the plan
+    doubts: tuple[Doubt, ...] = ()
     synthetic: bool = False
     replaced: tuple[Setting, ...] = ()  # what the fitted parameters were before
 

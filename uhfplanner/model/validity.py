@@ -3,8 +3,9 @@
 import math
 
 from uhfplanner.model import tunnel
+from uhfplanner.model.calibration import Calibration, Doubt
 from uhfplanner.model.scenario import PARAMETERS, Scenario
-from uhfplanner.model.units import RATE
+from uhfplanner.model.units import LENGTH, RATE
 from uhfplanner.physics.constants import POLARIZATIONS
 from uhfplanner.physics.guide import Guide
 from uhfplanner.physics.pillar import loss_tangent
@@ -14,7 +15,7 @@ FEWEST_WAVELENGTHS = 3.0
 SOFTEST_WALL = 0.1
 LOSSIEST = RATE.imperial.to_si(3)
 HIGHEST_MEASURED = 1e9  # Hz
-UNCHECKED = "No survey of this mine has checked these figures. Walk the route before relying on them."
+_UNCHECKED = "No survey of this mine has checked these figures. Walk the route before relying on them."
 SPOTTY = "Away from a radio's own entry, a single spot can be 20 dB better or worse than the map shows."
 
 
@@ -66,7 +67,34 @@ def cautions(scenario: Scenario, *, on_plan: bool = False) -> list[str]:
             "“As printed in 1979” is on: the rates follow the report's tables, not its eq. 13.",
         ),
     ]
-    return found + [sentence for applies, sentence in checks if applies]
+    return doubts(scenario) + found + [sentence for applies, sentence in checks if applies]
+
+
+def doubts(scenario: Scenario) -> list[str]:
+    return [doubt(each, fit) for each in fit.doubts] if (fit := scenario.calibrated) else []
+
+
+def doubt(kind: Doubt, calibration: Calibration) -> str:
+    return {
+        "longer": f"The fit lengthens the range, but the survey ends {_walked(calibration)} from the radio. "
+        "Do not rely on a range beyond that: walk further.",
+        "limit": "The fit drove a value to its limit, so the model may not suit the surveyed tunnel.",
+        "few": f"The fit rests on only {calibration.readings} readings.",
+        "poor": "Even fitted, the model is far from the survey's readings.",
+    }[kind]
+
+
+def _walked(calibration: Calibration) -> str:
+    return "{} ({})".format(*(LENGTH.write(calibration.walked, system, 3) for system in ("ft", "m")))
+
+
+def room_cautions(scenario: Scenario, room_width: float) -> list[str]:
+    """Whether a fit along one tunnel is being used on a plan whose rooms are unlike it."""
+    if scenario.calibrated and scenario.calibrated.walked and not 0.8 < room_width / scenario.width < 1.25:
+        return [
+            "This plan's rooms are not the width of the surveyed tunnel, so the calibration may not hold."
+        ]
+    return []
 
 
 def reflector_cautions(scenario: Scenario) -> list[str]:
@@ -84,11 +112,24 @@ def standing(scenario: Scenario) -> str:
         return "calibration no longer holds: outside the surveyed frequencies"
     if name:
         return f"calibration no longer holds: {PARAMETERS[name].label.lower()} changed"
-    survey = " on a synthetic survey" if calibration.synthetic else ""
+    survey = " on a synthetic survey" if calibration.synthetic else " with doubts" * bool(calibration.doubts)
     return f"calibrated{survey}, {calibration.rms_db:.1f} dB RMS error"
+
+
+def trusted(scenario: Scenario) -> bool:
+    """Whether a real survey holds, with no doubts."""
+    return bool((fit := scenario.calibrated) and not fit.synthetic and not fit.doubts)
+
+
+def scope(scenario: Scenario) -> str:
+    """What no survey has checked."""
+    if not (fit := scenario.calibrated) or fit.synthetic:
+        return _UNCHECKED
+    reach = f"out to {_walked(fit)}" if fit.walked else "at spots on the plan"
+    corners = "" if fit.turned else ", and round no corner"
+    return f"Surveyed {reach}{corners}. Walk any other route before relying on it."
 
 
 def standing_sentence(scenario: Scenario) -> str:
     words = standing(scenario)
-    checked = scenario.calibrated and not scenario.calibrated.synthetic
-    return f"{words[0].upper()}{words[1:]}." + f" {UNCHECKED}" * (not checked)
+    return f"{words[0].upper()}{words[1:]}. {scope(scenario)}"

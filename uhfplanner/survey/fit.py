@@ -7,8 +7,9 @@ import numpy as np
 from uhfplanner.arrays import Bools, Floats
 from uhfplanner.errors import InputError
 from uhfplanner.mine.plan import Plan, Radio
-from uhfplanner.model.calibration import Calibration, Setting
+from uhfplanner.model.calibration import Calibration, Doubt, Setting
 from uhfplanner.model.scenario import NUMBERS, Scenario
+from uhfplanner.model.studies.distance import DistanceStudy
 from uhfplanner.progress import Progress, unwatched
 from uhfplanner.survey.prediction import Spots, placed
 from uhfplanner.survey.readings import Survey
@@ -20,6 +21,8 @@ from uhfplanner.survey.walk import Walk, walk_of
 
 FITTABLE = (*NAMES, "level_offset")
 FEWEST_READINGS = 4
+_FEW = 30
+_POOR_DB = 10.0
 _THE_MINE = (
     *("width", "height", "ribs", "pillar_length", "pillar_width", "crosscut_width", "belt_width"),
     *("belt_reflecting", "reflecting_fraction", "permittivity", "conductivity", "conversion", "as_printed"),
@@ -100,6 +103,14 @@ def calibrate(
     held = _settings(start, [*_THE_MINE, *(name for name in FITTABLE if name not in names)])
     if len({path.polarization for path in paths}) == 1:
         held += (("polarization", paths[0].polarization),)
+    walked = float(walk.distance[counted & ~walk.where("on_plan")].max(initial=0))
+    readings = int(np.sum(~search.outliers))
+    doubts: dict[Doubt, bool] = {
+        "longer": _outruns(start, fitted, walked),
+        "limit": bool(at_limit),
+        "few": readings < _FEW,
+        "poor": errors.rms_db > _POOR_DB,
+    }
     calibration = Calibration(
         fitted=_settings(fitted, names),
         replaced=_settings(start, names),
@@ -107,7 +118,10 @@ def calibrate(
         frequencies=(paths[0].frequency, paths[-1].frequency),
         rms_db=errors.rms_db,
         spread_db=spread_db(walk.level - held_out - shortfall, walk.silent, faded),
-        readings=int(np.sum(~search.outliers)),
+        readings=readings,
+        walked=walked,
+        turned=any(path.corner or path.on_plan for path in paths),
+        doubts=tuple(doubt for doubt, holds in doubts.items() if holds),
         synthetic=survey.synthetic,
     )
     return Fit(
@@ -137,6 +151,12 @@ def _usable(walk: Walk, plan: Plan | None, survey: Survey, progress: Progress) -
     if (heard := np.sum(~walk.silent)) < FEWEST_READINGS:
         raise InputError(f"A fit needs {FEWEST_READINGS} readings with a signal, and has {heard} {remedy}.")
     return walk
+
+
+def _outruns(start: Scenario, fitted: Scenario, walked: float) -> bool:
+    """Whether the fit lengthens the range, to well past where the walk ended."""
+    before, after = (DistanceStudy(each).range for each in (start, fitted))
+    return walked > 0 and after > max(1.1 * before, 1.5 * walked)
 
 
 def _offset(offset: float) -> float:

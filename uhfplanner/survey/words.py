@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from uhfplanner.model import tunnel
+from uhfplanner.model import tunnel, validity
 from uhfplanner.model.scenario import NUMBERS, Scenario
 from uhfplanner.model.units import FREQUENCY, LENGTH, RATE, System, significant
 from uhfplanner.survey.fit import FITTABLE, Fit
@@ -17,7 +17,6 @@ _FEW = 30
 _MANY_OUTLIERS = 0.12
 _BANDS_APART_DB = 5.0
 _LARGE_OFFSET_DB = 20.0
-_POOR_DB = 10.0
 
 
 def headline(fit: Fit) -> str:
@@ -135,9 +134,8 @@ def remarks(fit: Fit, system: System) -> list[str]:
             f"The readings fade from spot to spot, and so average {RAYLEIGH_SHORTFALL_DB:.1f} dB below the "
             "local mean that the curves show. The errors allow for that."
         )
-    walked = fit.walk.distance[~fit.walk.silent & ~fit.outliers & ~fit.walk.where("on_plan")]
-    if walked.size:
-        said.append(f"Beyond {LENGTH.write(walked.max(), system, 3)}, the fitted model is untested.")
+    if walked := fit.calibration.walked:
+        said.append(f"Beyond {LENGTH.write(walked, system, 3)}, the fitted model is untested.")
     spread = fit.calibration.spread_db
     return [*said, f"Once applied, the margin allows for a measured spread of {spread:.1f} dB beside fading."]
 
@@ -151,6 +149,7 @@ def cautions(fit: Fit) -> list[str]:
     offset = fit.scenario.level_offset
     check = "Check that the tunnel and the radios are set as they were surveyed."
     checks = [
+        ("longer" in calibration.doubts, validity.doubt("longer", calibration)),
         (
             fit.off_plan > _MANY_OUTLIERS * len(fit.survey.level),
             f"{fit.off_plan:,} readings lie off the plan's openings. Check that X and Y are the drawing's.",
@@ -163,7 +162,7 @@ def cautions(fit: Fit) -> list[str]:
             any(map(_too_hopeful, fit.slopes)),
             f"A run falls faster than the fitted model, which may overstate the range there. {check}",
         ),
-        (fit.after.rms_db > _POOR_DB, f"Even fitted, the model is far from these readings. {check}"),
+        ("poor" in calibration.doubts, f"Even fitted, the model is far from these readings. {check}"),
         (
             bool(fit.at_limit),
             f"The fit drove {_listed(fit.at_limit, 'and')} to the limit. {check}",
@@ -183,7 +182,7 @@ def cautions(fit: Fit) -> list[str]:
             "The fit predicts held-out readings worse than no fit does.",
         ),
         (
-            calibration.readings < _FEW,
+            "few" in calibration.doubts,
             f"With only {calibration.readings} readings, the errors are rough figures.",
         ),
         (

@@ -178,17 +178,18 @@ class Page(QWidget):
         self.detail.setText(detail)
         standing = validity.standing(scenario)
         self.standing.setText((standing[0].upper() + standing[1:]).replace(": ", ":\n").replace(", ", ",\n"))
-        usual = (("" if scenario.calibrated else f"{validity.UNCHECKED} ") + self.proviso).strip()
+        usual = f"{validity.scope(scenario)} {self.proviso}".strip()
+        cautions = list(dict.fromkeys(cautions))
         self.cautions.setText(
             " ".join(cautions[:2]) + (" Point here for more." * (len(cautions) > 2)) or usual
         )
-        self.cautions.setToolTip(tooltip(*cautions))
-        if (warned := (bool(cautions), not scenario.calibrated)) != self._warned:
+        self.cautions.setToolTip(tooltip(*cautions, usual))
+        if (warned := (bool(cautions), validity.trusted(scenario))) != self._warned:
             self._warned, theme = warned, self.session.theme
             self.cautions.setStyleSheet(
-                f"background: {theme.warning}" if cautions else f"color: {theme.faint}"
+                f"background: {theme.warning}; color: {theme.ink}" if cautions else f"color: {theme.faint}"
             )
-            colour = theme.green if scenario.calibrated else theme.alarm
+            colour = theme.green if warned[1] else theme.alarm
             self.standing.setStyleSheet(f"color: {colour}; font-weight: bold")
 
     def refresh(self) -> None:

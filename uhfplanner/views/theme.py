@@ -61,6 +61,10 @@ class Theme:
             palette.setColor(QPalette.ColorRole.Base, self.colour("faint", 0.4))
         QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]  # the stubs ask for bytes
 
+    def tick_boxes(self) -> str:
+        """A style sheet that keeps the empty boxes of a list in sight."""
+        return f"*::indicator:unchecked {{ border: 1px solid {self.faint}; width: 12px; height: 12px }}"
+
     def _palette(self) -> QPalette:
         palette, role = QPalette(self.colour("panel"), self.colour("panel")), QPalette.ColorRole
         roles: dict[Colour, tuple[QPalette.ColorRole, ...]] = {
@@ -99,7 +103,7 @@ DARK = Theme(
     ink="#eceff2",
     faint="#a7afba",
     grid="#343a42",
-    rock="#6b655b",
+    rock="#777064",
     warning="#54420b",
     alarm="#ff8f85",
     blue="#56b4e9",

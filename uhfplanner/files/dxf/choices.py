@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from uhfplanner.model.units import FOOT
+from uhfplanner.model.units import FOOT, LENGTH
 
 ASSUMED_ROOM_WIDTH = 20 * FOOT
 
@@ -67,8 +67,9 @@ def weigh_units(unit_code: int, size: float, usual: float, what: str) -> tuple[s
     doubt = costs[second] - costs[best] < _CLEAR_LEAD or costs[best] > 2 * _CLEAR_LEAD
 
     def result(key: str) -> str:
-        metres = size * UNITS[key].metres
-        return f"{metres:.3g} m ({metres / FOOT:.3g} ft)"
+        return "about {} ({})".format(
+            *(LENGTH.write(size * UNITS[key].metres, each, 2) for each in ("m", "ft"))
+        )
 
     if declared and best != declared:
         reason = (

@@ -179,5 +179,5 @@ def _why_empty(found: Preview) -> str:
         return "The sheet has no readings yet. Put them under the header, one to a row."
     first = min(found.skipped, key=lambda each: each.row)
     formulas = " If the cells are formulas, open the workbook and save it again, to store their results."
-    blank = not found.table.separator and first.reason.startswith("It has no")
+    blank = bool(found.table.name) and not found.table.separator and first.reason.startswith("It has no")
     return f"No row could be read. Row {first.row}: {first.reason}." + formulas * blank

@@ -92,16 +92,21 @@ def mark_cautions(layout: Layout, plan: Plan) -> Iterator[str]:
 def reflector_cautions(plan: Plan, reflectors: Reflectors, wavelength: float) -> Iterator[str]:
     hung = {each.reflector: each for each in reflectors.hung}
     sharing, joining = Counter(each.node for each in reflectors.hung), set(reflectors.owners)
+    named: dict[str, list[str]] = {}
     for reflector in plan.active(Reflector):
-        name = reflector.name
-        if reflector not in hung:
-            yield f"{name} joins no passages, and is left out. Move it to an intersection or a bend."
-            continue
-        if reflector not in joining:
-            yield f"{name} joins no passages: no two of them can see the same face. Aim it again."
-        if hung[reflector].lowered:
-            yield f"{name} does not fit under the roof, and is taken as lowered until it does."
-        if sharing[hung[reflector].node] > 1:
-            yield f"{name} shares its intersection with another reflector. Neither shades the other."
-        if min(reflector.width, reflector.height) < wavelength:
-            yield f"{name} is less than a wavelength across, so its gain is only a rough figure."
+        at = hung.get(reflector)
+        faults = {
+            "joins no passages, and is left out. Move it to an intersection or a bend.": not at,
+            "joins no passages: no two of them can see the same face. Aim it again.": at
+            and reflector not in joining,
+            "does not fit under the roof, and is taken as lowered until it does.": at and at.lowered,
+            "shares its intersection with another reflector. Neither shades the other.": at
+            and sharing[at.node] > 1,
+            "is less than a wavelength across, so its gain is only a rough figure.": at
+            and min(reflector.width, reflector.height) < wavelength,
+        }
+        for fault in filter(faults.get, faults):
+            named.setdefault(fault, []).append(reflector.name)
+    for fault, (first, *others) in named.items():
+        more = f" and {len(others) - 5} more" * (len(others) > 5)
+        yield f"{first} {fault}" + f" So too: {', '.join(others[:5])}{more}." * bool(others)

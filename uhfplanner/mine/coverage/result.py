@@ -19,6 +19,7 @@ from uhfplanner.mine.coverage.sites import sites_at
 from uhfplanner.mine.plan import Plan, Point, Radio
 from uhfplanner.model.link import Budget, budget
 from uhfplanner.model.scenario import Scenario
+from uhfplanner.model.validity import room_cautions
 from uhfplanner.progress import Progress, unwatched
 
 DEEP_FLOOR_DB = -260.0
@@ -114,6 +115,7 @@ class Coverage:
             *shape_cautions(self.engine.doubtful, self.plan.workings.frame),
             *self.engine.cautions,
             *self._unlinked(),
+            *room_cautions(self.scenario, self.layout.room_width),
             *mark_cautions(self.layout, self.plan),
             *reflector_cautions(self.plan, self.fittings.reflectors, self.scenario.wavelength),
         )

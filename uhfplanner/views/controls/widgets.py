@@ -1,7 +1,7 @@
 """Qt's own controls, made safe in a panel that scrolls."""
 
 import html
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPalette, QWheelEvent
@@ -11,8 +11,10 @@ from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
     QLabel,
+    QLayout,
     QLineEdit,
     QPushButton,
+    QScrollArea,
     QSizePolicy,
     QSlider,
     QToolButton,
@@ -43,11 +45,23 @@ def finish_typing() -> None:
 
 
 def tab_after(before: QWidget, late: QWidget) -> None:
-    """Puts what `late` holds next in the order of tabbing. A widget that is made late would come last."""
-    for widget in late.findChildren(QWidget):
-        if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and widget.window() is before.window():
+    """Puts what `late` holds next in the order of tabbing, as it is laid out and not as it was made."""
+    for widget in _tab_stops(late):
+        if widget.window() is before.window():
             QWidget.setTabOrder(before, widget)
             before = widget
+
+
+def _tab_stops(part: QWidget | QLayout | None) -> Iterator[QWidget]:
+    if isinstance(part, QLayout):
+        for item in filter(None, map(part.itemAt, range(part.count()))):
+            yield from _tab_stops(item.widget() or item.layout())
+    elif isinstance(part, QScrollArea):
+        yield from _tab_stops(part.widget())
+    elif part and part.focusPolicy() & Qt.FocusPolicy.TabFocus:
+        yield part
+    elif part:
+        yield from _tab_stops(part.layout())
 
 
 class Text(QLabel):

@@ -68,6 +68,7 @@ class ImportDialog(PlanDialog):
         self._drawing: dxf.Drawing | None = None
         self._choices = dxf.Choices()
         self.layers, self.notes = QTreeWidget(), NoteList()
+        self.layers.setStyleSheet(session.theme.tick_boxes())
         self.layers.setAccessibleName("Layers")
         self.layers.setHeaderLabels(["Layer (lines)", *_ROLES.values()])
         self.layers.setRootIsDecorated(False)
@@ -138,5 +139,5 @@ class ImportDialog(PlanDialog):
 
     def _summarise(self, imported: dxf.Imported) -> str:
         self.notes.show_notes(imported)
-        width = LENGTH.write(imported.room_width, self.session.system, 3)
+        width = LENGTH.write(imported.room_width, self.session.system, 2)
         return f"{imported.workings.pillars:,} pillars, in rooms about {width} wide."

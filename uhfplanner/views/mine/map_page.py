@@ -129,7 +129,11 @@ class MapPage(Page):
         self.canvas.update()
 
     def map_cautions(self, coverage: Coverage) -> list[str]:
-        return [*coverage.cautions, *validity.cautions(coverage.scenario, on_plan=True)]
+        return [
+            *validity.doubts(coverage.scenario),
+            *coverage.cautions,
+            *validity.cautions(coverage.scenario, on_plan=True),
+        ]
 
     def select(self, index: int | None) -> None:
         self.selected = index
@@ -171,6 +175,7 @@ class MapPage(Page):
         self.work_on_plan(f"aim {mark.name}", aimed, index)
 
     def delete_selected(self) -> None:
+        self.session.hold(False)
         if self.selected is not None:
             mark, self.selected = self.plan.marks[self.selected], None
             self.edit_plan(f"delete {mark.name}", self.plan.without(mark))

@@ -125,7 +125,7 @@ class MapPicture:
         kinds = {
             "Repeater" if getattr(mark, "role", "base") != "base" else mark.title: mark
             for mark in self.marks
-            if mark.form == "point"
+            if mark.form != "outline"
         }
         metrics, placed = QFontMetricsF(self.theme.font(0.9)), []
         line, x, y = metrics.height(), 0.0, 1.0

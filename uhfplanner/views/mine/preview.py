@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from uhfplanner.mine.generate import Grid
@@ -15,7 +16,7 @@ from uhfplanner.model.scenario import NUMBERS
 from uhfplanner.progress import Progress
 from uhfplanner.views.controls.form import Form
 from uhfplanner.views.controls.progress import ProgressStrip
-from uhfplanner.views.controls.widgets import Text
+from uhfplanner.views.controls.widgets import Box, Text
 from uhfplanner.views.mine.canvas import MapCanvas
 from uhfplanner.views.mine.picture import MapPicture, Overlay
 from uhfplanner.views.mine.terrain import Terrain
@@ -47,6 +48,7 @@ class PlanDialog(QDialog):
         self.roof.show_values(vars(self.scenario))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.take = buttons.addButton(take, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.take.setDefault(True)
         self.take.setEnabled(False)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
@@ -100,9 +102,11 @@ class PlanDialog(QDialog):
         self.problem.setText(reason)
         self.problem.show()
 
-    def keyPressEvent(self, event: Any) -> None:
+    def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter in a box enters its value, and does not also close the dialog."""
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter) or not isinstance(
+            self.focusWidget(), Box
+        ):
             super().keyPressEvent(event)
 
     def _set_height(self, name: str, height: float) -> None:

@@ -13,6 +13,7 @@ from uhfplanner.files import project as project_file
 from uhfplanner.mine.plan import Plan
 from uhfplanner.model.units import LENGTH
 from uhfplanner.project import EXAMPLE
+from uhfplanner.survey.fit import uncalibrated
 from uhfplanner.views import dialogs
 from uhfplanner.views.controls.widgets import button
 from uhfplanner.views.mine.preview import GenerateDialog, PlanDialog
@@ -109,8 +110,14 @@ class Sources(QObject):
                 self._session.told.emit(
                     f"{lost} things lay off the new plan and were left out. Undo brings them back."
                 )
+        scenario = dialog.scenario
+        if old and scenario.calibration and not old.synthetic and not new.overlaps(old):
+            scenario = uncalibrated(scenario)
+            self._session.told.emit(
+                "This is another mine, so the calibration was removed. Undo brings it back."
+            )
         self._page.selected = None
-        self._session.edit("take a new plan", plan=new, scenario=dialog.scenario)
+        self._session.edit("take a new plan", plan=new, scenario=scenario)
 
     def _keep_notes(self, notes: NoteList) -> None:
         if self.notes:

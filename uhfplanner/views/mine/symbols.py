@@ -79,9 +79,7 @@ class Pen:
         if mark.form == "point":
             self.symbol(mark, self.camera.pixel(mark.at))
         elif mark.form == "path":
-            belt = isinstance(mark, Belt)
-            along = mark.points if course is None else course
-            self.line(along, "ink" if belt else "green", 2 if belt else 1, "dot" if belt else "solid")
+            self._path(mark, self.polygon(mark.points if course is None else course))
         else:
             colour, fill = _OUTLINES.get(type(mark), ("green", Qt.BrushStyle.NoBrush))
             self.painter.setPen(Qt.PenStyle.NoPen)
@@ -94,6 +92,9 @@ class Pen:
         """A radio is a triangle, a reflector its panels, a stopping a square, and a place a diamond."""
         size, theme, painter = self.size, self.theme, self.painter
         self._taken.append(QRectF(at, at).adjusted(-size, -size, size, size))
+        if mark.form == "path":
+            self._path(mark, QPolygonF(_around(at, [-1.2 * size, 1.2 * size])))
+            return
         if isinstance(mark, Reflector):
             painter.setPen(theme.pen("ink"))
             painter.setBrush(theme.colour("paper"))
@@ -124,6 +125,15 @@ class Pen:
         for pen in (theme.pen("paper", 4), theme.pen("ink", 1.5)):
             painter.setPen(pen)
             painter.drawPolygon(corners)
+
+    def _path(self, mark: Mark, polygon: QPolygonF) -> None:
+        """A route has no rim, so that the shading shows on both sides of it."""
+        if isinstance(mark, Belt):
+            self._stroke(polygon, "purple", 2, "dot")
+            return
+        for pen in (self.theme.pen("paper", 1.8), self.theme.pen("ink", 1.8, "dash")):
+            self.painter.setPen(pen)
+            self.painter.drawPolyline(polygon)
 
     def _stroke(self, polygon: QPolygonF, colour: Colour, width: float, dash: Dash) -> None:
         for pen in (self.theme.pen("paper", 1.8 * width), self.theme.pen(colour, width, dash)):

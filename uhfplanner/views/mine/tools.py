@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -10,7 +11,7 @@ from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import aim
 from uhfplanner.mine.editing import close_passage, open_passage
 from uhfplanner.mine.layout import Layout
-from uhfplanner.mine.plan import AnyMark, Belt, Mark, Plan, Point, Radio, Reflector
+from uhfplanner.mine.plan import AnyMark, Belt, Mark, Plan, Point, Radio, Reflector, Route
 from uhfplanner.progress import Progress
 from uhfplanner.views.mine.canvas import Tool
 from uhfplanner.views.mine.symbols import SIZE, Pen
@@ -55,40 +56,33 @@ class Select(MapTool):
     def __init__(self, page: MapPage, hint: str) -> None:
         super().__init__(page, "Select", hint)
         self._held: tuple[int, int, Point] | None = None  # the mark, which of its points, and where that was
+        self._left: Plan | None = None  # as this tool left it. Any other change, such as Undo, ends the drag
 
     def grab(self, point: Point) -> bool:
-        marks = enumerate(self.page.plan.marks)
+        """A symbol comes before the end of a line beneath it, unless that line is already picked."""
         handles = [
-            (index, which, at)
-            for index, mark in marks
+            ((index != self.page.selected, mark.form != "point", math.dist(at, point)), (index, which, at))
+            for index, mark in enumerate(self.page.plan.marks)
             for which, at in enumerate(mark.points)
             if self.near(at, point)
         ]
-        self._held = min(
-            handles, key=lambda each: (each[0] != self.page.selected, math.dist(each[2], point)), default=None
-        )
+        self._held, self._left = min(handles)[1] if handles else None, self.page.plan
         if self._held:
             self.page.select(self._held[0])
         return self._held is not None
 
     def drag(self, point: Point) -> None:
-        if self._held and self._held[0] < len(self.page.plan.marks):
+        if self._held and self.page.session.project.plan is self._left:
             index, which, _ = self._held
-            mark = self.page.plan.marks[index]
+            plan, mark = self.page.plan, self.page.plan.marks[index]
             points = (*mark.points[:which], self.snapped(type(mark), point), *mark.points[which + 1 :])
             self.page.session.hold(True)
-            self.page.edit_plan(
-                f"move {mark.name}", self.page.plan.replacing(index, replace(mark, points=points))
-            )
+            self.page.edit_plan(f"move {mark.name}", plan.replacing(index, replace(mark, points=points)))
+            self._left = self.page.plan
 
     def drop(self) -> None:
-        held, self._held, marks = self._held, None, self.page.plan.marks
-        if (
-            held
-            and held[0] < len(marks)
-            and isinstance(marks[held[0]], Reflector)
-            and marks[held[0]].at != held[2]
-        ):
+        held, self._held = self._held if self.page.session.project.plan is self._left else None, None
+        if held and isinstance(mark := self.page.plan.marks[held[0]], Reflector) and mark.at != held[2]:
             self.page.aim_again(held[0])  # which ends the drag
         else:
             self.page.session.hold(False)
@@ -164,6 +158,11 @@ class Close(MapTool):
         plan, layout = self.page.plan, self.layout
         if layout.inside(point)[0]:
             passage = layout.locate(point).passage
+            if cut := [each.name for each in plan.active(Route) if _runs_along(layout, each, passage)]:
+                self.page.session.refused.emit(
+                    f"This closes {'; '.join(cut)}. A route takes the shortest way that is left, which may "
+                    "not be your escapeway: check it on the map."
+                )
             self.page.work_on_plan(
                 "close a passage",
                 lambda _: replace(plan, workings=close_passage(plan.workings, layout, passage)),
@@ -172,6 +171,12 @@ class Close(MapTool):
     def paint(self, pen: Pen, pointer: Point | None) -> None:
         if pointer and self.layout.inside(pointer)[0]:
             pen.line(self.layout.network.axes[self.layout.locate(pointer).passage], "orange", 4)
+
+
+def _runs_along(layout: Layout, route: Route, passage: int) -> bool:
+    with suppress(InputError):
+        return any(each.passage == passage for each in layout.path(*route.points).stretches)
+    return False
 
 
 class Open(MapTool):

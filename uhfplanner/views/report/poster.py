@@ -7,7 +7,7 @@ from PySide6.QtGui import QBrush, QColor
 from uhfplanner.errors import InputError
 from uhfplanner.findings import Findings
 from uhfplanner.mine import shading
-from uhfplanner.mine.plan import Place, Radio, Reflector
+from uhfplanner.mine.plan import Door, Place, Radio, Reflector, Route
 from uhfplanner.model import validity
 from uhfplanner.model.units import FREQUENCY
 from uhfplanner.views.mine.picture import MapPicture
@@ -41,14 +41,14 @@ def poster(findings: Findings, size: Size) -> bytes:
         [
             "This map is a prediction: expect dead spots in white passages too.",
             validity.standing_sentence(scenario),
-            *findings.cautions()[:2],
+            *findings.cautions()[:3],
         ]
     )
     picture = MapPicture(
         Terrain(plan.workings, coverage.layout, _THEME.rock),
         paper.theme,
         findings.system,
-        [mark for kind in (Radio, Reflector, Place) for mark in plan.active(kind)],
+        [mark for kind in (Route, Radio, Reflector, Door, Place) for mark in plan.active(kind)],
         replace(shading.shade(coverage), keys=_KEYS),
         brushes=[QBrush(QColor(colour)) for _, colour in _KEYS],
     )

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSplitter, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from uhfplanner.model import presets
-from uhfplanner.views.controls.widgets import Combo, Segments, tooltip
+from uhfplanner.views.controls.widgets import Combo, Segments, tab_after, tooltip
 from uhfplanner.views.page import Options, Page
 from uhfplanner.views.pages import PAGES
 from uhfplanner.views.session import Session
@@ -15,8 +15,6 @@ _PANEL_CHARACTERS = 50
 
 
 class Workspace(QSplitter):
-    turned = Signal()  # to another page
-
     def __init__(self, session: Session, title: str, options: dict[str, Options]) -> None:
         super().__init__(childrenCollapsible=False)
         self._session, self._options = session, options
@@ -29,6 +27,7 @@ class Workspace(QSplitter):
         )
         self.preset.chosen.connect(self._choose_preset)
         self.tabs = QTabBar(expanding=False, drawBase=False)
+        self.tabs.setStyleSheet(f"QTabBar::tab:selected {{ color: {session.theme.blue} }}")
         self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         for each in PAGES:
             self.tabs.addTab(each)
@@ -57,13 +56,14 @@ class Workspace(QSplitter):
     def turn_to(self, title: str) -> Page:
         if title not in self.pages:
             page = self.pages[title] = PAGES[title].make(self._session, self._options.get(title))
-            self._panels.addWidget(page.make_panel())
+            self._panels.addWidget(panel := page.make_panel())
             self._views.addWidget(page)
+            tab_after(self.preset, panel)
+            tab_after(self.tabs, page)
         page = self.pages[title]
         self.tabs.setCurrentIndex(list(PAGES).index(title))
         self._panels.setCurrentIndex(self._views.indexOf(page))
         self._views.setCurrentWidget(page)
-        self.turned.emit()
         return page
 
     def _lay_out(self) -> None:
