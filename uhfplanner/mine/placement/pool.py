@@ -53,7 +53,9 @@ class Pool:
         if not favoured.all():
             for spot in self._random.permutation(len(bench.needs.cell))[:_WAYS_TRACED]:
                 favoured[self.sites_toward(spot, bench.start.serving, bench.sites.points)] = True
-        linked = np.any([self.members[each].heard for each in np.flatnonzero(bench.start.serving)], axis=0)
+        linked = np.any(
+            [self.members[int(each)].heard for each in np.flatnonzero(bench.start.serving)], axis=0
+        )
         rarity = np.clip(
             len(favoured) / (2 * np.count_nonzero(linked) + 1), 1, _FAVOUR
         )  # every chain needs one
