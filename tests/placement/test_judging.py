@@ -9,12 +9,15 @@ import pytest
 
 from tests.placement import mines
 from uhfplanner.files import installation
+from uhfplanner.files import project as project_file
 from uhfplanner.mine.coverage import cover, gain_at
 from uhfplanner.mine.placement import covered_share, failures, judge, survives, words
 from uhfplanner.mine.plan import Area, Door, Place, Radio, Reflector, Route
 from uhfplanner.mine.workings import Frame
+from uhfplanner.model import presets
 from uhfplanner.model.link import budget
 from uhfplanner.model.units import FOOT
+from uhfplanner.project import EXAMPLE
 
 SCENARIO = mines.scenario(radios="uhf-voice")
 CELL = 40 * FOOT  # gaps are known to about a cell at each end
@@ -119,9 +122,16 @@ def test_the_installation_list_is_in_the_drawing_s_coordinates_and_runs_no_formu
     )  # fmt: skip
     plan = ENTRY.adding(sheet, radio("Far", 500 * FOOT), replace(radio("Off", 9), on=False))
     plan = replace(plan, workings=replace(plan.workings, frame=Frame((11_000_000, 2000), FOOT)))
-    text = installation.to_csv_file(installation.items(SCENARIO, plan), "ft").decode("utf-8-sig")
+    text = installation.to_csv_file(installation.items(cover(SCENARIO, plan)), "ft").decode("utf-8-sig")
     assert list(csv.reader(io.StringIO(text)))[1:] == [
         ["Base", "base", "11000000", "2000", "21", "", "", "", ""],
         ["'=1+1", "reflector plate", "11000100", "2000", "30", "315", "4", "2", "300"],
         ["Far", "cabled repeater", "11000500", "2000", "21", "", "", "", "5000"],
     ]
+
+
+def test_the_list_gives_heights_that_fit_under_a_low_roof():
+    plan = project_file.load(EXAMPLE).plan
+    base, sheet, *_ = installation.items(cover(presets.scenario("coal-entry"), plan))
+    assert (sheet.elevation, sheet.size[1], base.elevation) == pytest.approx((3.5 * FOOT, 7 * FOOT, 4 * FOOT))
+    assert "made to fit" in sheet.device

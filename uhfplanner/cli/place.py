@@ -53,7 +53,7 @@ def _run(args: Namespace) -> Answer:
     project, plan, cautions = plan_flags.read(args)
     proposal = suggest(project.scenario, _with_goal(args, plan))
     coverage, plan, system = proposal.coverage, proposal.plan(), args.units
-    added = installation.items(project.scenario, plan, (step.device for step in proposal.steps))
+    added = installation.items(coverage, (step.device for step in proposal.steps))
     if args.output:
         project_file.save(replace(project, plan=plan), args.output)
     if args.list:

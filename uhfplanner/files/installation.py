@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from uhfplanner.files import tables
-from uhfplanner.mine.plan import Mark, Plan, Radio, Reflector
-from uhfplanner.model.scenario import Scenario
+from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.plan import Mark, Radio, Reflector
 from uhfplanner.model.units import LENGTH, System
 
 _ROLES = {"base": "base", "repeater": "repeater", "cabled": "cabled repeater"}
@@ -24,21 +24,23 @@ class Item:
     cost: float | None  # a base has none
 
 
-def items(scenario: Scenario, plan: Plan, marks: Iterable[Mark] | None = None) -> list[Item]:
-    """The radios and reflectors that are switched on, among `marks` or else on the whole plan."""
-    devices = (
-        each for each in (plan.marks if marks is None else marks) if isinstance(each, Radio | Reflector)
-    )
-    return [_item(scenario, plan, device) for device in devices if device.on]
+def items(coverage: Coverage, marks: Iterable[Mark] | None = None) -> list[Item]:
+    """The radios and reflectors that are switched on, among `marks` or else on the whole plan.
+
+    Heights are those that the coverage was worked out with, so each fits under its own roof.
+    """
+    marks = coverage.plan.marks if marks is None else marks
+    return [_item(coverage, each) for each in marks if isinstance(each, Radio | Reflector) and each.on]
 
 
-def _item(scenario: Scenario, plan: Plan, device: Radio | Reflector) -> Item:
-    x, y = plan.workings.frame.to_drawing(device.at).tolist()
+def _item(coverage: Coverage, device: Radio | Reflector) -> Item:
+    goal, (x, y) = coverage.plan.goal, coverage.plan.workings.frame.to_drawing(device.at).tolist()
     if isinstance(device, Radio):
-        cost = None if device.role == "base" else plan.goal.repeater_cost
-        return Item(device.name, _ROLES[device.role], x, y, scenario.tx_height, None, None, cost)
-    kind, size = f"reflector {device.shape}", (device.width, device.height)
-    return Item(device.name, kind, x, y, device.elevation, device.azimuth, size, plan.goal.reflector_cost)
+        cost = None if device.role == "base" else goal.repeater_cost
+        return Item(device.name, _ROLES[device.role], x, y, coverage.antenna_height(device), None, None, cost)
+    hung = coverage.as_hung(device)
+    kind, size = f"reflector {device.shape}" + ", made to fit" * (hung != device), (hung.width, hung.height)
+    return Item(device.name, kind, x, y, hung.elevation, device.azimuth, size, goal.reflector_cost)
 
 
 def header(system: System) -> list[str]:

@@ -7,6 +7,8 @@ from typing import Any
 from uhfplanner.errors import InputError
 from uhfplanner.model.units import Kind, System
 
+_ROUNDING = 1e-9
+
 
 @dataclass(frozen=True)
 class Number:
@@ -23,12 +25,11 @@ class Number:
         if value is None and self.blank is not None:
             return
         low, high = limits or self.limits
-        slack = 1e-9 * max(abs(low), abs(high))
         if isinstance(value, bool) or not isinstance(value, int | float):
             raise InputError(f"{self.label} must be a number.")
         if self.whole and value % 1:
             raise InputError(f"{self.label} must be a whole number.")
-        if not low - slack <= value <= high + slack:
+        if not low - _ROUNDING * (1 + abs(low)) <= value <= high + _ROUNDING * (1 + abs(high)):
             raise InputError(f"{self.label} must be {self.span(low, high)}{why}, not {self._both(value)}.")
 
     def span(self, low: float, high: float) -> str:

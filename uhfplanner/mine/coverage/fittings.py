@@ -34,6 +34,8 @@ class Hung:
     reflector: Reflector
     node: int
     arms: Ints
+    height: float  # of its panels, cut to the roof
+    elevation: float
     lowered: bool  # to fit under the roof
     unshaded: Floats  # (arms, bands across, bands up): what the panels let by at each arm
     joins: list[Join]
@@ -55,7 +57,9 @@ def hang(passages: Passages, reflector: Reflector) -> Hung | None:
     faces = panels(reflector.shape, centre, facing, reflector.width, height, elevation)
     lowered = reflector.elevation + reflector.height / 2 > roof + 0.01
     unshaded = np.sqrt(shade(faces, passages.arm(arms)))
-    return Hung(reflector, node, arms, lowered, unshaded, list(_joins(passages, faces, arms)))
+    return Hung(
+        reflector, node, arms, height, elevation, lowered, unshaded, list(_joins(passages, faces, arms))
+    )
 
 
 def _joins(passages: Passages, faces: list[Panel], arms: Ints) -> Iterator[Join]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -16,7 +16,7 @@ from uhfplanner.mine.coverage.engine import engine_for
 from uhfplanner.mine.coverage.receivers import SILENT_DB, Receivers
 from uhfplanner.mine.coverage.routes import SignalRoute, strongest_route
 from uhfplanner.mine.coverage.sites import sites_at
-from uhfplanner.mine.plan import Plan, Point, Radio
+from uhfplanner.mine.plan import Plan, Point, Radio, Reflector
 from uhfplanner.model.link import Budget, budget
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.model.validity import room_cautions
@@ -138,6 +138,20 @@ class Coverage:
             for radio, signal in enumerate(self.signals):
                 gain[radio, some] = receivers.gain_db(signal.flood, self.fittings.doors)
         return gain
+
+    def as_hung(self, reflector: Reflector) -> Reflector:
+        """With the height and elevation that it is taken to have, under the roof that is there."""
+        hung = next((each for each in self.fittings.reflectors.hung if each.reflector == reflector), None)
+        return (
+            replace(reflector, height=hung.height, elevation=hung.elevation)
+            if hung and hung.lowered
+            else reflector
+        )
+
+    def antenna_height(self, radio: Radio) -> float:
+        passages = self.engine.passages
+        fixed, _ = passages.antennas(passages.kind[self.layout.locate(radio.at).passage])
+        return float(fixed.height)
 
     def route_to(self, point: Point) -> SignalRoute:
         """The strongest route from the best serving radio."""

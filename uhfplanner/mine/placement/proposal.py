@@ -61,10 +61,6 @@ def suggest(scenario: Scenario, plan: Plan, progress: Progress = unwatched) -> P
     """Keeps what is installed, and adds the cheapest devices that it can find to meet the plan's goal."""
     if not any(radio.role == "base" for radio in plan.active(Radio)):
         raise InputError("The plan has no base radio to start from. Place one, or switch it on.")
-    if min(plan.goal.repeater_cost, plan.goal.reflector_cost) <= 0:
-        raise InputError(
-            "Repeater cost and Reflector cost must be more than 0. Give 1 for what is nearly free."
-        )
     start = cover(scenario, plan, stage(progress, 0.0, "Working out what is installed"))
     demands = demands_of(start.layout, plan)
     for demand in demands:

@@ -7,7 +7,7 @@ from uhfplanner.mine.placement.failures import Failure, survives
 from uhfplanner.mine.placement.proposal import Proposal
 from uhfplanner.mine.placement.verdicts import Verdict, covered_share
 from uhfplanner.mine.plan import Mark, Place, Plan, Radio
-from uhfplanner.mine.shading import percent
+from uhfplanner.mine.shading import in_hand, percent
 from uhfplanner.model.units import LENGTH, PERCENT, System
 
 VERDICT_HEADER = ("Must be covered", "Length", "Covered", "Target", "Longest gap", "Weakest point (X, Y)")
@@ -93,7 +93,7 @@ def _verdict_row(plan: Plan, verdict: Verdict, system: System) -> list[str]:
 def weakest(verdict: Verdict) -> str:
     if (margin := verdict.weakest_margin_db) is None:
         return "no signal"
-    return f"{abs(margin):.1f} dB {'in hand' if margin >= 0 else 'short'}"
+    return in_hand(margin)
 
 
 def failure_rows(failures: Iterable[Failure], system: System) -> list[list[str]]:
@@ -113,7 +113,7 @@ def failure_rows(failures: Iterable[Failure], system: System) -> list[list[str]]
 def failure_sentence(failure: Failure, system: System) -> str:
     if not failure.lost_length:
         return f"If {failure.device.name} fails, nothing that must be covered is lost."
-    lost = f"{_length(failure.lost_length, system)} of passage, {_lost(failure)} of what must be covered"
+    lost = f"{_length(failure.lost_length, system)} ({_lost(failure)}) of what must be covered"
     return f"If {failure.device.name} fails, talk is lost in {lost}."
 
 

@@ -137,7 +137,7 @@ class Panel(QScrollArea):
         self._column = QVBoxLayout(content)
         self._column.setContentsMargins(8, 0, 6, 4)
         self._column.setSpacing(0)
-        self._column.addStretch()
+        self._column.addStretch(1)
 
     def add(self, title: str, build: Callable[[], QWidget], unfolded: bool = True) -> Section:
         section = self.sections[title] = Section(self._session, title, build, unfolded)

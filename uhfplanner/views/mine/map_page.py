@@ -57,6 +57,7 @@ class MapPage(Page):
         self.live, self._editing = LiveCoverage(session, self), Runner(session, self)
         self.live.changed.connect(self.refresh)
         self._editing.cancelled.connect(lambda: session.hold(False))
+        self.special: shading.Shading | None = None  # which `tell` may put in place of the usual one
         self._shaded: tuple[object, shading.Shading] | None = None
         self._again = button("Work it out", self.live.retry)
         self._start = self.sources.start_panel()
@@ -242,8 +243,10 @@ class MapPage(Page):
             if not self._shaded or self._shaded[0] != (coverage, self._measure):
                 self._shaded = (coverage, self._measure), shading.shade(coverage, self._measure)
             shaded = self._shaded[1] if coverage.radios else None
-            picture = replace(picture, shading=shaded, coverage=coverage, overlays=self.overlays(coverage))
             self.tell(coverage)
+            picture = replace(
+                picture, shading=self.special or shaded, coverage=coverage, overlays=self.overlays(coverage)
+            )
         elif self.live.trouble:
             self.say("There is no coverage to show.", "", [self.live.trouble])
         else:

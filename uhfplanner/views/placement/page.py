@@ -1,7 +1,6 @@
 """The Layout view: whether the goal is met, what to add so that it is, and what one failure would cost."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import lru_cache
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
@@ -10,7 +9,6 @@ from uhfplanner.files import installation, tables
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.placement import Failure, Proposal, Verdict, failures, judge, shades, words
 from uhfplanner.mine.plan import Area, Barred, Place, Plan, Radio, Route
-from uhfplanner.mine.shading import Shading
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.views import dialogs
 from uhfplanner.views.controls.panel import Panel
@@ -69,7 +67,6 @@ class LayoutPage(MapPage):
         self._failing = Runner(session, self)
         self._failing.cancelled.connect(lambda: self.set_option("show", "routes"))
         self._failures: tuple[Coverage, tuple[Failure, ...] | None] | None = None  # None while worked out
-        self._shading: Shading | None = None  # in place of the map's own
         self._pointed: tuple[Sequence[float], str] | None = None  # what the picked row stands for
         self.table.currentCellChanged.connect(lambda: self.refresh())
         self.suggester.changed.connect(self.refresh)
@@ -121,11 +118,9 @@ class LayoutPage(MapPage):
         if show != "failures" and self._failures and self._failures[1] is None:
             self._failing.stop()
             self._failures = None
-        self._shading = self._pointed = None
+        self.special = self._pointed = None
         super().draw()
         self.goal.refresh()
-        if self._shading and (picture := self.canvas.picture):
-            self.canvas.show_picture(replace(picture, shading=self._shading))
         told = bool(self.coverage and self.coverage.radios)
         self.chart.setVisible(show == "cost")
         self.table.setVisible(told and show != "cost")
@@ -148,13 +143,14 @@ class LayoutPage(MapPage):
             if proposal.unmet and steps == len(proposal.steps):
                 headline, detail = met, f"{headline} The map shows what is left, and why."
                 cautions = [*words.unmet_sentences(proposal, self.session.system), *cautions]
-                self._shading = shades.unmet(proposal)
+                self.special = shades.unmet(proposal)
         elif self.suggester.runner.busy:
             detail = "Looking for the cheapest layout…"
         if self.options["show"] == "failures":
             headline, detail = self._list_failures(coverage)
         elif self.options["show"] == "list":
             self._list_devices(coverage)
+            detail += " X and Y are in the drawing's own units."
         elif self.options["show"] == "routes":
             self._list_verdicts(coverage, verdicts)
         self.say(headline, detail, cautions)
@@ -168,6 +164,9 @@ class LayoutPage(MapPage):
             entries = {text: export for text, export in entries.items() if self.chart.name not in text}
         if not (entries and self.coverage and self.coverage.radios):
             return entries
+        if self.suggester.offering:  # a map or table of it could pass for what is installed
+            own = {text: export for text, export in entries.items() if self.chart.name in text}
+            return {"Proposed installation list (CSV)…": self._export_list, **own}
         return {
             "Installation list (CSV)…": self._export_list,
             "Routes (CSV)…": self._export_routes,
@@ -213,7 +212,7 @@ class LayoutPage(MapPage):
             self.table.setCurrentCell(bases.index(min(bases)), 0)
             self.table.blockSignals(False)
         failure = found[self.table.currentRow()]
-        self._shading, self._pointed = shades.lost(coverage, failure), (failure.device.at, "Fails")
+        self.special, self._pointed = shades.lost(coverage, failure), (failure.device.at, "Fails")
         return words.failure_sentence(
             failure, system
         ), "Worst first. Pick a row to see on the map what is lost."
@@ -234,8 +233,8 @@ class LayoutPage(MapPage):
 
     def _items(self) -> list[installation.Item]:
         """What the proposal adds; or, with none, all that is on the plan."""
-        marks = self.suggester.devices if self.suggester.offering else None
-        return installation.items(self.session.scenario, self.plan, marks)
+        assert self.coverage
+        return installation.items(self.coverage, self.suggester.devices if self.suggester.offering else None)
 
     def _paint(self, pen: Pen) -> None:
         for device in self.suggester.devices:
@@ -245,7 +244,8 @@ class LayoutPage(MapPage):
             pen.label(*self._pointed)
 
     def _export_list(self) -> None:
-        self._export("installation list", installation.to_csv_file(self._items(), self.session.system))
+        name = "proposed " * self.suggester.offering + "installation list"
+        self._export(name, installation.to_csv_file(self._items(), self.session.system))
 
     def _export_routes(self) -> None:
         assert self.coverage

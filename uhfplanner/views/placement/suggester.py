@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 
-from uhfplanner.mine.placement import Proposal, suggest, words
+from uhfplanner.mine.placement import Proposal, judge, suggest, words
 from uhfplanner.mine.plan import Plan, Radio, Reflector
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.views.charts.figure import Axis, Curve, Figure, Rule, round_span, round_up
@@ -92,7 +92,9 @@ class Suggester(QWidget):
                 Curve("Covered", cost.repeat(2)[1:], share.repeat(2)[:-1]),
             ],
             rules=[
-                Rule("Target", target),
+                *[Rule("Target", target)]
+                * (len(judge(self.proposal.coverage)) == 1),  # else each has its own
+                *[Rule("Goal met", cost[-1], True, "green")] * self.proposal.target_met,
                 Rule(words.money(cost[self.steps]), cost[self.steps], True, "faint"),
             ],
         )

@@ -67,11 +67,12 @@ class Table(QTableWidget):
         self._share_width()
 
     def _share_width(self) -> None:
-        """In proportion to what each column holds. If narrow, it scrolls and cuts no figure short."""
-        across, most = self.horizontalHeader(), 25 * self.fontMetrics().height()
+        """In proportion to what each column holds. A long name is cut short before any figure is."""
+        across, line = self.horizontalHeader(), self.fontMetrics().height()
         columns = range(self.columnCount())
         wanted = [
-            min(max(self.sizeHintForColumn(each), across.sectionSizeHint(each)), most) for each in columns
+            min(max(self.sizeHintForColumn(each), across.sectionSizeHint(each)), line * (25 if each else 11))
+            for each in columns
         ]
         for column, width in enumerate(wanted):
             self.setColumnWidth(column, max(width, width * self.viewport().width() // sum(wanted)))
