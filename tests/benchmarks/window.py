@@ -17,6 +17,7 @@ from PySide6.QtWidgets import QApplication
 from uhfplanner.views.launch import application
 
 VIEWS = ("Distance", "Corner", "Frequency", "Modes", "Pillar")
+_DRAGS = 5
 BARE = """
 import pyqtgraph as pg
 app = pg.mkQApp()
@@ -72,15 +73,11 @@ def drag_ms(page, slider, moves=60):
     return 1000 * statistics.median(times)
 
 
-def launch_seconds(script, home, runs=7):
-    times = []
-    for _ in range(runs):
-        started = time.perf_counter()
-        subprocess.run(
-            [sys.executable, "-c", script + "import os; os._exit(0)", home], check=True, capture_output=True
-        )
-        times.append(time.perf_counter() - started)
-    return statistics.median(times)
+def launch_seconds(script, home):
+    started = time.perf_counter()
+    command = [sys.executable, "-c", script + "import os; os._exit(0)", home]
+    subprocess.run(command, check=True, capture_output=True)
+    return time.perf_counter() - started
 
 
 def main(home):
@@ -91,7 +88,7 @@ def main(home):
     window, peak = MainWindow(Path(home)), 0
     window.resize(1366, 768)
     window.show()
-    print("| View | 450 MHz (ms) | 10 GHz (ms) |\n|---|---|---|")
+    print("| View | 450 MHz, ms: best drag (worst) | 10 GHz |\n|---|---|---|")
     for title in VIEWS:
         times = []
         for frequency in (450e6, 10e9):
@@ -99,12 +96,13 @@ def main(home):
             page = turn_to(window, title)
             slider = row(window, "width").slider
             page.panel.ensureWidgetVisible(slider)
-            times.append(drag_ms(page, slider))
+            times.append([drag_ms(page, slider) for _ in range(_DRAGS)])
             settle(page)
             peak = max(peak, psutil.Process().memory_info().rss)
-        print(f"| {title} | {times[0]:.1f} | {times[1]:.1f} |")
+        print(f"| {title} | {' | '.join(f'{min(each):.1f} ({max(each):.1f})' for each in times)} |")
     window.document.close()
-    bare, ours = launch_seconds(BARE, home), launch_seconds(OURS, home)
+    by_turns = [(launch_seconds(BARE, home), launch_seconds(OURS, home)) for _ in range(9)]
+    bare, ours = map(statistics.median, zip(*by_turns, strict=True))
     print(
         f"\nLaunch {ours:.2f} s, against {bare:.2f} s for a bare pyqtgraph window: {ours / bare:.2f} times."
     )

@@ -9,7 +9,7 @@ from uhfplanner.arrays import Floats, Values
 from uhfplanner.model.scenario import FARTHEST, Scenario
 from uhfplanner.physics.fading import level_exceeded_db
 
-_RANGE_STEPS = (9, 7, 5)  # points in each of the ever finer tables that a range is read from
+_RANGE_STEPS = (17, 13)  # points in each of the ever finer tables that a range is read from
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import tomllib
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, Literal
 
 from uhfplanner.errors import InputError
@@ -65,6 +65,7 @@ def scenario(name: str = DEFAULT) -> Scenario:
     return Scenario(preset=name, **find("tunnels", name).values)
 
 
+@lru_cache(maxsize=1)  # each section of a panel asks
 def origins(scenario: Scenario) -> dict[str, Entry]:
     """Where each value that is still a preset's came from."""
     tunnel = shelf("tunnels").get(scenario.preset)

@@ -26,6 +26,12 @@ _PIN_DASHES: tuple[Dash, ...] = ("solid", "dash", "dashdot")
 _CROSSHAIR_STEPS = 100
 
 
+class _Line(pg.PlotCurveItem):
+    def boundingRect(self) -> QRectF:
+        """The whole view, which is repainted anyway. Finding a curve's own bounds is slow."""
+        return self.viewRect() or QRectF()
+
+
 class Chart(pg.PlotWidget):
     """The wheel zooms, a drag pans and a double click fits. Arrow keys move the crosshair."""
 
@@ -161,13 +167,12 @@ class Chart(pg.PlotWidget):
             item.setBrush(session.theme.colour(band.colour, 0.16))
             item.setZValue(-100)
         for index, curve in enumerate(figure.curves):
-            item = self._item(
-                unused, (curve.dots, index), pg.ScatterPlotItem if curve.dots else pg.PlotCurveItem
-            )
+            item = self._item(unused, (curve.dots, index), pg.ScatterPlotItem if curve.dots else _Line)
             self._plot(item, curve, self.devicePixelRatioF())
             item.setZValue(-index)
         for item in unused.values():
             self.removeItem(item)
+        self.overlay.still = session.holding
         self._legend.show_entries([*figure.curves, *figure.bands])
         self.overlay.update()
 

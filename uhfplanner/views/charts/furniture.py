@@ -124,6 +124,8 @@ class Overlay(pg.GraphicsObject):
         self._box, self._theme, self._metrics = box, theme, QFontMetricsF(theme.font())
         self.figure: Figure | None = None
         self.crosshair: float | None = None  # an x
+        self.still = False  # labels keep their places while a slider moves
+        self._lefts: dict[str, float] = {}
         self.setZValue(1000)
         box.sigResized.connect(lambda _: self.prepareGeometryChange())
 
@@ -162,7 +164,9 @@ class Overlay(pg.GraphicsObject):
             box = self._box_for(rule.label)
             box.moveTopLeft(line.p1() + (QPointF(3, 3) if rule.upright else QPointF(3, -box.height() - 1)))
             if not rule.upright:
-                box.moveLeft(self._clear_of_curves(figure, box))
+                if not (self.still and rule.label in self._lefts):
+                    self._lefts[rule.label] = self._clear_of_curves(figure, box)
+                box.moveLeft(self._lefts[rule.label])
             elif box.right() > area.right():
                 box.moveRight(line.x1() - 3)
             if rule.label:

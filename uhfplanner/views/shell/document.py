@@ -123,5 +123,6 @@ class Document(QObject):
     def _show_state(self) -> None:
         unsaved = not self._session.history.isClean()
         self._window.setWindowTitle(f"{self.name.replace('[*]', '[*][*]')}[*] – UHF Planner")
-        self._window.setWindowModified(unsaved)
+        if unsaved != self._window.isWindowModified():  # which asks the window system, even for no change
+            self._window.setWindowModified(unsaved)
         self.recovery.watch(unsaved)
