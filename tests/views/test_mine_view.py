@@ -74,7 +74,9 @@ def test_a_plan_is_generated_to_order(window, qtbot):
     click(page, "Generate a plan…")
     type_into(page.sources.dialog.form.rows["entries"].box, "4")
     type_into(page.sources.dialog.form.rows["crosscuts"].box, "6")
-    QTest.mouseClick(previewed(qtbot, page).take, LEFT)
+    dialog = previewed(qtbot, page)
+    dialog.form.rows["entries"].slider.setFocus()
+    QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
     assert settle(page).plan.workings.pillars == 3 * 5
     assert page.headline.text().startswith("Place a radio")
 
@@ -94,7 +96,7 @@ def test_a_dropped_drawing_is_previewed_corrected_and_imported(window, qtbot, tm
     choose(dialog.form.rows["units"].combo, "Yard")
     assert re.search(r"about 1[12]\d ft", previewed(qtbot, page).summary.text())
     choose(dialog.form.rows["units"].combo, "Feet")
-    QTest.mouseClick(previewed(qtbot, page).take, LEFT)
+    QTest.keyClick(previewed(qtbot, page).focusWidget(), Qt.Key.Key_Return)
     assert settle(page).coverage.layout.room_width == pytest.approx(40 * 0.3048, rel=0.01)
     window.session.history.undo()
     assert window.session.project.plan is None
@@ -146,7 +148,7 @@ def test_a_device_is_named_placed_by_its_coordinates_and_deleted(window, page, u
 def test_the_keys_alone_place_a_radio(window):
     window.session.open(Project(plan=grid_plan(radio=None)))
     page = turn_to(window, "Mine")
-    page.use("Radio")
+    QTest.keyClick(page.canvas, "2")
     QTest.keyClick(page.canvas, Qt.Key.Key_Right)
     QTest.keyClick(page.canvas, Qt.Key.Key_Space)
     assert settle(page).plan.active(Radio)[0].at == pytest.approx(at(10, 3), abs=PITCH / 2)

@@ -176,5 +176,5 @@ class Toggle(QToolButton):
         self.setStyleSheet(
             "QToolButton { border: 1px solid palette(mid); padding: 3px 7px; background: palette(base) }"
             "QToolButton:checked { background: palette(highlight); color: palette(highlighted-text) }"
-            "QToolButton:focus { border: 1px dashed palette(text) }"
+            "QToolButton:focus { border: 2px solid palette(text); padding: 2px 6px }"
         )

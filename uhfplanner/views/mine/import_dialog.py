@@ -91,6 +91,7 @@ class ImportDialog(PlanDialog):
             self.side.addWidget(widget, stretch)
         self.summary.setText("Reading the drawing…")
         self.form.setEnabled(False)
+        self.layers.setFocus()
         self.runner.start(self._read, self._guessed, self.fail)
 
     def _read(self, progress: Progress) -> tuple[dxf.Drawing, dxf.Choices]:

@@ -106,8 +106,8 @@ class MapPage(Page):
         """Call it last: it ends the row of switches with the tool's hint. The first tool is "Select"."""
         self._tools = {tool.title: tool for tool in tools}
         self._picker = Segments({title: title for title in self._tools}, upright=True)
-        for title, each in self._picker.buttons.items():
-            each.setToolTip(self._tools[title].hint)
+        for number, (title, each) in enumerate(self._picker.buttons.items(), 1):
+            each.setToolTip(f"{self._tools[title].hint} (Key {number})")
         self._picker.chosen.connect(self.use)
         column = QVBoxLayout(self.toolbox)
         column.setContentsMargins(0, 0, 0, 0)
@@ -201,8 +201,11 @@ class MapPage(Page):
         return self.options | {"look": ",".join(f"{each:.1f}" for each in self.canvas.camera.bounds)}
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() != Qt.Key.Key_Escape or self.presenting:
+        numbered = {str(number): title for number, title in enumerate(self._tools, 1)}
+        if self.presenting or not (event.key() == Qt.Key.Key_Escape or event.text() in numbered):
             event.ignore()
+        elif event.text() in numbered:
+            self.use(numbered[event.text()])
         elif self.canvas.tool is not self._tools["Select"]:
             self.use("Select")
         else:

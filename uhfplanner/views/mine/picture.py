@@ -87,7 +87,7 @@ class MapPicture:
         for mark in self.marks:
             if mark.kind not in ("reflector", "door"):
                 pen.label(
-                    mark.points[-1],
+                    np.mean(mark.points, axis=0) if mark.form == "outline" else mark.points[-1],
                     mark.name + ": no link" * (mark in idle),
                     "alarm" if mark in idle else "ink",
                 )

@@ -48,7 +48,6 @@ class PlanDialog(QDialog):
         self.roof.show_values(vars(self.scenario))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.take = buttons.addButton(take, QDialogButtonBox.ButtonRole.AcceptRole)
-        self.take.setDefault(True)
         self.take.setEnabled(False)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
@@ -71,6 +70,7 @@ class PlanDialog(QDialog):
         whole.addLayout(row, 1)
         whole.addLayout(foot)
         self.problem.hide()
+        self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # it would take Enter
         self.resize(parent.window().size() * 0.85)
 
     def preview(
@@ -92,6 +92,7 @@ class PlanDialog(QDialog):
             self.summary.setText(summarise())
             self.problem.hide()
             self.take.setEnabled(not self.runner.busy)
+            self.take.setDefault(True)
 
         self.runner.start(work, done, self.fail, patient=self.session.holding)
 
@@ -122,6 +123,7 @@ class GenerateDialog(PlanDialog):
         for widget in (self.form, self.roof):
             self.side.addWidget(widget)
         self.side.addStretch()
+        self.form.rows["entries"].slider.setFocus()
         self._show()
 
     def _set(self, name: str, value: Any) -> None:

@@ -118,6 +118,7 @@ class Sources(QObject):
             )
         self._page.selected = None
         self._session.edit("take a new plan", plan=new, scenario=scenario)
+        self._page.canvas.setFocus()
 
     def _keep_notes(self, notes: NoteList) -> None:
         if self.notes:

@@ -94,12 +94,11 @@ def _map(paper: Paper, findings: Findings, coverage: Coverage) -> None:
         paper.heading("Routes, areas and places")
         paper.table(layout_words.VERDICT_HEADER, layout_words.verdict_rows(plan, findings.verdicts, system))
     if listed := installation.items(coverage):
-        paper.heading("Installation list")
-        paper.text(
+        paper.heading(
+            "Installation list",
             "X and Y are in the drawing's own units. Elevation is above the floor. Azimuth is where a "
             "reflector's face looks, clockwise from north; a pair's V points 45° anticlockwise of it. "
             "Costs are assumed unless they were set.",
-            colour="faint",
         )
         paper.table(installation.header(system), installation.text_rows(listed, system))
 

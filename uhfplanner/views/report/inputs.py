@@ -17,9 +17,7 @@ _DEFAULTS = {each.name: each.default for each in fields(Scenario)}
 
 def list_all(paper: Paper, findings: Findings) -> None:
     scenario, plan, system = findings.scenario, findings.project.plan, findings.system
-    paper.heading("Inputs")
-    if plan:
-        paper.text("On the map, each passage has the width and ribs that the plan gives it.", colour="faint")
+    paper.heading("Inputs", "On the map, each passage has the plan's own width and ribs." if plan else "")
     for title, names in GROUPS.items():
         used = (name for name in names if name in PARAMETERS and name not in unused_by_ribs(scenario))
         rows = [

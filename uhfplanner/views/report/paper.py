@@ -33,15 +33,15 @@ class Paper:
         self._painter = QPainter(writer)
         self.line = QFontMetricsF(theme.font()).height()
         self.width, self._height = float(writer.width()), writer.height() - 1.8 * self.line
-        self._heading = ""  # waits for what follows it, so that the two stay on one page
+        self._heading = "", ""  # waits for what follows it, so that the two stay on one page
 
     @property
     def room(self) -> float:
         """The height that is left on this page."""
         return self._height - self._y
 
-    def heading(self, text: str) -> None:
-        self._heading = text
+    def heading(self, text: str, note: str = "") -> None:
+        self._heading = text, note
 
     def text(
         self, text: str, size: float = 1.0, colour: Colour = "ink", *, bold: bool = False, boxed: bool = False
@@ -117,8 +117,9 @@ class Paper:
 
     def _take(self, height: float, gap: float = 0.0, keep: float = 0.0) -> QRectF:
         """The next area down, on a new page if it and `keep` more would not fit on this one."""
-        heading, self._heading = self._heading, ""
-        if self._y and height + keep + 2.4 * self.line * bool(heading) > self.room:
+        (heading, note), self._heading = self._heading, ("", "")
+        noted = self.height_of(note, self.theme.font(), self.width) + _PADDING if note else 0
+        if self._y and height + keep + 2.4 * self.line * bool(heading) + noted > self.room:
             self._write_footer()
             self._writer.newPage()
             self._page, self._y = self._page + 1, 0.0
@@ -131,6 +132,8 @@ class Paper:
                 "blue",
             )
             self._y += 1.7 * self.line
+            self._write(QRectF(0, self._y, self.width, noted), note, self.theme.font(), "faint")
+            self._y += noted
         area = QRectF(0, self._y, self.width, height)
         self._y += height + gap * self.line
         return area
