@@ -9,7 +9,7 @@ from uhfplanner.model import tunnel
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.physics.wave import plan_field
 
-_FEWEST_POINTS = 8  # from one crest to the next
+_FEWEST_POINTS = 14  # from one crest to the next, to be seen from the back of a room
 _WIDTHS_SHOWN = 2.9  # from the south of the picture to its north
 
 

@@ -80,13 +80,14 @@ class Suggester(QWidget):
         cost = np.array([0, *(step.cost for step in steps)])
         share = 100 * np.array([self.proposal.start_share, *(step.share for step in steps)])
         radio = np.array([isinstance(step.device, Radio) for step in steps])
+        foot = round_span(min(share.min(), target) - 1, 100)[0]
         dots = (
             Curve("Repeater", cost[1:][radio], share[1:][radio], "orange", width=3.5, dots=True),
             Curve("Reflector", cost[1:][~radio], share[1:][~radio], "green", dots=True),
         )
         return Figure(
             Axis("Cost", "", (0, round_up(1.05 * cost[-1]))),
-            Axis("Covered", "%", (round_span(min(share.min(), target) - 1, 100)[0], 102)),
+            Axis("Covered", "%", (foot, 100 + 0.04 * (100 - foot))),
             [
                 *(each for each in dots if each.x.size),
                 Curve("Covered", cost.repeat(2)[1:], share.repeat(2)[:-1]),
