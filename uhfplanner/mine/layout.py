@@ -18,6 +18,7 @@ from scipy.spatial import KDTree
 
 from uhfplanner.arrays import Bools, Complexes, Floats, Ints
 from uhfplanner.errors import InputError
+from uhfplanner.mine.groups import Groups, spread
 from uhfplanner.mine.network import Network
 from uhfplanner.mine.plan import Point
 from uhfplanner.mine.tracing import trace
@@ -50,27 +51,6 @@ class Path:
     points: Floats  # (n, 2)
     cells: Ints  # in the order that they are passed
     distance: float
-
-
-class Groups:
-    """Finds the items that have a given key, for many keys at once."""
-
-    def __init__(self, keys: Ints, size: int) -> None:
-        self._order = np.argsort(keys, kind="stable")
-        self.count = np.bincount(keys, minlength=size)
-        self._end = np.cumsum(self.count)
-
-    def of(self, keys: Ints) -> tuple[Ints, Ints]:
-        """For each item found: the place of its key in `keys`, and the item."""
-        counts = self.count[keys]
-        owner = np.arange(len(keys)).repeat(counts)
-        return owner, self._order[(self._end[keys] - counts.cumsum())[owner] + np.arange(len(owner))]
-
-
-def ranks(counts: Ints) -> tuple[Ints, Ints]:
-    """(i, 0), (i, 1) ... up to `counts[i]`, for every i."""
-    owner = np.arange(len(counts)).repeat(counts)
-    return owner, np.arange(len(owner)) - (counts.cumsum() - counts)[owner]
 
 
 def as_complex(points: ArrayLike) -> Complexes:
@@ -124,7 +104,7 @@ class Layout:
         body = self.length - head - tail
         pieces = np.ceil(body / self.network.width - 0.01).astype(int)
         pieces = np.maximum(pieces, (body > _SHORTEST / 2).astype(int))
-        passage, rank = ranks(pieces + (head > 0) + (tail > 0))
+        passage, rank = spread(pieces + (head > 0) + (tail > 0))
         rank = rank - (head > 0)[passage]
         step = (body / np.maximum(pieces, 1))[passage]
         first, last = rank < 0, rank == pieces[passage]
@@ -233,7 +213,7 @@ class Layout:
         points = self.position(passage.repeat(2), np.column_stack([begins, stops]).ravel())
         moved = np.abs(np.diff(as_complex(points))) > _SHORTEST
         first, last = self.cell_at(passage, begins), self.cell_at(passage, stops)
-        owner, rank = ranks(np.abs(last - first) + 1)
+        owner, rank = spread(np.abs(last - first) + 1)
         cells = first[owner] + np.sign(last - first)[owner] * rank
         return Path(tuple(stretches), points[np.r_[True, moved]], cells, float(np.abs(stops - begins).sum()))
 

@@ -5,7 +5,8 @@ import shapely
 from scipy.spatial import KDTree
 
 from uhfplanner.arrays import Bools, Floats, Ints
-from uhfplanner.files.dxf.shapes import Shapes, groups, marked, segments
+from uhfplanner.files.dxf.shapes import Shapes, marked, segments
+from uhfplanner.mine.groups import components
 
 GAP_IN_OUTLINE = 0.45  # of its length: one whole side of an oblong pillar may be missing
 _ROUNDS = 6
@@ -33,7 +34,7 @@ def weld(lines: Shapes, tolerance: float) -> Shapes:
     # A few neighbours each, not all pairs: a dense scribble must not cost its square.
     distance, neighbour = KDTree(points).query(points, k=4, distance_upper_bound=tolerance)
     near = np.isfinite(distance)
-    labels = groups(len(points), np.nonzero(near)[0], neighbour[near])
+    labels = components(np.column_stack([np.nonzero(near)[0], neighbour[near]]), len(points))
     pairs = np.unique(np.sort(labels[index].reshape(-1, 2), axis=1), axis=0)
     welded = points[np.unique(labels, return_index=True)[1]]
     return shapely.linestrings(welded[pairs[pairs[:, 0] != pairs[:, 1]]])

@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from uhfplanner.arrays import Bools, Floats, Ints
+from uhfplanner.mine.groups import components
 
 Shapes = NDArray[np.object_]
 """An array of shapely geometries."""
@@ -37,14 +36,8 @@ def marked(count: int, indices: Ints) -> Bools:
     return np.bincount(indices, minlength=count) > 0
 
 
-def groups(count: int, first: Ints, second: Ints) -> Ints:
-    """A label for each of `count` things, the same for those that a chain of pairs joins."""
-    pairs = coo_array((np.ones(len(first), dtype=bool), (first, second)), shape=(count, count))
-    return connected_components(pairs, directed=False)[1]
-
-
 def touching_groups(shapes: Shapes) -> list[Shapes]:
-    labels = groups(len(shapes), *shapely.STRtree(shapes).query(shapes, "intersects"))
+    labels = components(shapely.STRtree(shapes).query(shapes, "intersects").T, len(shapes))
     order = np.argsort(labels, kind="stable")
     return np.split(shapes[order], np.flatnonzero(np.diff(labels[order])) + 1) if len(shapes) else []
 

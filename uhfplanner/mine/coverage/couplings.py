@@ -7,7 +7,7 @@ import numpy as np
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.mine.coverage.passages import Passages
 from uhfplanner.mine.coverage.tables import Table
-from uhfplanner.mine.layout import Groups
+from uhfplanner.mine.groups import Groups
 from uhfplanner.physics.modes import turn
 
 Means = Literal["straight on", "bare corner", "bend", "reflector", "pillar"]

@@ -10,7 +10,8 @@ from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.coverage.couplings import Couplings
 from uhfplanner.mine.coverage.passages import Passages
 from uhfplanner.mine.coverage.tables import Table
-from uhfplanner.mine.layout import Groups, Layout
+from uhfplanner.mine.groups import Groups
+from uhfplanner.mine.layout import Layout
 from uhfplanner.mine.plan import Door, Reflector
 from uhfplanner.physics.constants import from_db
 from uhfplanner.physics.reflector import Panel, panels, reflection, shade

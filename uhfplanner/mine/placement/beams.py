@@ -15,7 +15,8 @@ from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.coverage.engine import Signal
 from uhfplanner.mine.coverage.tables import classify
-from uhfplanner.mine.layout import Groups, as_complex, ranks
+from uhfplanner.mine.groups import Groups, spread
+from uhfplanner.mine.layout import as_complex
 from uhfplanner.mine.placement.candidates import Mounts
 from uhfplanner.mine.placement.runs import FARTHEST_DB, Runs
 from uhfplanner.physics.constants import to_db
@@ -109,7 +110,7 @@ class Beams:
         depth, beams = self._runs.depth[kept], np.flatnonzero(throw > 0)
         first = depth.searchsorted(self._start[beams], side="right")
         count = depth.searchsorted(self._start[beams] + throw[beams], side="right") - first
-        owner, rank = ranks(count)
+        owner, rank = spread(count)
         bounds = np.r_[0, np.bincount(self._mount[beams], count, self._mounts).cumsum()].astype(int)
         columns = column[kept][first[owner] + rank]
         return csr_array((np.ones(len(columns)), columns, bounds), (self._mounts, len(wanted)))

@@ -8,7 +8,8 @@ import shapely
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.coverage.aiming import azimuth_joining
-from uhfplanner.mine.layout import Layout, ranks
+from uhfplanner.mine.groups import spread
+from uhfplanner.mine.layout import Layout
 from uhfplanner.mine.plan import Barred, Goal, Plan, Point, Radio, Reflector
 from uhfplanner.model.scenario import Scenario
 
@@ -74,7 +75,7 @@ def _along_passages(layout: Layout) -> Floats:
     pieces = np.where(layout.length >= 2 * _SITE_SPACING, np.ceil(layout.length / _SITE_SPACING), 1).astype(
         int
     )
-    passage, rank = ranks(pieces - 1)
+    passage, rank = spread(pieces - 1)
     return layout.position(passage, (rank + 1) * (layout.length / pieces)[passage])
 
 

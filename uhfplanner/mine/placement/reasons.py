@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from uhfplanner.arrays import Bools, Ints
 from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.groups import components
 from uhfplanner.mine.placement.candidates import barred
 from uhfplanner.mine.placement.chains import covered_without, repeaters_of
 from uhfplanner.mine.placement.demands import Demand, demanded_length, demands_of
@@ -79,8 +78,7 @@ def _wanting(demands: tuple[Demand, ...], covered: Bools) -> Bools:
 def _connected(coverage: Coverage) -> Bools:
     """(cells,): whether passages lead there from a radio that serves."""
     layout = coverage.layout
-    ends, nodes = layout.network.ends, len(layout.network.nodes)
-    graph = coo_array((np.ones(len(ends)), tuple(ends.T)), (nodes, nodes))
-    part = connected_components(graph, directed=False)[1][ends[layout.cell_passage, 0]]
+    ends = layout.network.ends
+    part = components(ends, len(layout.network.nodes))[ends[layout.cell_passage, 0]]
     radios = layout.nearest_cell([radio.at for radio in coverage.radios])
     return np.isin(part, part[radios[coverage.serving]])

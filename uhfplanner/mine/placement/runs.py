@@ -4,7 +4,7 @@ import numpy as np
 
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.mine.coverage import Coverage
-from uhfplanner.mine.layout import Groups
+from uhfplanner.mine.groups import Groups
 from uhfplanner.physics.constants import DB_PER_NEPER
 
 FARTHEST_DB = 96.0

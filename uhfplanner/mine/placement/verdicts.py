@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from uhfplanner.arrays import Bools, Ints
 from uhfplanner.mine.coverage import SILENT_DB, Coverage
+from uhfplanner.mine.groups import components
 from uhfplanner.mine.layout import Layout
 from uhfplanner.mine.placement.demands import Demand, demanded_length, demands_of
 from uhfplanner.mine.plan import Area, Place, Point, Route
@@ -82,5 +81,4 @@ def _patches(layout: Layout, cells: Ints) -> Ints:
     first, last = np.diff(passage, prepend=-1) > 0, np.diff(passage, append=-1) != 0
     start = np.where(first, layout.node[2 * passage], joint[:-1])[cells]
     stop = np.where(last, layout.node[2 * passage + 1], joint[1:])[cells]
-    graph = coo_array((np.ones(len(cells)), (start, stop)), (joint[-1] + 1,) * 2)
-    return connected_components(graph, directed=False)[1][start]
+    return components(np.column_stack([start, stop]), joint[-1] + 1)[start]

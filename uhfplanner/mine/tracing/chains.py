@@ -8,7 +8,7 @@ from scipy.spatial import Delaunay
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
-from uhfplanner.mine.tracing.groups import bounds, components, least, pairs_within, string_together
+from uhfplanner.mine.groups import bounds, components, least, pairs_within, string_together
 from uhfplanner.mine.tracing.ribs import NO_PASSAGES, Ribs
 from uhfplanner.mine.tracing.vectors import angle_between, cross, dot, left_of, norm
 

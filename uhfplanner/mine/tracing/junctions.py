@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from uhfplanner.arrays import Bools, Floats, Ints
+from uhfplanner.mine.groups import bounds, match, means, pairs_within, partners, sums
 from uhfplanner.mine.tracing.chains import Chains
-from uhfplanner.mine.tracing.groups import bounds, match, means, pairs_within, partners, sums
 from uhfplanner.mine.tracing.stations import PARALLEL, Stations
 from uhfplanner.mine.tracing.vectors import angle_between, cross, meeting_points, norm, unit
 

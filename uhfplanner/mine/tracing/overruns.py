@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from uhfplanner.arrays import Bools, Floats, Ints
-from uhfplanner.mine.tracing.groups import bounds, least, spread
+from uhfplanner.mine.groups import bounds, least, spread
 from uhfplanner.mine.tracing.passages import Passages, cut_up
 from uhfplanner.mine.tracing.ribs import Ribs
 from uhfplanner.mine.tracing.vectors import cross, left_of

@@ -7,7 +7,7 @@ import numpy as np
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
-from uhfplanner.mine.tracing.groups import bounds, match, pairs_within, partners, spread
+from uhfplanner.mine.groups import bounds, match, pairs_within, partners, spread
 from uhfplanner.mine.tracing.junctions import Junctions
 from uhfplanner.mine.tracing.ribs import NO_PASSAGES, Ribs
 from uhfplanner.mine.tracing.runs import Runs

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from uhfplanner.arrays import Bools, Floats, Ints
-from uhfplanner.mine.tracing.groups import bounds, least, means, spread, string_together, sums
+from uhfplanner.mine.groups import bounds, least, means, spread, string_together, sums
 from uhfplanner.mine.tracing.stations import NECK, Stations, running_median
 from uhfplanner.mine.tracing.vectors import angle_between, cross, dot, norm, travelled, unit
 

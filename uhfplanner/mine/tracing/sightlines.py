@@ -7,7 +7,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from uhfplanner.arrays import Bools, Ints
-from uhfplanner.mine.tracing.groups import match, pairs_within, partners
+from uhfplanner.mine.groups import match, pairs_within, partners
 from uhfplanner.mine.tracing.junctions import Junctions, Mouths, find_mouths, pair_mouths
 from uhfplanner.mine.tracing.ribs import Ribs
 from uhfplanner.mine.tracing.stations import NECK, PARALLEL, Stations

@@ -6,8 +6,8 @@ from dataclasses import astuple, dataclass, replace
 import numpy as np
 
 from uhfplanner.arrays import Bools, Floats, Ints
+from uhfplanner.mine.groups import bounds, least, spread
 from uhfplanner.mine.tracing.chains import NARROWEST, Chains, between_parallel_ribs
-from uhfplanner.mine.tracing.groups import bounds, least, spread
 from uhfplanner.mine.tracing.ribs import Ribs
 from uhfplanner.mine.tracing.vectors import angle_between, cross, left_of, norm, travelled, unit
 

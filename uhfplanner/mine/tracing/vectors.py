@@ -3,7 +3,7 @@
 import numpy as np
 
 from uhfplanner.arrays import Floats, Ints, Values
-from uhfplanner.mine.tracing.groups import sums
+from uhfplanner.mine.groups import sums
 
 
 def dot(a: Floats, b: Floats) -> Floats:

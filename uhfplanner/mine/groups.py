@@ -96,3 +96,18 @@ def string_together(joints: Ints, weakness: Floats, count: int) -> tuple[Ints, B
     backwards = reached[0::2] > reached[1::2]
     order = np.lexsort((np.where(backwards, steps[1::2], steps[0::2]), path))
     return order, backwards[order], path[order]
+
+
+class Groups:
+    """Finds the items that have a given key, for many keys at once."""
+
+    def __init__(self, keys: Ints, size: int) -> None:
+        self._order = np.argsort(keys, kind="stable")
+        self.count = np.bincount(keys, minlength=size)
+        self._end = np.cumsum(self.count)
+
+    def of(self, keys: Ints) -> tuple[Ints, Ints]:
+        """For each item found: the place of its key in `keys`, and the item."""
+        counts = self.count[keys]
+        owner = np.arange(len(keys)).repeat(counts)
+        return owner, self._order[(self._end[keys] - counts.cumsum())[owner] + np.arange(len(owner))]
