@@ -111,3 +111,12 @@ class Groups:
         counts = self.count[keys]
         owner = np.arange(len(keys)).repeat(counts)
         return owner, self._order[(self._end[keys] - counts.cumsum())[owner] + np.arange(len(owner))]
+
+
+def joined(links: Bools, roots: Bools) -> Bools:
+    """The `roots`, and all that a chain of `links` (items, items) joins to one."""
+    reached = new = roots
+    while new.any():
+        new = links[new].any(axis=0) & ~reached
+        reached = reached | new
+    return reached

@@ -62,6 +62,11 @@ def as_points(places: Complexes) -> Floats:
     return np.stack([places.real, places.imag], axis=-1)
 
 
+def in_outline(outline: Sequence[Point], points: Floats) -> Bools:
+    """An outline that the user clicked may cross itself."""
+    return shapely.intersects_xy(shapely.make_valid(shapely.Polygon(outline)), *points.T)
+
+
 class Layout:
     """A traced mine. An *arm* of a node is a way that leaves it."""
 
@@ -203,8 +208,7 @@ class Layout:
 
     def cells_in(self, outline: Sequence[Point]) -> Ints:
         """The cells whose centres lie inside an outline."""
-        area = shapely.make_valid(shapely.Polygon(outline))
-        return np.flatnonzero(shapely.intersects_xy(area, *self.cell_centre.T))
+        return np.flatnonzero(in_outline(outline, self.cell_centre))
 
     def path(self, start: Point, end: Point) -> Path:
         """The shortest way along the passages, or one a little longer that turns less."""

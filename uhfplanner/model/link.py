@@ -34,6 +34,11 @@ class Budget:
         """The least mean path gain at which talk is reliable both ways."""
         return self.limit_db + self.margin_db
 
+    @property
+    def link_db(self) -> float:
+        """The least mean path gain at which two fixed radios link reliably."""
+        return self.backbone_db + self.margin_db
+
     def signal_dbm(self, path_gain_db: Floats) -> Floats:
         return path_gain_db + self.signal_above_gain_db
 

@@ -6,6 +6,7 @@ import math
 import numpy as np
 
 from uhfplanner.arrays import Floats, Ints
+from uhfplanner.mine.coverage.fittings import under_roof
 from uhfplanner.mine.coverage.result import Coverage, cover
 from uhfplanner.mine.layout import Layout
 from uhfplanner.mine.plan import Plan, Point, Reflector
@@ -15,7 +16,7 @@ from uhfplanner.progress import Progress, unwatched
 
 _AMPLE_DB = 20.0  # a passage with this much in hand has no need
 _GREATEST_NEED_DB = 40.0
-_LEAST_TURN = math.radians(10)  # a panel cannot turn a wave that only grazes it
+LEAST_TURN = math.radians(10)  # a panel cannot turn a wave that only grazes it
 
 
 def aim(
@@ -32,11 +33,12 @@ def aim(
     feed = int(arms[_arriving(coverage, arms).argmax()])
     turn = np.abs(layout.turn(np.full(len(arms), feed), arms))
     others = arms[arms != feed]
-    sides = arms[(arms != feed) & (turn > _LEAST_TURN)]
+    sides = arms[(arms != feed) & (turn > LEAST_TURN)]
     served = max(sides if len(sides) else others, key=lambda arm: _need(coverage, arm), default=feed)
     roof = float(coverage.engine.passages.height[arms // 2].min())
-    height = min(scenario.reflector_height, roof)
-    elevation = min(max(scenario.reflector_elevation * roof / scenario.height, height / 2), roof - height / 2)
+    height, elevation = under_roof(
+        scenario.reflector_height, scenario.reflector_elevation * roof / scenario.height, roof
+    )
     return Reflector(
         name=plan.free_name(Reflector.title),
         points=(layout.nearest_junction(point),),

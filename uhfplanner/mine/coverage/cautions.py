@@ -58,7 +58,7 @@ def shape_cautions(places: dict[str, Floats], frame: Frame) -> Iterator[str]:
 
 def passage_cautions(passages: Passages) -> list[str]:
     """Each fault once, in the words of the narrowest passage that has it."""
-    guide, travels = passages.modes.guide, passages.modes.count.sum(axis=(-2, -1)) > 0
+    guide, travels = passages.modes.guide, passages.travels
     sentences: dict[str, str] = {}
     lengths: dict[str, float] = {}
     for kind in np.argsort(np.minimum(guide.width, guide.height), kind="stable"):

@@ -42,6 +42,12 @@ class Hung:
     joins: list[Join]
 
 
+def under_roof(height: float, elevation: float, roof: float) -> tuple[float, float]:
+    """A panel's height and elevation, cut and moved no more than it takes to fit."""
+    height = min(height, roof)
+    return height, min(max(elevation, height / 2), roof - height / 2)
+
+
 def hang(passages: Passages, reflector: Reflector) -> Hung | None:
     """None if the reflector is at no intersection or bend."""
     layout = passages.layout
@@ -52,8 +58,7 @@ def hang(passages: Passages, reflector: Reflector) -> Hung | None:
     if abs(centre - complex(*layout.network.nodes[node])) > reach:
         return None
     roof = float(passages.height[arms // 2].min())
-    height = min(reflector.height, roof)
-    elevation = min(max(reflector.elevation, height / 2), roof - height / 2)
+    height, elevation = under_roof(reflector.height, reflector.elevation, roof)
     facing = complex(np.sin(reflector.azimuth), np.cos(reflector.azimuth))
     faces = panels(reflector.shape, centre, facing, reflector.width, height, elevation)
     lowered = reflector.elevation + reflector.height / 2 > roof + 0.01

@@ -3,12 +3,11 @@
 from dataclasses import astuple
 
 import numpy as np
-import shapely
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage.tables import classify, tabulate
-from uhfplanner.mine.layout import Layout
+from uhfplanner.mine.layout import Layout, in_outline
 from uhfplanner.mine.plan import Belt, Region
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.model.tunnel import Section, antennas, beside_clutter
@@ -77,6 +76,7 @@ class Passages:
         scenario, polarization = self.scenario, self.scenario.polarization
         self.modes = modes = Modes(section.guide(scenario), polarization)
         unbroken = Modes(section.unbroken(scenario), polarization)
+        self.travels = modes.count.sum(axis=(-2, -1)) > 0  # (kinds,): not below cut-off
         self.continuous, self.unbroken = Decay(modes), Decay(unbroken)
         self.fixed, self.handheld = (
             modes.coupling(antenna).astype(np.float32) for antenna in self.antennas(slice(None))
@@ -146,8 +146,7 @@ def _rock(layout: Layout, scenario: Scenario, regions: tuple[Region, ...]) -> di
 
 
 def passages_in(layout: Layout, region: Region) -> Bools:
-    middles = layout.network.axes.mean(axis=1)
-    return shapely.intersects_xy(shapely.make_valid(shapely.Polygon(region.points)), *middles.T)
+    return in_outline(region.points, layout.network.axes.mean(axis=1))
 
 
 def _clutter(layout: Layout, belts: tuple[Belt, ...]) -> tuple[Floats, Floats, list[str]]:

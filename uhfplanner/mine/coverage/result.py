@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.sparse.csgraph import connected_components
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
@@ -16,6 +15,7 @@ from uhfplanner.mine.coverage.engine import engine_for
 from uhfplanner.mine.coverage.receivers import SILENT_DB, Receivers
 from uhfplanner.mine.coverage.routes import SignalRoute, strongest_route
 from uhfplanner.mine.coverage.sites import sites_at
+from uhfplanner.mine.groups import joined
 from uhfplanner.mine.plan import Plan, Point, Radio, Reflector
 from uhfplanner.model.link import Budget, budget
 from uhfplanner.model.scenario import Scenario
@@ -40,7 +40,7 @@ class Link:
 
 def floor_for(link_budget: Budget) -> float:
     """How far down the signal is followed for a map."""
-    weakest = min(link_budget.limit_db, link_budget.backbone_db + link_budget.margin_db)
+    weakest = min(link_budget.limit_db, link_budget.link_db)
     return max(_FLOOR_STEP_DB * math.floor((weakest - _FLOOR_DEPTH_DB) / _FLOOR_STEP_DB), DEEP_FLOOR_DB)
 
 
@@ -76,20 +76,28 @@ class Coverage:
             return ()
         gain = self._gain_by_radio_at(np.array([radio.at for radio in self.radios]), fixed=True)
         gain = np.minimum(gain, gain.T)
-        margin = gain - self.budget.backbone_db - self.budget.margin_db
+        margin = gain - self.budget.link_db
         pairs = np.argwhere(np.triu(gain > self.floor_db, 1)).tolist()
         return tuple(Link(a, b, float(gain[a, b]), float(margin[a, b])) for a, b in pairs)
 
     @cached_property
     def serving(self) -> Bools:
         """Whether each radio is the base, is cabled to it, or has a chain of links to one that is."""
-        joined = np.eye(len(self.radios), dtype=bool)
+        return self.serving_without(None)
+
+    def serving_without(self, lost: int | None) -> Bools:
+        """The same, with one of `radios` dead."""
+        alive = np.arange(len(self.radios)) != lost
+        wired = np.array([radio.role != "repeater" for radio in self.radios], dtype=bool)
+        return joined(self._holding & alive, wired & alive)
+
+    @cached_property
+    def _holding(self) -> Bools:
+        """(radios, radios): the links that keep their margin."""
+        holding = np.zeros((len(self.radios), len(self.radios)), dtype=bool)
         for link in self.links:
-            joined[link.one, link.other] = link.margin_db >= 0
-        group = connected_components(joined, directed=False)[1]
-        return np.isin(
-            group, group[np.array([radio.role != "repeater" for radio in self.radios], dtype=bool)]
-        )
+            holding[link.one, link.other] = holding[link.other, link.one] = link.margin_db >= 0
+        return holding
 
     @cached_property
     def gain(self) -> Floats:

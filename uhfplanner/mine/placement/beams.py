@@ -47,8 +47,7 @@ class Beams:
     def __init__(self, coverage: Coverage, mounts: Mounts) -> None:
         self._coverage, self._runs, self._mounts = coverage, Runs(coverage), len(mounts)
         layout, budget = coverage.layout, coverage.budget
-        link_db = budget.backbone_db + budget.margin_db
-        self._needed_db = np.array([[budget.needed_db], [link_db], [link_db - 3]])
+        self._needed_db = np.array([[budget.needed_db], [budget.link_db], [budget.link_db - 3]])
         mount, self._feed, served, panel = _turns(coverage, mounts)
         beams, self._beam = np.unique(mount * len(layout.node) + served, return_inverse=True)
         self._mount, way = np.divmod(beams, len(layout.node))

@@ -17,7 +17,7 @@ from uhfplanner.mine.coverage.receivers import Receivers
 from uhfplanner.mine.coverage.sites import sites_at
 from uhfplanner.mine.placement.beams import Beams, Throws
 from uhfplanner.mine.placement.candidates import Mounts, Sites
-from uhfplanner.mine.placement.chains import repeaters_of, serving_without
+from uhfplanner.mine.placement.chains import repeaters_of
 from uhfplanner.mine.placement.demands import Demand
 from uhfplanner.mine.placement.effort import Effort
 from uhfplanner.mine.placement.needs import Needs
@@ -119,8 +119,7 @@ class Bench:
         serving: dict[int | None, Bools] = {None: coverage.serving}
         if self.goal.survive_one:
             sites = (*range(self.sites.installed), *choice.sites)
-            losses = repeaters_of(coverage)
-            serving |= zip((sites[lost] for lost in losses), serving_without(coverage, losses), strict=True)
+            serving |= {sites[lost]: coverage.serving_without(lost) for lost in repeaters_of(coverage)}
         cases = {lost: self._case(each, np.logical_or.reduce(lit[each])) for lost, each in serving.items()}
         shortfall = cases[None].shortfall
         frailty = sum(case.shortfall - shortfall for case in cases.values())
@@ -154,7 +153,7 @@ class Bench:
         """(sites,): where a repeater would hear this radio well enough for a link."""
         if signal not in self._heard:
             gain, budget = self._antennas.gain_db(signal.flood, signal.fittings.doors), self.start.budget
-            self._heard[signal] = gain >= budget.backbone_db + budget.margin_db
+            self._heard[signal] = gain >= budget.link_db
         return self._heard[signal]
 
     def throws(self, signals: Iterable[Signal]) -> Throws:

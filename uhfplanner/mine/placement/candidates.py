@@ -3,18 +3,16 @@
 import math
 
 import numpy as np
-import shapely
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.coverage import Coverage
-from uhfplanner.mine.coverage.aiming import azimuth_joining
+from uhfplanner.mine.coverage.aiming import LEAST_TURN, azimuth_joining
 from uhfplanner.mine.groups import spread
-from uhfplanner.mine.layout import Layout
+from uhfplanner.mine.layout import Layout, in_outline
 from uhfplanner.mine.plan import Barred, Goal, Plan, Point, Radio, Reflector
 from uhfplanner.model.scenario import Scenario
 
 _SITE_SPACING = 25.0  # m, at most, along a passage of twice that or more
-_LEAST_TURN = math.radians(10)  # a panel cannot turn a wave that only grazes it
 _SAME_AIM = math.radians(1)
 _SLACK = 1e-6  # m
 
@@ -24,7 +22,7 @@ def barred(plan: Plan, points: Floats, *bars: str) -> Bools:
     inside = np.zeros(len(points), dtype=bool)
     for area in plan.active(Barred):
         if area.bars in bars:
-            inside |= shapely.intersects_xy(shapely.make_valid(shapely.Polygon(area.points)), *points.T)
+            inside |= in_outline(area.points, points)
     return inside
 
 
@@ -95,7 +93,7 @@ class Mounts:
         free[[each.node for each in coverage.fittings.reflectors.hung]] = False
         node = layout.node[feed]
         turning = (
-            free[node] & np.isin(node, layout.junctions) & (np.abs(layout.turn(feed, served)) > _LEAST_TURN)
+            free[node] & np.isin(node, layout.junctions) & (np.abs(layout.turn(feed, served)) > LEAST_TURN)
         )
         pairs = zip(feed[turning].tolist(), served[turning].tolist(), strict=True)
         azimuth = np.array([azimuth_joining(layout, *pair, scenario.reflector_shape) for pair in pairs])

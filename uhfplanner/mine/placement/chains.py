@@ -2,37 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 
-import numpy as np
-
 from uhfplanner.arrays import Bools
 from uhfplanner.mine.coverage import Coverage
 
 
-def joined(links: Bools, roots: Bools) -> Bools:
-    """The `roots`, and all that a chain of `links` (radios, radios) joins to one."""
-    reached = new = roots
-    while new.any():
-        new = links[new].any(axis=0) & ~reached
-        reached = reached | new
-    return reached
-
-
-def serving_without(coverage: Coverage, losses: Iterable[int]) -> Iterator[Bools]:
-    """As `Coverage.serving`, with each of these radios dead in turn."""
-    roots = np.array([radio.role != "repeater" for radio in coverage.radios])
-    links = np.zeros((len(roots), len(roots)), dtype=bool)
-    for link in coverage.links:
-        links[link.one, link.other] = links[link.other, link.one] = link.margin_db >= 0
-    for lost in losses:
-        alive = np.arange(len(roots)) != lost
-        yield joined(links & alive, roots & alive)
-
-
 def covered_without(coverage: Coverage, losses: Iterable[int]) -> Iterator[tuple[Bools, Bools]]:
-    """The same, each with the cells that are then covered."""
+    """With each of these radios dead in turn: those that serve, and the cells that they cover."""
     lit = coverage.gain_by_radio >= coverage.budget.needed_db
     count = lit[coverage.serving].sum(axis=0)
-    for serving in serving_without(coverage, losses):
+    for serving in map(coverage.serving_without, losses):
         yield serving, count > lit[coverage.serving & ~serving].sum(axis=0)
 
 

@@ -47,7 +47,7 @@ def unmet_parts(coverage: Coverage, unlinked: Bools) -> tuple[Unmet, ...]:
     left = _wanting(demands, covered_cells(coverage))
     found: dict[Reason, Bools] = {}
     suspects: dict[Reason, Bools] = {
-        "below cut-off": (passages.modes.count.sum(axis=(-2, -1)) == 0)[passages.kind[layout.cell_passage]],
+        "below cut-off": ~passages.travels[passages.kind[layout.cell_passage]],
         "not connected": ~_connected(coverage),
         "barred": barred(plan, layout.cell_centre, "all"),
         "no power": barred(plan, layout.cell_centre, "repeaters"),

@@ -12,8 +12,8 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from uhfplanner.arrays import Bools, Floats, Ints
+from uhfplanner.mine.groups import joined
 from uhfplanner.mine.placement.bench import Bench, Choice, Score
-from uhfplanner.mine.placement.chains import joined
 from uhfplanner.mine.placement.picking import Picks
 from uhfplanner.mine.placement.pool import Pool, best_chains
 
