@@ -69,3 +69,11 @@ def test_bad_input_names_its_flag(run, drawing, flags, said):
     code, out, err = run("coverage", drawing, flags)
     assert (code, out, err.count("\n")) == (2, "", 1)
     assert said in err
+
+
+@pytest.mark.parametrize("words", ["coverage --export", "coverage -o", "place --list", "place -o"])
+def test_no_output_replaces_the_drawing_that_is_read(run, drawing, words):
+    (command, flag), before = words.split(), drawing.read_bytes()
+    code, _, err = run(command, drawing, RADIO, flag, drawing)
+    assert (code, drawing.read_bytes()) == (2, before)
+    assert f"{flag} would write over" in err

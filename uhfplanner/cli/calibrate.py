@@ -122,12 +122,11 @@ def _calibrate(args: Namespace) -> Answer:
                 f"“{args.survey.name}” holds no survey. Give a sheet, and this file as --project."
             )
     else:
+        flags.keep_whole(args.survey, "-o", args.output)
         project, (survey, found) = flags.project(args), _sheet(args)
     survey = _with_flags(survey, args)
     fit = calibrate(project.scenario, survey, project.plan)
     if args.output:
-        if found and args.output.exists() and args.output.samefile(args.survey):
-            raise InputError("-o would write the project over the survey sheet. Give another name.")
         saved = replace(project, scenario=fit.scenario, survey=survey.walked_with(fit.start))
         project_file.save(saved, args.output)
     skipped, notes = (found.skipped, found.notes) if found else ([], [])

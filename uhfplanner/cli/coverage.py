@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from uhfplanner.cli import flags
 from uhfplanner.cli import plan as plan_flags
 from uhfplanner.cli.answer import Answer, rows
 from uhfplanner.cli.command import Command
@@ -16,7 +17,6 @@ def _add_arguments(parser: ArgumentParser) -> None:
     plan_flags.add_arguments(parser)
     plan_flags.add_points(parser, "--at", "X,Y", "a point to give the level at; repeatable")
     parser.add_argument("--export", type=Path, metavar="FILE", help="write the whole map, as .csv or .dxf")
-    parser.add_argument("-o", dest="output", type=Path, metavar="PROJECT", help="save it all as a project")
 
 
 def _run(args: Namespace) -> Answer:
@@ -26,6 +26,7 @@ def _run(args: Namespace) -> Answer:
 
     if args.export and args.export.suffix.lower() not in coverage_file.KINDS:
         raise InputError(f"--export writes {' or '.join(coverage_file.KINDS)}, not “{args.export.name}”.")
+    flags.keep_whole(args.plan, "--export", args.export)
     project, plan, cautions = plan_flags.read(args)
     scenario, points = project.scenario, [plan_flags.local(plan, "--at", each) for each in args.at]
     coverage, lists = cover(scenario, plan), {}

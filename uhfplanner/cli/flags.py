@@ -60,6 +60,12 @@ def given(args: argparse.Namespace, parameters: Mapping[str, Parameter]) -> dict
     return {name: value for name in parameters if (value := getattr(args, name)) is not None}
 
 
+def keep_whole(source: Path, flag: str, output: Path | None) -> None:
+    """Refuses to write another kind of file over the one that is being read."""
+    if output and output.exists() and source.exists() and output.samefile(source):
+        raise InputError(f"{flag} would write over “{source.name}”, which is being read. Give another name.")
+
+
 def add_output(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("output")
     forms = group.add_mutually_exclusive_group()

@@ -43,13 +43,13 @@ def _add_arguments(parser: ArgumentParser) -> None:
     flags.add_parameters(parser.add_argument_group("goal (the figures show the form)"), declared(Goal))
     parser.add_argument("--failures", action="store_true", help="say what is lost without each device")
     parser.add_argument("--list", type=Path, metavar="FILE", help="write what is to be installed, as CSV")
-    parser.add_argument("-o", dest="output", type=Path, metavar="PROJECT", help="save it all as a project")
 
 
 def _run(args: Namespace) -> Answer:
     from uhfplanner.files import installation
     from uhfplanner.mine.placement import failures, judge, suggest, words
 
+    flags.keep_whole(args.plan, "--list", args.list)
     project, plan, cautions = plan_flags.read(args)
     proposal = suggest(project.scenario, _with_goal(args, plan))
     coverage, plan, system = proposal.coverage, proposal.plan(), args.units

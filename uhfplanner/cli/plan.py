@@ -40,6 +40,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "where its face looks, in degrees clockwise from north; sized by the --reflector-* flags; repeatable"
     )
     add_points(parser, "--reflector", "X,Y,AZIMUTH", help)
+    parser.add_argument("-o", dest="output", type=Path, metavar="PROJECT", help="save it all as a project")
     group = parser.add_argument_group("to correct what is guessed of a drawing")
     group.add_argument("--drawing-units", choices=["ft", "m", "us-ft", "in", "yd", "cm", "mm"])
     for name in _LAYERS:
@@ -61,6 +62,7 @@ def read(args: Namespace) -> tuple[Project, Plan, list[str]]:
         if getattr(args, name) is not None
     ]
     if args.plan.suffix.lower() in DRAWING_SUFFIXES:
+        flags.keep_whole(args.plan, "-o", args.output)
         project, plan = flags.project(args), _imported(args, cautions)
     elif args.project:
         raise InputError("--project goes with a drawing. PLAN is already a project here.")

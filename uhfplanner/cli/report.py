@@ -27,8 +27,7 @@ def _run(args: Namespace) -> Answer:
         raise InputError("PROJECT already names the project. Leave out --project.")
     project = flags.project(args, project_file.load(args.subject))
     output = args.output or args.subject.with_name(f"{args.subject.stem}{' notice' * args.notice}.pdf")
-    if output.exists() and output.samefile(args.subject):
-        raise InputError("-o names the project itself, which the PDF would replace. Give another name.")
+    flags.keep_whole(args.subject, "-o", output)
 
     from uhfplanner.views.launch import application
 
