@@ -87,7 +87,8 @@ def test_a_short_walk_that_lengthens_the_range_is_doubted_beside_every_result(as
     levels = [-40, -43, -41, -44, -43, -45, -44, -46, -45, -47]
     rows = "".join(f"{400 + 100 * step},{level}\n" for step, level in enumerate(levels))
     (tmp_path / "walk.csv").write_text("distance (ft),signal (dBm)\n" + rows)
-    ask("calibrate", tmp_path / "walk.csv", "-o", tmp_path / "fitted")
+    warned = ask("calibrate", tmp_path / "walk.csv", "-o", tmp_path / "fitted")["warnings"]
+    assert len(set(warned)) == len(warned)
     answer = ask("distance --project", tmp_path / "fitted")
     assert answer["calibration"].startswith("calibrated with doubts")
     assert "the survey ends 1,300 ft" in answer["warnings"][0]

@@ -39,7 +39,9 @@ class Answer:
     on_plan: bool = False
 
     def show(self, form: Form, system: System) -> None:
-        cautions = [*validity.cautions(self.scenario, on_plan=self.on_plan), *self.cautions]
+        cautions = list(
+            dict.fromkeys([*validity.cautions(self.scenario, on_plan=self.on_plan), *self.cautions])
+        )
         standing = validity.standing(self.scenario)
         if form == "json":
             document = {**self.values, **self.lists, "calibration": standing, "warnings": cautions}
