@@ -94,7 +94,7 @@ class MinePage(MapPage):
         self.sources.import_drawing(path)
 
     def shown_plan(self) -> Plan:
-        return self.plan if self.options["reflectors"] else _bare(self.plan)
+        return self.plan if self.options["reflectors"] else self.plan.switched_off(Reflector)
 
     def clicked(self, point: Point) -> None:
         self._spot = point if self.coverage and self.coverage.layout.inside(point)[0] else None
@@ -133,7 +133,9 @@ class MinePage(MapPage):
         def work(progress: Progress) -> _Extras:
             compare = settled and coverage.plan.active(Reflector)
             bare = (
-                cover(coverage.scenario, _bare(coverage.plan), progress).covered_fraction if compare else None
+                cover(coverage.scenario, coverage.plan.switched_off(Reflector), progress).covered_fraction
+                if compare
+                else None
             )
             try:
                 return _Extras(coverage, spot, coverage.route_to(spot) if spot else None, bare)
@@ -180,10 +182,6 @@ class MinePage(MapPage):
             [Curve(f"From {route.radio.name}", route.distance / unit.size, levels.of(route.gain))],
             rules=[*levels.limits(), *rules],
         )
-
-
-def _bare(plan: Plan) -> Plan:
-    return plan.switched_off(Reflector)
 
 
 def _on_plan(survey: Survey, metres_per_unit: float) -> tuple[Floats, Floats]:

@@ -83,8 +83,6 @@ class LayoutPage(MapPage):
         toolbox = self.toolbox.layout()
         assert toolbox
         toolbox.addWidget(self._save)
-        for each in self._shows.buttons.values():
-            each.setFont(self.session.theme.font())
         for widget in (self.chart, self.table, self._save):
             widget.hide()
 

@@ -53,9 +53,7 @@ class Headings(QScrollArea):
             role = columns[index].role if index < len(columns) else IGNORED
             holds.show_choice(role)
             holds.setEnabled(index < len(columns))
-            unit.clear()
-            for key, label in (options := unit_options(role)).items():
-                unit.addItem(label, key)
+            unit.offer(options := unit_options(role))
             unit.setPlaceholderText("As the drawing" if role in ("x", "y") else "Unit?" * bool(options))
             unit.show_choice(found.units.get(index))
             unit.setEnabled(bool(options))

@@ -234,9 +234,7 @@ class SheetDialog(QDialog):
         if self.reply.hasFocus() and not options:
             self.use.setEnabled(True)
             self.use.setFocus()
-        self.reply.clear()
-        for key, text in options.items():
-            self.reply.addItem(text[:60], key)
+        self.reply.offer({key: text[:60] for key, text in options.items()})
         self.reply.setVisible(bool(options))
         if question and not (typing and self._typed):
             (self.reply if options else self.form.rows["corner"].box).setFocus()
