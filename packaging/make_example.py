@@ -9,7 +9,7 @@ import shapely
 from uhfplanner.files import dxf
 from uhfplanner.files import project as project_file
 from uhfplanner.mine.coverage import aim
-from uhfplanner.mine.plan import Belt, Door, Place, Plan, Point, Radio, Route
+from uhfplanner.mine.plan import Belt, Place, Plan, Point, Radio, Route, Stopping
 from uhfplanner.model import presets
 from uhfplanner.model.units import FOOT
 from uhfplanner.project import EXAMPLE, Project
@@ -89,7 +89,7 @@ def planned() -> Project:
             width=scenario.belt_width,
             reflecting=scenario.belt_reflecting,
         ),
-        Door(name="Air door", points=at((18, 10))),
+        Stopping(name="Air door", points=at((18, 10))),
         Route(name="Escapeway, 2 North", points=at((24, 2), (24, 14))),
         Route(name="Escapeway, 1 South", points=at((39, 2), (39, -8))),
         Route(name="Escapeway, mains", points=at((46, 2), (-9.3, -0.45))),

@@ -3,8 +3,8 @@
 import ezdxf
 import shapely
 
-from uhfplanner.mine.generate import Grid, generate
 from uhfplanner.mine.plan import Plan, Radio
+from uhfplanner.mine.plan.generate import Grid, generate
 
 PITCH = 75 * 0.3048  # 40 ft rooms and 35 ft pillars
 EAST, NORTH = 795_000, 1_200_000  # ft: where the drawing has the first intersection

@@ -12,7 +12,7 @@ import psutil
 from tests.mine import shapes
 from tests.mine.mines import PITCH, ROOMS, grid_of, plan_of, radio
 from uhfplanner.mine.coverage import aim, cover
-from uhfplanner.mine.layout import layout_of
+from uhfplanner.mine.passages.layout import layout_of
 from uhfplanner.mine.plan import Plan, Point
 
 MOVES = 9

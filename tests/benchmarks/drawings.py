@@ -9,7 +9,7 @@ from pathlib import Path
 from tests.benchmarks.coverage import watch_memory
 from tests.files.drawings import write_ragged_mine
 from uhfplanner.files.dxf import build, guess, read_drawing
-from uhfplanner.mine.layout import layout_of
+from uhfplanner.mine.passages.layout import layout_of
 
 PILLARS = (400, 1_000, 10_000)
 

@@ -8,7 +8,7 @@ import pytest
 import shapely
 
 from uhfplanner.files.dxf.export import Layer, Marker, layers_to_bytes
-from uhfplanner.mine.workings import Frame
+from uhfplanner.mine.plan.workings import Frame
 
 FEET = Frame((2_000_000.0, 11_000_000.0), 0.3048)
 

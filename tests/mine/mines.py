@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from tests.mine import shapes
-from uhfplanner.mine.plan import AnyMark, Door, Plan, Point, Radio, Reflector
-from uhfplanner.mine.workings import Frame, Workings
+from uhfplanner.mine.plan import AnyMark, Plan, Point, Radio, Reflector, Stopping
+from uhfplanner.mine.plan.workings import Frame, Workings
 from uhfplanner.model import presets
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.model.units import FOOT
@@ -71,8 +71,8 @@ def radio(at: Point, name: str = "Base", role: str = "base") -> Radio:
     return Radio(name=name, points=((float(at[0]), float(at[1])),), role=role)
 
 
-def door(at: Point, loss: float, name: str = "Door") -> Door:
-    return Door(name=name, points=(at,), loss=loss)
+def door(at: Point, loss: float, name: str = "Door") -> Stopping:
+    return Stopping(name=name, points=(at,), loss=loss)
 
 
 def reflector(scenario: Scenario, at: Point, azimuth: float = 315, name: str = "Reflector") -> Reflector:

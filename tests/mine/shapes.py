@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely import affinity
 
-from uhfplanner.mine.generate import Grid, generate
+from uhfplanner.mine.plan.generate import Grid, generate
 
 
 def whole(*parts: shapely.Geometry) -> shapely.MultiPolygon:

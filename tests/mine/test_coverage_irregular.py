@@ -14,7 +14,7 @@ from tests.mine.shapes import coal_grid, ragged, tunnel, whole
 from uhfplanner.files import project as project_file
 from uhfplanner.mine.coverage import cover, gain_at
 from uhfplanner.mine.plan import Plan
-from uhfplanner.mine.workings import Frame, Workings
+from uhfplanner.mine.plan.workings import Frame, Workings
 from uhfplanner.project import EXAMPLE
 
 SMOOTH = ROOMS.changed(

@@ -4,8 +4,8 @@ import pytest
 
 from uhfplanner.errors import InputError
 from uhfplanner.mine.editing import close_passage, open_passage
-from uhfplanner.mine.generate import Grid, generate
-from uhfplanner.mine.layout import layout_of
+from uhfplanner.mine.passages.layout import layout_of
+from uhfplanner.mine.plan.generate import Grid, generate
 
 ROOM, PILLAR = 6.0, 18.0
 

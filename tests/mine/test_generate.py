@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 from uhfplanner.errors import InputError
-from uhfplanner.mine.generate import Grid, generate
+from uhfplanner.mine.plan.generate import Grid, generate
 
 SIZES = {"entry_width": 6, "crosscut_width": 5, "pillar_length": 20, "pillar_width": 14}
 

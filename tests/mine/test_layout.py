@@ -8,7 +8,7 @@ from tests.mine import shapes
 from tests.mine.mines import bent, plan_of, points_in
 from uhfplanner.errors import InputError
 from uhfplanner.mine.groups import Groups
-from uhfplanner.mine.layout import layout_of
+from uhfplanner.mine.passages.layout import layout_of
 
 GRID = shapes.coal_grid(entries=4, crosscuts=6)  # 6 m rooms on 24 m centres
 

@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 from tests.mine import shapes
 from tests.mine.shapes import coal_grid, ragged, tunnel, whole
 from uhfplanner.errors import InputError
-from uhfplanner.mine.tracing import trace
+from uhfplanner.mine.passages.tracing import trace
 from uhfplanner.progress import Cancelled
 
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import shapely
 
-from uhfplanner.mine.generate import Grid, generate
 from uhfplanner.mine.plan import Goal, Plan, Radio
-from uhfplanner.mine.workings import Frame, Workings
+from uhfplanner.mine.plan.generate import Grid, generate
+from uhfplanner.mine.plan.workings import Frame, Workings
 from uhfplanner.model import presets
 from uhfplanner.model.units import FOOT
 

@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from uhfplanner.mine.coverage import cover
-from uhfplanner.mine.layout import layout_of
+from uhfplanner.mine.passages.layout import layout_of
 from uhfplanner.mine.plan import Radio, Reflector
 
 _MOST_LINES = 40  # of a lattice, each way

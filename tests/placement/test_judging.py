@@ -12,8 +12,8 @@ from uhfplanner.files import installation
 from uhfplanner.files import project as project_file
 from uhfplanner.mine.coverage import cover, gain_at
 from uhfplanner.mine.placement import covered_share, failures, judge, survives, words
-from uhfplanner.mine.plan import Area, Door, Place, Radio, Reflector, Route
-from uhfplanner.mine.workings import Frame
+from uhfplanner.mine.plan import Area, Place, Radio, Reflector, Route, Stopping
+from uhfplanner.mine.plan.workings import Frame
 from uhfplanner.model import presets
 from uhfplanner.model.link import budget
 from uhfplanner.model.units import FOOT
@@ -25,7 +25,7 @@ ENTRY = mines.plan(mines.grid(1, 41))  # 3,000 ft
 
 
 def seal(east):
-    return Door(name="Seal", points=((east, 0),), loss=200)
+    return Stopping(name="Seal", points=((east, 0),), loss=200)
 
 
 def radio(name, east, role="cabled"):

@@ -10,9 +10,9 @@ import pytest
 from tests.placement import mines, rivals
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import cover
-from uhfplanner.mine.generate import generate
 from uhfplanner.mine.placement import judge, suggest
-from uhfplanner.mine.plan import Area, Barred, Door, Place, Radio, Reflector, Route
+from uhfplanner.mine.plan import Area, Barred, Place, Radio, Reflector, Route, Stopping
+from uhfplanner.mine.plan.generate import generate
 from uhfplanner.model.units import FOOT
 from uhfplanner.progress import Cancelled
 
@@ -156,7 +156,7 @@ FAR_HALF = ((600, -50), (2000, -50), (2000, 50), (600, 50))
     [
         (Barred(name="Gob", points=FAR_HALF), "barred"),
         (Barred(name="Gob", points=FAR_HALF, bars="repeaters"), "no power"),
-        (Door(name="Seal", points=((600, 0),), loss=200), "no link"),
+        (Stopping(name="Seal", points=((600, 0),), loss=200), "no link"),
     ],
 )
 def test_it_says_where_and_why_a_target_cannot_be_met(mark, reason):

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.signal import lfilter
 
 from uhfplanner.mine.coverage import gain_at
-from uhfplanner.mine.generate import Grid, generate
 from uhfplanner.mine.plan import Plan, Radio
+from uhfplanner.mine.plan.generate import Grid, generate
 from uhfplanner.model.link import budget
 from uhfplanner.survey.readings import Survey
 

@@ -6,7 +6,7 @@ import shapely
 from uhfplanner.files import tables
 from uhfplanner.mine import shading
 from uhfplanner.mine.coverage import Coverage
-from uhfplanner.mine.plan import Door, Radio, Reflector
+from uhfplanner.mine.plan import Radio, Reflector, Stopping
 from uhfplanner.model import validity
 
 KINDS = {".csv": "CSV table", ".dxf": "DXF layers"}
@@ -54,7 +54,7 @@ def _dxf(coverage: Coverage, measure: str) -> bytes:
         Layer(" ".join(filter(None, ("UHF", shaded.title, label))), _rgb(colour), cells[shaded.cells == key])
         for key, (label, colour) in enumerate(shaded.keys)
     ]
-    for kind in (Radio, Reflector, Door):
+    for kind in (Radio, Reflector, Stopping):
         markers = [Marker(*mark.at, mark.name, getattr(mark, "azimuth", None)) for mark in plan.active(kind)]
         layers.append(Layer(f"UHF {kind.title}s", _MARK_COLOUR, markers=markers))
     west, south = np.array(plan.workings.openings.bounds[:2]) - 10

@@ -9,9 +9,9 @@ import shapely
 
 from uhfplanner.arrays import Complexes, Floats
 from uhfplanner.errors import InputError
-from uhfplanner.mine.layout import SHARPEST_BEND, Layout, as_points
+from uhfplanner.mine.passages.layout import SHARPEST_BEND, Layout, as_points
 from uhfplanner.mine.plan import Point
-from uhfplanner.mine.workings import Workings
+from uhfplanner.mine.plan.workings import Workings
 
 _INTO_THE_RIBS = 1.8  # of the width, to fill ragged ribs too
 _HAIR = 1e-4  # m

@@ -1,8 +1,8 @@
 """A made-up mine with a scenario's own sizes, for when there is no plan."""
 
 from uhfplanner.mine.coverage import aim
-from uhfplanner.mine.generate import Grid, generate
 from uhfplanner.mine.plan import Plan, Radio
+from uhfplanner.mine.plan.generate import Grid, generate
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.model.units import System
 

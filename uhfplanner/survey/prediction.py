@@ -74,7 +74,7 @@ def _along(distance: Floats, most: int) -> tuple[Floats, Ints]:
 
 def placed(walk: Walk, plan: Plan | None, metres_per_unit: float | None, progress: Progress) -> Bools:
     """The readings along a tunnel, and those on the plan that lie in an opening."""
-    from uhfplanner.mine.layout import layout_of
+    from uhfplanner.mine.passages.layout import layout_of
 
     plan, kept = _mapped(plan), ~walk.where("on_plan")
     layout, points = layout_of(plan.workings, progress), _local(walk.points, plan, metres_per_unit)

@@ -3,9 +3,20 @@
 This package loads ezdxf, shapely and scipy, so import it when it is first needed.
 """
 
-from uhfplanner.files.dxf.building import Imported, Note, build
-from uhfplanner.files.dxf.choices import UNITS, Choices
+from uhfplanner.files.dxf.building import Imported, build
+from uhfplanner.files.dxf.choices import ROLES, UNITS, Choices, Sheet
 from uhfplanner.files.dxf.drawing import Drawing, DrawnLayer, read_drawing
 from uhfplanner.files.dxf.guessing import guess
 
-__all__ = ["UNITS", "Choices", "Drawing", "DrawnLayer", "Imported", "Note", "build", "guess", "read_drawing"]
+__all__ = [
+    "ROLES",
+    "UNITS",
+    "Choices",
+    "Drawing",
+    "DrawnLayer",
+    "Imported",
+    "Sheet",
+    "build",
+    "guess",
+    "read_drawing",
+]

@@ -14,26 +14,21 @@ from uhfplanner.files.dxf.excavation import Ground, excavate
 from uhfplanner.files.dxf.nesting import are_borders, are_contours, holding, sort_outlines
 from uhfplanner.files.dxf.outlines import Findings
 from uhfplanner.files.dxf.shapes import NOTHING, Shapes, marked, places, room_within
-from uhfplanner.mine.workings import Frame, Workings
+from uhfplanner.mine.plan import AnyMark, Frame, Note, Plan, Workings
 from uhfplanner.progress import Progress, unwatched
 
 _ROOM_WIDTHS = (0.5, 100.0)  # m
 
 
 @dataclass(frozen=True, eq=False)
-class Note:
-    """Something that was skipped, repaired or assumed."""
-
-    text: str  # a whole sentence, with the layer and the count
-    layer: str  # empty if it concerns the whole drawing
-    positions: Floats  # [place, x or y] in local metres; there may be none
-
-
-@dataclass(frozen=True, eq=False)
 class Imported:
     workings: Workings
     room_width: float  # m, the median from rib to rib
-    notes: tuple[Note, ...]
+    notes: tuple[Note, ...]  # the doubts first
+    marks: tuple[AnyMark, ...] = ()
+
+    def plan(self, title: str) -> Plan:
+        return Plan(title=title, workings=self.workings, marks=self.marks, notes=self.notes)
 
 
 def build(drawing: Drawing, choices: Choices, progress: Progress = unwatched) -> Imported:
@@ -119,14 +114,13 @@ def _frame(ground: Ground, metres_per_unit: float) -> Frame:
 
 
 def _reading_notes(drawing: Drawing, choices: Choices, frame: Frame) -> Iterator[Note]:
-    nowhere = np.empty((0, 2))
     if drawing.repaired:
-        yield Note("The file was damaged and has been repaired: compare the plan with the map.", "", nowhere)
+        yield Note("The file was damaged and has been repaired: compare the plan with the map.")
     for layer in drawing.layers:
         if layer.name in _chosen(choices) or not len(layer.lines):
             yield from (_note(what, layer.name, at, frame) for what, at in layer.findings.items() if len(at))
         elif layer.hidden:
-            yield Note(f"Skipped layer {layer.name}, which is frozen or off.", layer.name, nowhere)
+            yield Note(f"Skipped layer {layer.name}, which is frozen or off.", layer.name)
 
 
 def _layer_notes(
@@ -150,4 +144,6 @@ def _layer_notes(
 
 def _note(what: str, layer: str, drawn: Floats, frame: Frame) -> Note:
     known = drawn[np.isfinite(drawn).all(axis=1)]
-    return Note(f"{what}: {len(drawn):,} on layer {layer}.", layer, frame.to_local(known))
+    return Note(
+        f"{what}: {len(drawn):,} on layer {layer}.", layer, tuple(map(tuple, frame.to_local(known).tolist()))
+    )

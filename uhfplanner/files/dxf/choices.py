@@ -26,6 +26,31 @@ UNITS = {
 }
 
 
+ROLES = {
+    "pillar_layers": "Pillars",
+    "perimeter_layers": "Perimeter",
+    "rib_layers": "Roadway ribs",
+    "centreline_layers": "Centrelines",
+    "stopping_layers": "Stoppings",
+    "door_layers": "Doors",
+    "seal_layers": "Seals",
+    "belt_layers": "Belts",
+    "escapeway_layers": "Escapeways",
+    "gob_layers": "Gob or sealed area",
+    "refuge_layers": "Refuges",
+    "label_layers": "Labels",
+}
+"""What a layer can be, by the field of `Choices` that lists such layers."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One of several plans that stand side by side in a file."""
+
+    title: str
+    bounds: tuple[float, float, float, float]  # west, south, east and north, in the drawing's coordinates
+
+
 @dataclass(frozen=True)
 class Choices:
     """A layer that holds both pillars and their perimeter is named in both lists."""
@@ -33,6 +58,17 @@ class Choices:
     pillar_layers: tuple[str, ...] = ()
     perimeter_layers: tuple[str, ...] = ()
     centreline_layers: tuple[str, ...] = ()
+    rib_layers: tuple[str, ...] = ()  # both ribs of each roadway
+    stopping_layers: tuple[str, ...] = ()
+    door_layers: tuple[str, ...] = ()
+    seal_layers: tuple[str, ...] = ()
+    belt_layers: tuple[str, ...] = ()
+    escapeway_layers: tuple[str, ...] = ()
+    gob_layers: tuple[str, ...] = ()
+    refuge_layers: tuple[str, ...] = ()
+    label_layers: tuple[str, ...] = ()
+    sheets: tuple[Sheet, ...] = ()  # if the file holds several
+    sheet: int | None = None  # which of them to read. None is a question still to be answered
     units: str = "ft"  # a key of UNITS
     units_reason: str = ""
     units_in_doubt: bool = False

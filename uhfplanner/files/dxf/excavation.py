@@ -17,7 +17,7 @@ from uhfplanner.files.dxf.shapes import (
     room_between,
     touching_groups,
 )
-from uhfplanner.mine.workings import Frame
+from uhfplanner.mine.plan.workings import Frame
 from uhfplanner.progress import Progress
 
 _SMALLEST = 2.0  # m²: anything less is a symbol or a slip of the pen

@@ -16,7 +16,7 @@ from ezdxf.lldxf.const import BOUNDARY_PATH_DEFAULT, BOUNDARY_PATH_EXTERNAL, BYL
 
 from uhfplanner.files.dxf.choices import UNITS
 from uhfplanner.files.dxf.shapes import Shapes, polygons_in
-from uhfplanner.mine.workings import Frame
+from uhfplanner.mine.plan.workings import Frame
 
 _AREAS_PER_HATCH = 200  # a hatch for each area is slow to write, and one for all is slow to open
 _MARK = 1.5  # m: the radius of a marker and the height of its label

@@ -1,14 +1,15 @@
 """A project from its JSON, with every field checked."""
 
 import json
+from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 import shapely
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from uhfplanner.errors import InputError
-from uhfplanner.mine.plan import AnyMark, Goal, Plan, Point
-from uhfplanner.mine.workings import Frame, Workings
+from uhfplanner.mine.plan import AnyMark, Crossing, Goal, Label, Note, Plan, Point, Stopping
+from uhfplanner.mine.plan.workings import Frame, Workings
 from uhfplanner.model.briefing import Step
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.project import Project
@@ -21,17 +22,28 @@ class _Stored(BaseModel):
     model_config = ConfigDict(strict=True, extra="forbid", allow_inf_nan=False)
 
 
+_Areas = list[Annotated[list[Annotated[list[Point], Field(min_length=3)]], Field(min_length=1)]]
+
+
+def _areas(stored: _Areas, key: str) -> shapely.MultiPolygon:
+    areas = shapely.MultiPolygon([(rings[0], rings[1:]) for rings in stored])
+    if stored and (max(map(abs, areas.bounds)) > _LARGEST_MINE or not areas.is_valid):
+        raise InputError(f"plan.workings.{key}: the outlines cross or lie far apart.")
+    return areas
+
+
 class _Workings(_Stored):
-    openings: list[Annotated[list[Annotated[list[Point], Field(min_length=3)]], Field(min_length=1)]]
+    openings: _Areas
     frame: Frame
+    crossings: tuple[Crossing, ...] = ()
+    gob: _Areas = []
+    labels: tuple[Label, ...] = ()
 
     def built(self) -> Workings:
-        openings = shapely.MultiPolygon([(rings[0], rings[1:]) for rings in self.openings])
-        if openings.is_empty or max(map(abs, openings.bounds)) > _LARGEST_MINE or not openings.is_valid:
-            raise InputError("plan.workings.openings: the outlines are missing, cross or lie far apart.")
         if self.frame.metres_per_unit <= 0:
             raise InputError("plan.workings.frame.metres_per_unit must be above zero.")
-        return Workings(openings, self.frame)
+        openings, gob = _areas(self.openings, "openings"), _areas(self.gob, "gob")
+        return Workings(openings, self.frame, self.crossings, gob, self.labels)
 
 
 class _Plan(_Stored):
@@ -40,6 +52,7 @@ class _Plan(_Stored):
     marks: tuple[Annotated[AnyMark, Field(discriminator="kind")], ...] = ()
     goal: Goal = Goal()
     synthetic: bool = False
+    notes: tuple[Note, ...] = ()
 
     def built(self) -> Plan:
         return Plan(**{**dict(self), "workings": self.workings.built()})
@@ -47,7 +60,7 @@ class _Plan(_Stored):
 
 class _Project(_Stored):
     format: str
-    version: Literal[1]
+    version: Literal[1, 2]
     units: str = ""
     scenario: Scenario
     plan: _Plan | None = None
@@ -64,4 +77,12 @@ def from_document(document: dict[str, Any]) -> Project:
             raise cause from None
         raise InputError(f"{'.'.join(map(str, first['loc']))}: {first['msg']}.") from None
     plan = stored.plan.built() if stored.plan else None
+    if plan and stored.version == 1:
+        plan = _with_doors(plan)
     return Project(scenario=stored.scenario, plan=plan, survey=stored.survey, briefing=stored.briefing)
+
+
+def _with_doors(plan: Plan) -> Plan:
+    """Version 1 did not tell a stopping from a door, and its routes went through either."""
+    marks = (replace(mark, use="door") if isinstance(mark, Stopping) else mark for mark in plan.marks)
+    return replace(plan, marks=tuple(marks))

@@ -7,7 +7,7 @@ from typing import Any
 from uhfplanner.project import Project
 
 FORMAT = "uhfplanner-project"
-VERSION = 1
+VERSION = 2
 UNITS = "SI: metres, hertz, radians, S/m; rates of power per metre; levels in dB, dBm and dBi"
 
 

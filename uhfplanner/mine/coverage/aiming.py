@@ -8,7 +8,7 @@ import numpy as np
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.mine.coverage.fittings import under_roof
 from uhfplanner.mine.coverage.result import Coverage, cover
-from uhfplanner.mine.layout import Layout
+from uhfplanner.mine.passages.layout import Layout
 from uhfplanner.mine.plan import Plan, Point, Reflector
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.physics.reflector import Shape

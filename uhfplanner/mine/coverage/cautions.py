@@ -10,9 +10,9 @@ from scipy.spatial import KDTree
 from uhfplanner.arrays import Floats
 from uhfplanner.mine.coverage.fittings import Reflectors
 from uhfplanner.mine.coverage.passages import Passages, passages_in
-from uhfplanner.mine.layout import Layout
-from uhfplanner.mine.plan import Door, Plan, Radio, Reflector, Region
-from uhfplanner.mine.workings import Frame
+from uhfplanner.mine.passages.layout import Layout
+from uhfplanner.mine.plan import Plan, Radio, Reflector, Region, Stopping
+from uhfplanner.mine.plan.workings import Frame
 from uhfplanner.model.validity import guide_cautions
 
 _BELOW_CUTOFF = "The frequency is below cut-off, where no wave travels. Raise the frequency."
@@ -80,7 +80,7 @@ def _where(share: float) -> str:
 
 
 def mark_cautions(layout: Layout, plan: Plan) -> Iterator[str]:
-    marks = (*plan.active(Radio), *plan.active(Door))
+    marks = (*plan.active(Radio), *plan.active(Stopping))
     for mark, inside in zip(marks, layout.inside([mark.at for mark in marks]), strict=True):
         if not inside:
             yield f"{mark.name} is in rock, and is taken to be in the nearest passage. Move it into one."

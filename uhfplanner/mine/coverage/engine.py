@@ -14,8 +14,8 @@ from uhfplanner.mine.coverage.medium import Medium
 from uhfplanner.mine.coverage.passages import Passages
 from uhfplanner.mine.coverage.receivers import Receivers
 from uhfplanner.mine.coverage.sites import cell_sites
-from uhfplanner.mine.layout import layout_of
-from uhfplanner.mine.plan import Belt, Door, Plan, Point, Reflector, Region
+from uhfplanner.mine.passages.layout import layout_of
+from uhfplanner.mine.plan import Belt, Plan, Point, Reflector, Region, Stopping
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.progress import Progress, unwatched
 
@@ -74,7 +74,7 @@ class Engine:
         return doubtful_places(self.layout)
 
     def fittings(self, plan: Plan) -> Fittings:
-        reflectors, doors = marks = plan.active(Reflector), plan.active(Door)
+        reflectors, doors = marks = plan.active(Reflector), plan.active(Stopping)
         fitted = self._fitted
         if fitted is None or fitted[0] != marks:
             hung = [each for reflector in reflectors if (each := self._hang(reflector))]

@@ -11,8 +11,8 @@ from uhfplanner.mine.coverage.couplings import Couplings
 from uhfplanner.mine.coverage.passages import Passages
 from uhfplanner.mine.coverage.tables import Table
 from uhfplanner.mine.groups import Groups
-from uhfplanner.mine.layout import Layout
-from uhfplanner.mine.plan import Door, Reflector
+from uhfplanner.mine.passages.layout import Layout
+from uhfplanner.mine.plan import Reflector, Stopping
 from uhfplanner.physics.constants import from_db
 from uhfplanner.physics.reflector import Panel, panels, reflection, shade
 
@@ -114,13 +114,13 @@ class Reflectors:
 class Doors:
     """Stoppings and doors. One that is drawn in an intersection stands at the mouth of its passage."""
 
-    def __init__(self, layout: Layout, doors: tuple[Door, ...]) -> None:
+    def __init__(self, layout: Layout, doors: tuple[Stopping, ...]) -> None:
         self.marks = doors
         self.passage, station = layout.locate_all([door.at for door in doors])
         length, mouths = layout.length[self.passage], layout.mouth.reshape(-1, 2)[self.passage]
         station = np.clip(station, mouths[:, 0] + _CLEAR_OF_MOUTH, length - mouths[:, 1] - _CLEAR_OF_MOUTH)
         self._along = np.column_stack([station, length - station])  # each of its passage's two ways
-        self._loss = np.array([door.loss for door in doors])
+        self._loss = np.array([door.loss_db for door in doors])
         self._by_passage = Groups(self.passage, len(layout.length))
         whole = np.bincount(self.passage, self._loss, len(layout.length)).astype(float)
         self._left = from_db(-whole).astype(np.float32)[:, None, None, None]
@@ -148,7 +148,7 @@ class Fittings:
     reflectors: Reflectors
     doors: Doors
 
-    def met(self, reached: Bools) -> tuple[Reflector | Door, ...]:
+    def met(self, reached: Bools) -> tuple[Reflector | Stopping, ...]:
         """Those that matter to a signal which reaches only some passages."""
         hung = (each.reflector for each in self.reflectors.hung if reached[each.arms // 2].any())
         doors = zip(self.doors.marks, self.doors.passage, strict=True)

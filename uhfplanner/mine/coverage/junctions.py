@@ -6,7 +6,7 @@ from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.coverage.couplings import Couplings
 from uhfplanner.mine.coverage.passages import Passages
 from uhfplanner.mine.coverage.tables import Table, classify, compute_rows, tabulate
-from uhfplanner.mine.layout import SHARPEST_BEND, Layout
+from uhfplanner.mine.passages.layout import SHARPEST_BEND, Layout
 from uhfplanner.physics import pillar
 from uhfplanner.physics.constants import DB_PER_NEPER
 from uhfplanner.physics.junction import bare_turn, turned_share

@@ -7,7 +7,7 @@ import numpy as np
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage.tables import classify, tabulate
-from uhfplanner.mine.layout import Layout, in_outline
+from uhfplanner.mine.passages.layout import Layout, in_outline
 from uhfplanner.mine.plan import Belt, Region
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.model.tunnel import Section, antennas, beside_clutter

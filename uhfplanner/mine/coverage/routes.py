@@ -16,7 +16,7 @@ from uhfplanner.mine.coverage.flood import Flood
 from uhfplanner.mine.coverage.medium import Departures, Medium
 from uhfplanner.mine.coverage.receivers import Receivers
 from uhfplanner.mine.coverage.sites import sites_at
-from uhfplanner.mine.layout import Layout, as_points
+from uhfplanner.mine.passages.layout import Layout, as_points
 from uhfplanner.mine.plan import Point, Radio
 from uhfplanner.physics.constants import to_db
 
@@ -148,4 +148,4 @@ def _turns(layout: Layout, fittings: Fittings, leg: _Leg, before: float) -> Iter
     _, doors, alongs = fittings.doors.between(*(np.array([each]) for each in (leg.way, leg.start, leg.stop)))
     for along, index in sorted(zip(alongs, doors, strict=True)):
         door = fittings.doors.marks[index]
-        yield turn("stopping", door.name, along, door.loss)
+        yield turn("stopping", door.name, along, door.loss_db)

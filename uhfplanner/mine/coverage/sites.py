@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from uhfplanner.arrays import Complexes, Floats, Ints
-from uhfplanner.mine.layout import Layout, as_complex
+from uhfplanner.mine.passages.layout import Layout, as_complex
 
 _RIB_SLACK = 0.05  # in widths: a drawn rib is this ragged
 

@@ -16,7 +16,7 @@ from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.coverage.engine import Signal
 from uhfplanner.mine.coverage.tables import classify
 from uhfplanner.mine.groups import Groups, spread
-from uhfplanner.mine.layout import as_complex
+from uhfplanner.mine.passages.layout import as_complex
 from uhfplanner.mine.placement.candidates import Mounts
 from uhfplanner.mine.placement.runs import FARTHEST_DB, Runs
 from uhfplanner.physics.constants import to_db

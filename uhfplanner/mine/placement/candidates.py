@@ -8,7 +8,7 @@ from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.coverage.aiming import LEAST_TURN, azimuth_joining
 from uhfplanner.mine.groups import spread
-from uhfplanner.mine.layout import Layout, in_outline
+from uhfplanner.mine.passages.layout import Layout, in_outline
 from uhfplanner.mine.plan import Barred, Goal, Plan, Point, Radio, Reflector
 from uhfplanner.model.scenario import Scenario
 

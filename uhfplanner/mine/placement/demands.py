@@ -6,7 +6,7 @@ import numpy as np
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
-from uhfplanner.mine.layout import Layout
+from uhfplanner.mine.passages.layout import Layout
 from uhfplanner.mine.plan import Area, Place, Plan, Route
 
 ROUNDING = 1e-9  # of a share

@@ -7,7 +7,7 @@ import numpy as np
 from uhfplanner.arrays import Bools, Ints
 from uhfplanner.mine.coverage import SILENT_DB, Coverage
 from uhfplanner.mine.groups import components
-from uhfplanner.mine.layout import Layout
+from uhfplanner.mine.passages.layout import Layout
 from uhfplanner.mine.placement.demands import Demand, demanded_length, demands_of
 from uhfplanner.mine.plan import Area, Place, Point, Route
 

@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QHeaderView, QLabel, QListWidget, QTreeWidget, QTr
 
 from uhfplanner.arrays import Floats
 from uhfplanner.files import dxf
-from uhfplanner.mine.plan import Plan
-from uhfplanner.mine.workings import Frame
+from uhfplanner.mine.plan import Note, Plan
+from uhfplanner.mine.plan.workings import Frame
 from uhfplanner.model.parameters import Choice, Parameter
 from uhfplanner.model.scenario import NUMBERS
 from uhfplanner.model.units import LENGTH
@@ -40,7 +40,7 @@ class NoteList(QListWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._notes: Sequence[dxf.Note] = ()
+        self._notes: Sequence[Note] = ()
         self.frame: Frame | None = None
         self.setWordWrap(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -50,7 +50,7 @@ class NoteList(QListWidget):
     @property
     def positions(self) -> Floats:
         return (
-            self._notes[self.currentRow()].positions[:_MOST_SHOWN]
+            np.reshape(self._notes[self.currentRow()].positions[:_MOST_SHOWN], (-1, 2))
             if self.currentRow() >= 0
             else np.empty((0, 2))
         )

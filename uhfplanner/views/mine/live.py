@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, Signal
 
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage, cover
-from uhfplanner.mine.layout import layout_of
+from uhfplanner.mine.passages.layout import layout_of
 from uhfplanner.mine.plan import Plan
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.progress import Progress

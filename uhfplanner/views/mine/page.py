@@ -10,7 +10,7 @@ from uhfplanner.arrays import Floats
 from uhfplanner.errors import InputError
 from uhfplanner.mine import shading
 from uhfplanner.mine.coverage import SILENT_DB, Coverage, SignalRoute, cover
-from uhfplanner.mine.plan import Belt, Door, Plan, Point, Radio, Reflector, Region
+from uhfplanner.mine.plan import Belt, Plan, Point, Radio, Reflector, Region, Stopping
 from uhfplanner.model.link import budget
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.model.units import LENGTH
@@ -59,7 +59,7 @@ class MinePage(MapPage):
             ),
             Put(self, Radio, "Click where the radio goes. The first is the base; the rest are repeaters."),
             Put(self, Reflector, "Click near an intersection. The reflector aims itself."),
-            Put(self, Door, "Click the passage that a stopping or door closes."),
+            Put(self, Stopping, "Click the passage that a stopping or door closes."),
             Put(self, Belt, "Click both ends of a belt or other clutter. It follows the passages."),
             Put(self, Region, "Click round a part with its own roof or rock; double-click or Enter ends it."),
             Close(self),

@@ -12,7 +12,7 @@ from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter
 from uhfplanner.arrays import Floats
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage
-from uhfplanner.mine.layout import Layout
+from uhfplanner.mine.passages.layout import Layout
 from uhfplanner.mine.plan import Mark, Point, Radio, Reflector
 from uhfplanner.mine.shading import Shading
 from uhfplanner.model.units import LENGTH, System

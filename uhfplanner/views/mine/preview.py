@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from uhfplanner.mine.generate import Grid
 from uhfplanner.mine.plan import Plan
+from uhfplanner.mine.plan.generate import Grid
 from uhfplanner.mine.sample import generated_plan, grid_like
 from uhfplanner.model.parameters import declared
 from uhfplanner.model.scenario import NUMBERS

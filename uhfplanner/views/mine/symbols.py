@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPolygonF
 
-from uhfplanner.mine.plan import Barred, Belt, Door, Mark, Radio, Reflector, Region
+from uhfplanner.mine.plan import Barred, Belt, Mark, Radio, Reflector, Region, Stopping
 from uhfplanner.physics.reflector import panels
 from uhfplanner.views.mine.camera import Camera
 from uhfplanner.views.theme import Colour, Dash, Theme
@@ -112,7 +112,7 @@ class Pen:
             (3, 0.25, 1.35)
             if isinstance(mark, Radio)
             else (4, 0.125, 0.8)
-            if isinstance(mark, Door)
+            if isinstance(mark, Stopping)
             else (4, 0, 1.15)
         )
         corners = QPolygonF(
@@ -120,7 +120,7 @@ class Pen:
         )
         hollow = isinstance(mark, Radio) and mark.role != "base"
         painter.setBrush(
-            theme.colour("paper" if hollow else "ink" if isinstance(mark, Radio | Door) else "green")
+            theme.colour("paper" if hollow else "ink" if isinstance(mark, Radio | Stopping) else "green")
         )
         for pen in (theme.pen("paper", 4), theme.pen("ink", 1.5)):
             painter.setPen(pen)

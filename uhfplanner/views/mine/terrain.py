@@ -14,8 +14,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPainterPath, QPen
 
 from uhfplanner.arrays import Bools, Floats, Ints
-from uhfplanner.mine.layout import Layout
-from uhfplanner.mine.workings import Workings
+from uhfplanner.mine.passages.layout import Layout
+from uhfplanner.mine.plan.workings import Workings
 from uhfplanner.views.mine.camera import Bounds, Camera
 
 _MOST_CELLS, _MOST_CORNERS = 2500, 25_000  # that are drawn as shapes

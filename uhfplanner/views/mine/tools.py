@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import aim
 from uhfplanner.mine.editing import close_passage, open_passage
-from uhfplanner.mine.layout import Layout
+from uhfplanner.mine.passages.layout import Layout
 from uhfplanner.mine.plan import AnyMark, Belt, Mark, Plan, Point, Radio, Reflector, Route
 from uhfplanner.progress import Progress
 from uhfplanner.views.mine.canvas import Tool

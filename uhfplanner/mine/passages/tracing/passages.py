@@ -8,11 +8,11 @@ import numpy as np
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
 from uhfplanner.mine.groups import bounds, match, pairs_within, partners, spread
-from uhfplanner.mine.tracing.junctions import Junctions
-from uhfplanner.mine.tracing.ribs import NO_PASSAGES, Ribs
-from uhfplanner.mine.tracing.runs import Runs
-from uhfplanner.mine.tracing.stations import Stations
-from uhfplanner.mine.tracing.vectors import dot, meeting_points, norm, unit
+from uhfplanner.mine.passages.tracing.junctions import Junctions
+from uhfplanner.mine.passages.tracing.ribs import NO_PASSAGES, Ribs
+from uhfplanner.mine.passages.tracing.runs import Runs
+from uhfplanner.mine.passages.tracing.stations import Stations
+from uhfplanner.mine.passages.tracing.vectors import dot, meeting_points, norm, unit
 
 _LONGEST = 60.0  # m
 _SHORTEST = 0.25  # m

@@ -2,17 +2,17 @@
 
 import shapely
 
-from uhfplanner.mine.network import Network
-from uhfplanner.mine.tracing.chains import find_chains
-from uhfplanner.mine.tracing.chambers import with_chambers
-from uhfplanner.mine.tracing.junctions import find_junctions, find_mouths, pair_mouths
-from uhfplanner.mine.tracing.overruns import with_overruns
-from uhfplanner.mine.tracing.passages import lay_passages, split_long
-from uhfplanner.mine.tracing.ribs import sample_ribs
-from uhfplanner.mine.tracing.rock import facing_ways, standing_rock
-from uhfplanner.mine.tracing.runs import find_runs
-from uhfplanner.mine.tracing.sightlines import with_sightlines
-from uhfplanner.mine.tracing.stations import find_stations
+from uhfplanner.mine.passages.network import Network
+from uhfplanner.mine.passages.tracing.chains import find_chains
+from uhfplanner.mine.passages.tracing.chambers import with_chambers
+from uhfplanner.mine.passages.tracing.junctions import find_junctions, find_mouths, pair_mouths
+from uhfplanner.mine.passages.tracing.overruns import with_overruns
+from uhfplanner.mine.passages.tracing.passages import lay_passages, split_long
+from uhfplanner.mine.passages.tracing.ribs import sample_ribs
+from uhfplanner.mine.passages.tracing.rock import facing_ways, standing_rock
+from uhfplanner.mine.passages.tracing.runs import find_runs
+from uhfplanner.mine.passages.tracing.sightlines import with_sightlines
+from uhfplanner.mine.passages.tracing.stations import find_stations
 from uhfplanner.progress import Progress, unwatched
 
 __all__ = ["trace"]

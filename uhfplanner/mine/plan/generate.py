@@ -8,7 +8,7 @@ import shapely
 
 from uhfplanner.arrays import Floats
 from uhfplanner.errors import InputError
-from uhfplanner.mine.workings import Frame, Workings
+from uhfplanner.mine.plan.workings import Frame, Workings
 from uhfplanner.model import units as u
 from uhfplanner.model.parameters import Number, check_declared, declare
 from uhfplanner.model.scenario import NUMBERS

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from uhfplanner.arrays import Floats
-from uhfplanner.mine.tracing.passages import Passages, cut_up
-from uhfplanner.mine.tracing.ribs import Ribs
+from uhfplanner.mine.passages.tracing.passages import Passages, cut_up
+from uhfplanner.mine.passages.tracing.ribs import Ribs
 
 _UNLINED = 1.5  # in widths: the least length without a rib that is worth a look
 _CHAMBER = 2.9  # in widths, from the axis to the nearest rock

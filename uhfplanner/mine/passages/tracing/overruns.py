@@ -8,9 +8,9 @@ import shapely
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.groups import bounds, least, spread
-from uhfplanner.mine.tracing.passages import Passages, cut_up
-from uhfplanner.mine.tracing.ribs import Ribs
-from uhfplanner.mine.tracing.vectors import cross, left_of
+from uhfplanner.mine.passages.tracing.passages import Passages, cut_up
+from uhfplanner.mine.passages.tracing.ribs import Ribs
+from uhfplanner.mine.passages.tracing.vectors import cross, left_of
 
 # In widths.
 _LEAST_VIEW = 1.5

@@ -6,6 +6,7 @@ A *station* is a distance along a passage from its start. Directions are complex
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from threading import Lock
 from typing import NamedTuple
 
@@ -19,10 +20,10 @@ from scipy.spatial import KDTree
 from uhfplanner.arrays import Bools, Complexes, Floats, Ints
 from uhfplanner.errors import InputError
 from uhfplanner.mine.groups import Groups, spread
-from uhfplanner.mine.network import Network
+from uhfplanner.mine.passages.network import Network
+from uhfplanner.mine.passages.tracing import trace
 from uhfplanner.mine.plan import Point
-from uhfplanner.mine.tracing import trace
-from uhfplanner.mine.workings import Workings
+from uhfplanner.mine.plan.workings import Workings
 from uhfplanner.progress import Progress, unwatched
 
 SHARPEST_BEND = np.radians(46)  # a sharper change of heading is a corner; 45° itself is common in mines
@@ -210,9 +211,10 @@ class Layout:
         """The cells whose centres lie inside an outline."""
         return np.flatnonzero(in_outline(outline, self.cell_centre))
 
-    def path(self, start: Point, end: Point) -> Path:
-        """The shortest way along the passages, or one a little longer that turns less."""
-        stretches = self._stretches(self.locate(start), self.locate(end))
+    def path(self, *through: Point) -> Path:
+        """The shortest way through some points in turn, or one a little longer that turns less."""
+        spots = [self.locate(point) for point in through]
+        stretches = [each for start, end in pairwise(spots) for each in self._stretches(start, end)]
         passage, begins, stops = (np.array(column) for column in zip(*stretches, strict=True))
         points = self.position(passage.repeat(2), np.column_stack([begins, stops]).ravel())
         moved = np.abs(np.diff(as_complex(points))) > _SHORTEST

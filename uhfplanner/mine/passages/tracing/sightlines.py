@@ -8,10 +8,10 @@ from scipy.spatial import KDTree
 
 from uhfplanner.arrays import Bools, Ints
 from uhfplanner.mine.groups import match, pairs_within, partners
-from uhfplanner.mine.tracing.junctions import Junctions, Mouths, find_mouths, pair_mouths
-from uhfplanner.mine.tracing.ribs import Ribs
-from uhfplanner.mine.tracing.stations import NECK, PARALLEL, Stations
-from uhfplanner.mine.tracing.vectors import angle_between, cross, dot, left_of, norm, unit
+from uhfplanner.mine.passages.tracing.junctions import Junctions, Mouths, find_mouths, pair_mouths
+from uhfplanner.mine.passages.tracing.ribs import Ribs
+from uhfplanner.mine.passages.tracing.stations import NECK, PARALLEL, Stations
+from uhfplanner.mine.passages.tracing.vectors import angle_between, cross, dot, left_of, norm, unit
 
 _SURE = math.radians(15)  # mouths this well in line need no other partner
 _WIDEST_TURN = math.radians(22)

@@ -1,0 +1,41 @@
+"""What is there: the ground, and what stands on it. Data only."""
+
+from uhfplanner.mine.plan.goal import Goal
+from uhfplanner.mine.plan.marks import (
+    AnyMark,
+    Area,
+    Barred,
+    Belt,
+    Mark,
+    Place,
+    Radio,
+    Reflector,
+    Region,
+    Route,
+    Stopping,
+)
+from uhfplanner.mine.plan.notes import Note
+from uhfplanner.mine.plan.plan import Plan
+from uhfplanner.mine.plan.workings import Crossing, Frame, Label, Point, Workings
+
+__all__ = [
+    "AnyMark",
+    "Area",
+    "Barred",
+    "Belt",
+    "Crossing",
+    "Frame",
+    "Goal",
+    "Label",
+    "Mark",
+    "Note",
+    "Place",
+    "Plan",
+    "Point",
+    "Radio",
+    "Reflector",
+    "Region",
+    "Route",
+    "Stopping",
+    "Workings",
+]

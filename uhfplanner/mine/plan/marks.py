@@ -1,0 +1,177 @@
+"""What stands on a plan: equipment, walls, and the places that must be covered."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import ClassVar, Literal, NamedTuple, TypeVar
+
+from uhfplanner.errors import InputError
+from uhfplanner.mine.plan.workings import Point
+from uhfplanner.model import units as u
+from uhfplanner.model.parameters import Choice, Number, check_declared, declare
+from uhfplanner.model.scenario import NUMBERS, PARAMETERS
+from uhfplanner.physics.reflector import Shape
+
+_AS_TUNNEL = "as tunnel"
+_FARTHEST_POINT = 1e7
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mark:
+    """Something at one point, along the passages through several, or inside an outline."""
+
+    title: ClassVar[str]
+    form: ClassVar[Literal["point", "path", "outline"]] = "point"
+
+    kind: str
+    name: str
+    points: tuple[Point, ...]
+    on: bool = True
+    drawn: bool = False  # read from the drawing, so that the next drawing replaces it
+
+    def __post_init__(self) -> None:
+        try:
+            check_declared(self)
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}") from None
+        fewest, most = {"point": (1, 1), "path": (2, math.inf), "outline": (3, math.inf)}[self.form]
+        if not fewest <= len(self.points) <= most:
+            raise InputError(f"{self.name} needs {fewest} points, not {len(self.points)}.")
+        if not all(abs(each) < _FARTHEST_POINT for point in self.points for each in point):
+            raise InputError(f"{self.name} lies nowhere near the plan.")
+
+    @property
+    def at(self) -> Point:
+        return self.points[0]
+
+
+def _optional(name: str) -> Number:
+    return replace(NUMBERS[name], blank=_AS_TUNNEL)
+
+
+def _panel(name: str) -> Number:
+    return replace(NUMBERS[name], limits=(0.01, 60), slider=(0.3, 12))
+
+
+# fmt: off
+@dataclass(frozen=True, kw_only=True)
+class Radio(Mark):
+    title = "Radio"
+    kind: Literal["radio"] = "radio"
+    role: Literal["base", "repeater", "cabled"] = declare(Choice(
+        "Joined by", "A repeater serves only if two-way links or a cable join it to a base.",
+        {"base": "It is the base", "repeater": "Radio link", "cabled": "Cable"}), "base")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reflector(Mark):
+    title = "Reflector"
+    kind: Literal["reflector"] = "reflector"
+    azimuth: float = declare(Number(
+        "Azimuth", "Where its face looks, clockwise from north. A pair's V points 45° anticlockwise of this.",
+        u.ANGLE, (0, math.tau)))
+    shape: Shape = declare(PARAMETERS["reflector_shape"])
+    width: float = declare(_panel("reflector_width"))
+    height: float = declare(_panel("reflector_height"))
+    elevation: float = declare(_panel("reflector_elevation"))
+
+
+class Material(NamedTuple):
+    label: str
+    loss_db: float
+
+
+# Block, concrete and timber follow NIST's tests of building materials at about 900 MHz, read at second hand:
+# 11.4, 21 to 28 and 2.8 dB. None was measured in a mine. The rest are assumed.
+MATERIALS = {
+    "unknown": Material("Not known (15 dB, assumed)", 15.0),
+    "block": Material("Hollow block (11.4 dB)", 11.4),
+    "concrete": Material("Poured concrete (25 dB)", 25.0),
+    "timber": Material("Timber (2.8 dB)", 2.8),
+    "steel": Material("Steel (30 dB, assumed)", 30.0),
+    "curtain": Material("Curtain (1 dB, assumed)", 1.0),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stopping(Mark):
+    """A wall from rib to rib through its point."""
+
+    title = "Stopping"
+    kind: Literal["door"] = "door"
+    use: Literal["stopping", "door", "seal"] = declare(Choice(
+        "It is a", "People can pass a door, but not a stopping or a seal.",
+        {"stopping": "Stopping", "door": "Door", "seal": "Seal"}), "stopping")
+    material: str = declare(Choice(
+        "Material", "The losses are from tests of building materials, or assumed. None is from a mine.",
+        {key: each.label for key, each in MATERIALS.items()}), "unknown")
+    loss: float | None = declare(Number(
+        "Loss", "What it takes from a signal that passes it, if you have measured that.",
+        u.DECIBELS, (0, 200), (0, 60), blank="as material"), None)
+    azimuth: float | None = None  # of the wall's own line, clockwise from north; None is square across
+
+    @property
+    def loss_db(self) -> float:
+        return MATERIALS[self.material].loss_db if self.loss is None else self.loss
+
+
+@dataclass(frozen=True, kw_only=True)
+class Region(Mark):
+    """Passages whose roof or rock differs from the scenario's. Of two regions, the later one holds."""
+
+    title, form = "Region", "outline"
+    kind: Literal["region"] = "region"
+    height: float | None = declare(_optional("height"), None)
+    roughness: float | None = declare(_optional("roughness"), None)
+    permittivity: float | None = declare(_optional("permittivity"), None)
+    conductivity: float | None = declare(_optional("conductivity"), None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Belt(Mark):
+    """A belt or other clutter along one rib."""
+
+    title, form = "Belt", "path"
+    kind: Literal["belt"] = "belt"
+    width: float = declare(NUMBERS["belt_width"])
+    reflecting: float = declare(NUMBERS["belt_reflecting"])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Route(Mark):
+    """An escapeway or other way that must be covered."""
+
+    title, form = "Route", "path"
+    kind: Literal["route"] = "route"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Area(Mark):
+    """Passages that must be covered."""
+
+    title, form = "Area", "outline"
+    kind: Literal["area"] = "area"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Place(Mark):
+    """A refuge chamber or other spot that must be covered, whatever the target share."""
+
+    title = "Place"
+    kind: Literal["place"] = "place"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Barred(Mark):
+    """Where a suggested layout may not put things."""
+
+    title, form = "Barred area", "outline"
+    kind: Literal["barred"] = "barred"
+    bars: Literal["all", "repeaters"] = declare(Choice(
+        "Because", "A reflector needs no power, so it may go where a repeater may not.",
+        {"all": "Nothing may go here", "repeaters": "There is no power"}), "all")
+
+
+# fmt: on
+
+AnyMark = Radio | Reflector | Stopping | Region | Belt | Route | Area | Place | Barred
+M = TypeVar("M", bound=Mark)
