@@ -43,7 +43,7 @@ def assert_plan(imported, pillars=20, area=OPEN, rel=1e-6):
 def noted(imported, words):
     """The note with these words, and its places in the drawing."""
     (note,) = (note for note in imported.notes if words in note.text)
-    return note, imported.workings.frame.to_drawing(note.positions)
+    return note, imported.workings.frame.to_drawing(np.reshape(note.positions, (-1, 2)))
 
 
 @pytest.mark.parametrize("style", draw.STYLES)
