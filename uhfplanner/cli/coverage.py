@@ -23,6 +23,7 @@ def _run(args: Namespace) -> Answer:
     from uhfplanner.files import coverage as coverage_file
     from uhfplanner.mine import shading
     from uhfplanner.mine.coverage import cover, gain_at
+    from uhfplanner.mine.plan import Stopping
 
     if args.export and args.export.suffix.lower() not in coverage_file.KINDS:
         raise InputError(f"--export writes {' or '.join(coverage_file.KINDS)}, not “{args.export.name}”.")
@@ -44,8 +45,11 @@ def _run(args: Namespace) -> Answer:
         disk.write_bytes(args.export, coverage_file.to_bytes(coverage, args.export.suffix.lower()))
     if args.output:
         project_file.save(project, args.output)
+    walls = plan.active(Stopping)
     values = {
         "pillars": plan.workings.pillars,
+        "stoppings": sum(each.use != "door" for each in walls),
+        "doors": sum(each.use == "door" for each in walls),
         "room_width_m": coverage.layout.room_width,
         "covered_fraction": coverage.covered_fraction,
     }

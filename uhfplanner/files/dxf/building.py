@@ -13,7 +13,8 @@ from uhfplanner.files.dxf.drawing import Drawing
 from uhfplanner.files.dxf.excavation import Ground, excavate
 from uhfplanner.files.dxf.nesting import are_borders, are_contours, holding, sort_outlines
 from uhfplanner.files.dxf.outlines import Findings
-from uhfplanner.files.dxf.shapes import NOTHING, Shapes, marked, places, room_within
+from uhfplanner.files.dxf.shapes import marked, places, room_within
+from uhfplanner.mine.geometry import NOTHING, Shapes
 from uhfplanner.mine.plan import AnyMark, Frame, Note, Plan, Workings
 from uhfplanner.progress import Progress, unwatched
 

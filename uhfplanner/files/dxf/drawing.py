@@ -15,7 +15,7 @@ from uhfplanner.files.dxf import limits
 from uhfplanner.files.dxf.blocks import Expansion
 from uhfplanner.files.dxf.document import open_document
 from uhfplanner.files.dxf.outlines import Findings, Outlines, find_outlines
-from uhfplanner.files.dxf.shapes import NOTHING, Shapes
+from uhfplanner.mine.geometry import NOTHING, Shapes
 from uhfplanner.progress import Progress, unwatched
 
 

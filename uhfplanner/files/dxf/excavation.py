@@ -8,15 +8,8 @@ import shapely
 from uhfplanner.arrays import Bools
 from uhfplanner.files.dxf.nesting import holding
 from uhfplanner.files.dxf.outlines import Findings
-from uhfplanner.files.dxf.shapes import (
-    NOTHING,
-    Shapes,
-    marked,
-    places,
-    polygons_in,
-    room_between,
-    touching_groups,
-)
+from uhfplanner.files.dxf.shapes import marked, places, room_between, touching_groups
+from uhfplanner.mine.geometry import NOTHING, Shapes, polygons_in
 from uhfplanner.mine.plan.workings import Frame
 from uhfplanner.progress import Progress
 

@@ -15,7 +15,7 @@ from ezdxf.layouts.layout import Modelspace
 from ezdxf.lldxf.const import BOUNDARY_PATH_DEFAULT, BOUNDARY_PATH_EXTERNAL, BYLAYER
 
 from uhfplanner.files.dxf.choices import UNITS
-from uhfplanner.files.dxf.shapes import Shapes, polygons_in
+from uhfplanner.mine.geometry import Shapes, polygons_in
 from uhfplanner.mine.plan.workings import Frame
 
 _AREAS_PER_HATCH = 200  # a hatch for each area is slow to write, and one for all is slow to open

@@ -18,8 +18,6 @@ from uhfplanner.files.dxf.nesting import (
     sort_outlines,
 )
 from uhfplanner.files.dxf.shapes import (
-    NOTHING,
-    Shapes,
     crossing_pieces,
     marked,
     pillar_size,
@@ -28,6 +26,7 @@ from uhfplanner.files.dxf.shapes import (
     sample,
     touching_groups,
 )
+from uhfplanner.mine.geometry import NOTHING, Shapes
 
 _PILLAR = re.compile(r"pill?ar|pilier|pfeiler|(?<![a-z])(ribs?|riblines?|plrs?)(?![a-z])", re.I)
 _PERIMETER = re.compile(

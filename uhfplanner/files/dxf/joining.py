@@ -5,7 +5,8 @@ import shapely
 from scipy.spatial import KDTree
 
 from uhfplanner.arrays import Bools, Floats, Ints
-from uhfplanner.files.dxf.shapes import Shapes, marked, segments
+from uhfplanner.files.dxf.shapes import marked
+from uhfplanner.mine.geometry import Shapes, segments
 from uhfplanner.mine.groups import components
 
 GAP_IN_OUTLINE = 0.45  # of its length: one whole side of an oblong pillar may be missing

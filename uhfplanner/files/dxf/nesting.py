@@ -6,7 +6,8 @@ import numpy as np
 import shapely
 
 from uhfplanner.arrays import Bools, Floats, Ints
-from uhfplanner.files.dxf.shapes import NOTHING, Shapes, marked, pillar_size, room_between
+from uhfplanner.files.dxf.shapes import marked, pillar_size, room_between
+from uhfplanner.mine.geometry import NOTHING, Shapes
 
 FEW = 6  # outlines: too few for a field of pillars
 SKIRTING = 0.25  # the least `share_beside` of an outer rib

@@ -11,16 +11,8 @@ import shapely
 from uhfplanner.arrays import Bools, Floats
 from uhfplanner.files.dxf.joining import GAP_IN_OUTLINE, join, line_ends, merge, split_closed, weld
 from uhfplanner.files.dxf.nesting import FEW, holding
-from uhfplanner.files.dxf.shapes import (
-    NOTHING,
-    Shapes,
-    crossing_pieces,
-    marked,
-    places,
-    polygons_in,
-    segments,
-    touching_groups,
-)
+from uhfplanner.files.dxf.shapes import crossing_pieces, marked, places, touching_groups
+from uhfplanner.mine.geometry import NOTHING, Shapes, polygons_in, segments
 
 Findings = dict[str, Floats]
 """Where things were skipped or repaired, by a phrase that says what was done."""

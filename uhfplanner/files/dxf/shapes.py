@@ -1,25 +1,14 @@
 """Array helpers over shapely, shared by the steps of an import."""
 
-from typing import Any
-
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from uhfplanner.arrays import Bools, Floats, Ints
+from uhfplanner.mine.geometry import NOTHING, Shapes, segments
 from uhfplanner.mine.groups import components
 
-Shapes = NDArray[np.object_]
-"""An array of shapely geometries."""
-
-NOTHING: Shapes = np.empty(0, dtype=object)
 _SAMPLES = 300
 _MOST_CROSSINGS = 500_000
-
-
-def polygons_in(geometry: Any) -> Shapes:
-    parts = shapely.get_parts(shapely.get_parts(geometry))
-    return parts[(shapely.get_type_id(parts) == shapely.GeometryType.POLYGON) & ~shapely.is_empty(parts)]
 
 
 def places(shapes: Shapes) -> Floats:
@@ -48,12 +37,6 @@ def crossing_pieces(lines: Shapes) -> Shapes:
     if shapely.STRtree(lines).query(tried, "intersects").shape[1] * len(lines) > _MOST_CROSSINGS * len(tried):
         return NOTHING
     return shapely.get_parts(shapely.union_all(lines))
-
-
-def segments(lines: Shapes) -> Floats:
-    """Every straight piece, as [piece, end, x or y]."""
-    points, owner = shapely.get_coordinates(lines, return_index=True)
-    return np.stack((points[:-1], points[1:]), axis=1)[owner[:-1] == owner[1:]]
 
 
 def width_across(rings: Shapes, reach: float) -> tuple[float, float]:

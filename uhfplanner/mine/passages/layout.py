@@ -5,10 +5,10 @@ A *station* is a distance along a passage from its start. Directions are complex
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import pairwise
 from threading import Lock
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 import shapely
@@ -19,10 +19,12 @@ from scipy.spatial import KDTree
 
 from uhfplanner.arrays import Bools, Complexes, Floats, Ints
 from uhfplanner.errors import InputError
+from uhfplanner.mine.geometry import Fence, segments
 from uhfplanner.mine.groups import Groups, spread
 from uhfplanner.mine.passages.network import Network
+from uhfplanner.mine.passages.overpasses import parted
 from uhfplanner.mine.passages.tracing import trace
-from uhfplanner.mine.plan import Point
+from uhfplanner.mine.plan import Crossing, Point, Stopping
 from uhfplanner.mine.plan.workings import Workings
 from uhfplanner.progress import Progress, unwatched
 
@@ -31,6 +33,13 @@ _GENTLEST_BEND = np.radians(2)
 _SHORTEST = 1e-3  # m
 _CANDIDATES = 6
 _TURN_COST = 2 / np.pi  # room widths a radian: a path goes one width further to save a right angle
+_KEYED_IN = 0.05  # m: how far a wall is let into each rib
+_CLEAR_OF_CORNERS = 1.2  # of the depth of an intersection
+_WIDEST_WALL = 2.0  # in widths of its passage, to each side
+_PREPARED = Lock()  # GEOS builds a prepared geometry's index as it is used
+
+K = TypeVar("K")
+V = TypeVar("V")
 
 
 class Spot(NamedTuple):
@@ -76,7 +85,6 @@ class Layout:
             raise InputError("The plan has no passages. Check its layers and units.")
         self.network, self._openings = network, openings
         shapely.prepare(openings)
-        self._prepared = Lock()  # GEOS builds a prepared geometry's index as it is used
         self.origin = as_complex(network.axes)  # (ways,): where each starts
         along = self.origin[np.arange(len(self.origin)) ^ 1] - self.origin
         self.length = np.maximum(np.abs(along[::2]), _SHORTEST)  # (passages,)
@@ -156,7 +164,7 @@ class Layout:
     def inside(self, points: ArrayLike) -> Bools:
         """Whether each point is in an opening, not in rock."""
         places = as_complex(points)
-        with self._prepared:
+        with _PREPARED:
             return shapely.intersects_xy(self._openings, places.real, places.imag)
 
     def locate_all(self, points: ArrayLike) -> tuple[Ints, Floats]:
@@ -190,6 +198,35 @@ class Layout:
         """The nearest point on a centreline."""
         east, north = self.position(*self.locate_all(point))[0]
         return float(east), float(north)
+
+    def spans(self, stoppings: Sequence[Stopping]) -> Floats:
+        """Each wall from rib to rib, as [wall, end, x or y].
+
+        One with no azimuth of its own stands square across its passage, and clear of the intersections.
+        """
+        if not stoppings:
+            return np.empty((0, 2, 2))
+        points = np.array([each.at for each in stoppings])
+        passage, station = self.locate_all(points)
+        head, tail = _CLEAR_OF_CORNERS * self.mouth.reshape(-1, 2)[passage].T
+        middle = (head + self.length[passage] - tail) / 2
+        station = np.clip(station, np.minimum(head, middle), np.maximum(self.length[passage] - tail, middle))
+        azimuth = np.array([each.azimuth for each in stoppings], dtype=float)
+        own = ~np.isnan(azimuth) & self.inside(points)
+        centre = np.where(own[:, None], points, self.position(passage, station))
+        across = as_points(
+            1j * np.where(own, np.exp(-1j * np.nan_to_num(azimuth)), self.heading[2 * passage])
+        )
+        reach = _WIDEST_WALL * self.network.width[passage, None]
+        ends = []
+        for side in (-across, across):
+            share = np.minimum(self._ribs.first(centre, side * reach)[1], 1)[:, None]
+            ends.append(centre + side * (share * reach + _KEYED_IN))
+        return np.stack(ends, axis=1)
+
+    @cached_property
+    def _ribs(self) -> Fence:
+        return Fence(segments(shapely.get_rings(shapely.get_parts(self._openings))))
 
     @cached_property
     def junctions(self) -> Ints:
@@ -261,27 +298,37 @@ class Layout:
 
 @dataclass
 class _Slot:
-    layout: Layout | None = None
+    """One open ground, traced once however its crossings are set."""
+
+    openings: shapely.MultiPolygon
+    network: Network | None = None
+    layouts: dict[tuple[Crossing, ...], Layout] = field(default_factory=dict)
     lock: Lock = field(default_factory=Lock)
 
 
-_SLOTS = Lock()
-
-
-@lru_cache(maxsize=4)
-def _slot(workings: Workings) -> _Slot:
-    return _Slot()
+_SLOTS: dict[int, _Slot] = {}
+_SLOTS_LOCK = Lock()
+_KEPT = 4
 
 
 def layout_of(workings: Workings, progress: Progress = unwatched) -> Layout:
     """The layout of these workings, traced once however many threads ask for it."""
-    with _SLOTS:
-        slot = _slot(workings)
+    openings, overpasses = workings.openings, workings.overpasses
+    with _SLOTS_LOCK:
+        slot = _keep(_SLOTS, id(openings), _SLOTS.get(id(openings)) or _Slot(openings))
     while not slot.lock.acquire(timeout=0.05):
         progress(0.0, "Tracing the passages")
     try:
-        if slot.layout is None:
-            slot.layout = Layout(trace(workings.openings, progress), workings.openings)
-        return slot.layout
+        slot.network = slot.network or trace(openings, progress)
+        layout = slot.layouts.get(overpasses) or Layout(parted(slot.network, openings, overpasses), openings)
+        return _keep(slot.layouts, overpasses, layout)
     finally:
         slot.lock.release()
+
+
+def _keep(recent: dict[K, V], key: K, value: V) -> V:
+    recent.pop(key, None)
+    recent[key] = value
+    if len(recent) > _KEPT:
+        del recent[next(iter(recent))]
+    return value

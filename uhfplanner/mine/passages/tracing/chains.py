@@ -10,7 +10,7 @@ from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
 from uhfplanner.mine.groups import bounds, components, least, pairs_within, string_together
 from uhfplanner.mine.passages.tracing.ribs import NO_PASSAGES, Ribs
-from uhfplanner.mine.passages.tracing.vectors import angle_between, cross, dot, left_of, norm
+from uhfplanner.mine.vectors import angle_between, cross, dot, left_of, norm
 
 NARROWEST = 0.9  # m; a smaller gap is a crack, not a passage
 _SMALLEST_PART = 5.0  # m of chords in all

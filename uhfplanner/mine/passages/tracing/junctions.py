@@ -9,7 +9,7 @@ from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.groups import bounds, match, means, pairs_within, partners, sums
 from uhfplanner.mine.passages.tracing.chains import Chains
 from uhfplanner.mine.passages.tracing.stations import PARALLEL, Stations
-from uhfplanner.mine.passages.tracing.vectors import angle_between, cross, meeting_points, norm, unit
+from uhfplanner.mine.vectors import angle_between, cross, meeting_points, norm, unit
 
 _MOUTH_DEPTH = 2.5  # in widths
 _WIDEST_TURN = math.radians(35)

@@ -10,7 +10,7 @@ from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.groups import bounds, least, spread
 from uhfplanner.mine.passages.tracing.passages import Passages, cut_up
 from uhfplanner.mine.passages.tracing.ribs import Ribs
-from uhfplanner.mine.passages.tracing.vectors import cross, left_of
+from uhfplanner.mine.vectors import cross, left_of
 
 # In widths.
 _LEAST_VIEW = 1.5

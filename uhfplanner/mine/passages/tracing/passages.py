@@ -12,7 +12,7 @@ from uhfplanner.mine.passages.tracing.junctions import Junctions
 from uhfplanner.mine.passages.tracing.ribs import NO_PASSAGES, Ribs
 from uhfplanner.mine.passages.tracing.runs import Runs
 from uhfplanner.mine.passages.tracing.stations import Stations
-from uhfplanner.mine.passages.tracing.vectors import dot, meeting_points, norm, unit
+from uhfplanner.mine.vectors import dot, meeting_points, norm, unit
 
 _LONGEST = 60.0  # m
 _SHORTEST = 0.25  # m

@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
 from uhfplanner.mine.groups import bounds, spread
-from uhfplanner.mine.passages.tracing.vectors import angle_between, cross, norm, unit
+from uhfplanner.mine.vectors import angle_between, cross, norm, unit
 
 NO_PASSAGES = "The plan has no opening wide enough to walk through. Check its units and layers."
 

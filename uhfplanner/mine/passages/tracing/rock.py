@@ -9,7 +9,7 @@ import shapely
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.mine.passages.tracing.passages import Passages
 from uhfplanner.mine.passages.tracing.ribs import Ribs
-from uhfplanner.mine.passages.tracing.vectors import cross, dot, left_of, norm
+from uhfplanner.mine.vectors import cross, dot, left_of, norm
 
 _RIB_DEPTH = 0.3  # in widths: rock that is set back further is the wall of a side opening
 _RIB_SLANT = math.radians(40)

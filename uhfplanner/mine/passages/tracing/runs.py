@@ -8,7 +8,7 @@ import numpy as np
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.groups import bounds, least, means, spread, string_together, sums
 from uhfplanner.mine.passages.tracing.stations import NECK, Stations, running_median
-from uhfplanner.mine.passages.tracing.vectors import angle_between, cross, dot, norm, travelled, unit
+from uhfplanner.mine.vectors import angle_between, cross, dot, norm, travelled, unit
 
 _WANDER = 0.15  # in widths: how far the middle may stray from the axis
 _WIDTH_CHANGE = 1.2

@@ -11,7 +11,7 @@ from uhfplanner.mine.groups import match, pairs_within, partners
 from uhfplanner.mine.passages.tracing.junctions import Junctions, Mouths, find_mouths, pair_mouths
 from uhfplanner.mine.passages.tracing.ribs import Ribs
 from uhfplanner.mine.passages.tracing.stations import NECK, PARALLEL, Stations
-from uhfplanner.mine.passages.tracing.vectors import angle_between, cross, dot, left_of, norm, unit
+from uhfplanner.mine.vectors import angle_between, cross, dot, left_of, norm, unit
 
 _SURE = math.radians(15)  # mouths this well in line need no other partner
 _WIDEST_TURN = math.radians(22)

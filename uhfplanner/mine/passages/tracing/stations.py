@@ -9,7 +9,7 @@ from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.groups import bounds, least, spread
 from uhfplanner.mine.passages.tracing.chains import NARROWEST, Chains, between_parallel_ribs
 from uhfplanner.mine.passages.tracing.ribs import Ribs
-from uhfplanner.mine.passages.tracing.vectors import angle_between, cross, left_of, norm, travelled, unit
+from uhfplanner.mine.vectors import angle_between, cross, left_of, norm, travelled, unit
 
 # How far a station is trusted.
 PARALLEL = 1.0  # between parallel ribs
