@@ -21,7 +21,8 @@ UNUSED_MODULES = [
     *(f"PySide6.Qt{name}" for name in ("DBus", "Network", "PrintSupport", "Qml", "Quick", "Test", "UiTools")),
     *(f"scipy.{name}" for name in ("cluster", "integrate", "interpolate", "io", "signal", "stats")),
     *("pyqtgraph.examples", "pyqtgraph.opengl", "ezdxf.addons"),
-    *("PIL", "hypothesis", "matplotlib", "mypy", "psutil", "pygments", "pytest", "rich", "setuptools"),
+    *("PIL._avif", "PIL._imagingcms", "PIL._imagingft", "PIL._webp", "PIL.ImageQt", "PIL.ImageTk"),
+    *("hypothesis", "matplotlib", "mypy", "psutil", "pygments", "pytest", "rich", "setuptools"),
     *("_ssl", "_hashlib", "curses", "readline", "sqlite3", "tkinter"),
 ]
 _USED_PLUGINS = re.compile(r"q(xcb|wayland|offscreen|windows|cocoa|svg|svgicon)\.|xdg-shell|compose|style")

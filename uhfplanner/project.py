@@ -16,6 +16,7 @@ if TYPE_CHECKING:  # a plan brings in the geometry library, which the first wind
 
 SUFFIX = ".uhfplan"
 DRAWING_SUFFIXES = (".dxf", ".dwg")  # a DWG is taken only to say how to convert it
+PICTURE_SUFFIXES = (".pdf", ".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp")
 EXAMPLE = resource(f"examples/synthetic-limestone-mine{SUFFIX}")
 
 

@@ -1,5 +1,6 @@
 """A project from its JSON, with every field checked."""
 
+import base64
 import json
 from dataclasses import replace
 from typing import Annotated, Any, Literal
@@ -8,7 +9,7 @@ import shapely
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from uhfplanner.errors import InputError
-from uhfplanner.mine.plan import AnyMark, Crossing, Goal, Label, Note, Plan, Point, Stopping
+from uhfplanner.mine.plan import AnyMark, Crossing, Goal, Label, Note, Plan, Point, Stopping, Underlay
 from uhfplanner.mine.plan.workings import Frame, Workings
 from uhfplanner.model.briefing import Step
 from uhfplanner.model.scenario import Scenario
@@ -53,6 +54,7 @@ class _Plan(_Stored):
     goal: Goal = Goal()
     synthetic: bool = False
     notes: tuple[Note, ...] = ()
+    underlay: Underlay | None = None
 
     def built(self) -> Plan:
         return Plan(**{**dict(self), "workings": self.workings.built()})
@@ -69,17 +71,30 @@ class _Project(_Stored):
 
 
 def from_document(document: dict[str, Any]) -> Project:
+    rest = {key: value for key, value in document.items() if key != "picture"}
     try:
-        stored = _Project.model_validate_json(json.dumps(document))
+        stored = _Project.model_validate_json(json.dumps(rest))
     except ValidationError as error:
         first = error.errors()[0]
         if isinstance(cause := first.get("ctx", {}).get("error"), InputError):
             raise cause from None
         raise InputError(f"{'.'.join(map(str, first['loc']))}: {first['msg']}.") from None
     plan = stored.plan.built() if stored.plan else None
+    if plan and plan.underlay:
+        plan = replace(plan, underlay=_with_picture(plan.underlay, document.get("picture", "")))
     if plan and stored.version == 1:
         plan = _with_doors(plan)
     return Project(scenario=stored.scenario, plan=plan, survey=stored.survey, briefing=stored.briefing)
+
+
+def _with_picture(underlay: Underlay, text: Any) -> Underlay:
+    try:
+        content = base64.b64decode(text, validate=True)
+    except (TypeError, ValueError):
+        content = b""
+    if not content:
+        raise InputError("picture: it must hold the file of plan.underlay, in Base64.")
+    return replace(underlay, picture=replace(underlay.picture, content=content))
 
 
 def _with_doors(plan: Plan) -> Plan:

@@ -1,5 +1,6 @@
 """A project as JSON that a person can read and compare."""
 
+import base64
 import json
 from dataclasses import fields, is_dataclass
 from typing import Any
@@ -12,12 +13,17 @@ UNITS = "SI: metres, hertz, radians, S/m; rates of power per metre; levels in dB
 
 
 def to_text(project: Project) -> str:
-    return _laid_out({"format": FORMAT, "version": VERSION, "units": UNITS, **_plain(project)}, "") + "\n"
+    text = _laid_out({"format": FORMAT, "version": VERSION, "units": UNITS, **_plain(project)}, "")
+    if not (underlay := project.plan and project.plan.underlay):
+        return text + "\n"
+    # The picture goes last, where it hides nothing from a reader, and is copied only once.
+    return f'{text[:-2]},\n  "picture": "{base64.b64encode(underlay.picture.content).decode()}"\n}}\n'
 
 
 def _plain(value: Any) -> Any:
     if is_dataclass(value):
-        return {each.name: _plain(getattr(value, each.name)) for each in fields(value)}
+        held = {each.name: getattr(value, each.name) for each in fields(value)}
+        return {name: _plain(each) for name, each in held.items() if not isinstance(each, bytes)}
     if isinstance(value, tuple) and value and is_dataclass(value[0]):
         return [_plain(each) for each in value]
     if hasattr(value, "geoms"):

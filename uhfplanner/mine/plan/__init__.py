@@ -16,6 +16,7 @@ from uhfplanner.mine.plan.marks import (
 )
 from uhfplanner.mine.plan.notes import Note
 from uhfplanner.mine.plan.plan import Plan
+from uhfplanner.mine.plan.underlay import Underlay
 from uhfplanner.mine.plan.workings import Crossing, Frame, Label, Point, Workings
 
 __all__ = [
@@ -37,5 +38,6 @@ __all__ = [
     "Region",
     "Route",
     "Stopping",
+    "Underlay",
     "Workings",
 ]

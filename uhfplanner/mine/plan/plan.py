@@ -6,6 +6,7 @@ from itertools import count
 from uhfplanner.mine.plan.goal import Goal
 from uhfplanner.mine.plan.marks import AnyMark, M, Mark
 from uhfplanner.mine.plan.notes import Note
+from uhfplanner.mine.plan.underlay import Underlay
 from uhfplanner.mine.plan.workings import Workings
 
 
@@ -17,6 +18,7 @@ class Plan:
     goal: Goal = field(default_factory=Goal)
     synthetic: bool = False  # generated, not surveyed
     notes: tuple[Note, ...] = ()  # on how its drawing was read, the doubts first
+    underlay: Underlay | None = None
 
     def active(self, kind: type[M]) -> tuple[M, ...]:
         """The marks of one kind that are switched on."""
@@ -51,7 +53,17 @@ class Plan:
             points = tuple(map(tuple, workings.frame.to_local(drawn).tolist()))
             if workings.reaches(points, every=mark.form != "outline"):
                 kept.append(replace(mark, points=points))
-        return replace(self, marks=tuple(kept), goal=old.goal)
+        return replace(
+            self, marks=tuple(kept), goal=old.goal, underlay=self.underlay or self._underlay_of(old)
+        )
+
+    def _underlay_of(self, old: "Plan") -> Underlay | None:
+        """`old`'s picture, at the same drawing coordinates. It did not trace this plan."""
+        if old.underlay is None or not self.overlaps(old):
+            return None
+        spots = [(0.0, 0.0), (1.0, 0.0)]
+        drawn = old.workings.frame.to_drawing(old.underlay.to_local(spots))
+        return replace(old.underlay.matching(spots, self.workings.frame.to_local(drawn)), tracing=None)
 
     def free_name(self, stem: str) -> str:
         taken = {mark.name for mark in self.marks}
