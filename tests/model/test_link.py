@@ -22,7 +22,7 @@ def test_a_budget_worked_by_hand():
     assert (link.talk_out_db, link.talk_back_db, link.backbone_db) == (-146, -144, -166)
     assert link.fade_db == pytest.approx(9.77, abs=0.01)  # Rayleigh, 90 %
     assert link.crest_db == pytest.approx(3.62, abs=0.01)
-    assert link.needed_db == pytest.approx(-144 + 9.77 + 3, abs=0.01)
+    assert link.needed_db == pytest.approx(-144 + np.hypot(9.77, 1.2816 * 5 / 1.6449) + 3, abs=0.01)
 
 
 def test_the_weaker_direction_sets_the_limit():

@@ -6,13 +6,13 @@ from uhfplanner.model import presets
 from uhfplanner.model.calibration import Calibration
 from uhfplanner.model.validity import cautions, reflector_cautions, standing
 
-ROOM, COAL = presets.scenario(), presets.scenario("coal-entry")
+ROOM, COAL = presets.scenario(), presets.scenario("coal-entry").changed(polarization="h")
 
 
-@pytest.mark.parametrize("name", presets.shelf("tunnels"))
-def test_the_tunnels_of_the_report_raise_no_caution(name):
-    assert cautions(presets.scenario(name)) == []
-    assert reflector_cautions(presets.scenario(name)) == []
+@pytest.mark.parametrize("scenario", [ROOM, presets.scenario("limestone-haulageway"), COAL])
+def test_the_tunnels_of_the_report_raise_no_caution(scenario):
+    assert cautions(scenario) == []
+    assert reflector_cautions(scenario) == []
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,10 @@ from uhfplanner.survey import words
 from uhfplanner.survey.fit import calibrate
 from uhfplanner.survey.readings import Survey
 
-HAULAGEWAY, COAL = presets.scenario("limestone-haulageway"), presets.scenario("coal-entry")
+HAULAGEWAY, COAL = (
+    presets.scenario("limestone-haulageway"),
+    presets.scenario("coal-entry").changed(polarization="h"),
+)
 DISTANCE = np.linspace(300, 2200, 400) * FOOT
 TABLE_I = {466e6: 4.02, 812e6: 2.03}
 

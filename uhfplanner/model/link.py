@@ -7,7 +7,8 @@ import numpy as np
 
 from uhfplanner.arrays import Floats, Values
 from uhfplanner.model.scenario import FARTHEST, Scenario
-from uhfplanner.physics.fading import level_exceeded_db
+from uhfplanner.model.uncertainty import uncertainty_db
+from uhfplanner.physics.fading import NINE_IN_TEN, level_exceeded_db
 
 _RANGE_STEPS = (17, 13)  # points in each of the ever finer tables that a range is read from
 
@@ -20,9 +21,33 @@ class Budget:
     talk_out_db: float  # the least path gain at which the handheld hears the fixed radio
     talk_back_db: float  # and at which the fixed radio hears the handheld
     backbone_db: float  # and at which two fixed radios hear each other
-    fade_db: float  # how far below its mean the signal may fade, at the chosen reliability
-    crest_db: float  # how far above it may rise, as rarely
-    margin_db: float  # the fade and the extra margin
+    reliability: float
+    extra_margin_db: float
+    surveyed_spread_db: float  # of the local mean about the model; zero with no survey
+    uncertainty_db: float  # of the model along the radio's own entry
+
+    def margin_for(self, uncertainty_db: Values) -> Floats:
+        """What is held back for fading and the model's uncertainty together, with the extra margin.
+
+        A survey that found the model further out than `uncertainty_db` overrules it.
+        """
+        spread = np.maximum(np.divide(uncertainty_db, NINE_IN_TEN), self.surveyed_spread_db)
+        return self.extra_margin_db - level_exceeded_db(self.reliability, spread)
+
+    @property
+    def margin_db(self) -> float:
+        """The margin along the radio's own entry."""
+        return float(self.margin_for(self.uncertainty_db))
+
+    @property
+    def fade_db(self) -> float:
+        """How far below its mean the signal may fade, at the chosen reliability."""
+        return -float(level_exceeded_db(self.reliability, self.surveyed_spread_db))
+
+    @property
+    def crest_db(self) -> float:
+        """How far above it may rise, as rarely."""
+        return float(level_exceeded_db(1 - self.reliability, self.surveyed_spread_db))
 
     @property
     def limit_db(self) -> float:
@@ -31,12 +56,12 @@ class Budget:
 
     @property
     def needed_db(self) -> float:
-        """The least mean path gain at which talk is reliable both ways."""
+        """The least mean path gain at which talk is reliable both ways, along the radio's own entry."""
         return self.limit_db + self.margin_db
 
     @property
     def link_db(self) -> float:
-        """The least mean path gain at which two fixed radios link reliably."""
+        """The least mean path gain at which two fixed radios link reliably, along one entry."""
         return self.backbone_db + self.margin_db
 
     def signal_dbm(self, path_gain_db: Floats) -> Floats:
@@ -46,16 +71,15 @@ class Budget:
 def budget(scenario: Scenario) -> Budget:
     fixed = scenario.tx_gain - scenario.tx_cable_loss
     both = fixed + scenario.rx_gain - scenario.rx_body_loss + scenario.level_offset
-    spread = scenario.calibrated.spread_db if scenario.calibrated else None
-    fade = -level_exceeded_db(scenario.reliability, spread)
     return Budget(
         signal_above_gain_db=scenario.tx_power + both,
         talk_out_db=scenario.rx_sensitivity - scenario.tx_power - both,
         talk_back_db=scenario.tx_sensitivity - scenario.rx_power - both,
         backbone_db=scenario.tx_sensitivity - scenario.tx_power - 2 * fixed - scenario.level_offset,
-        fade_db=fade,
-        crest_db=level_exceeded_db(1 - scenario.reliability, spread),
-        margin_db=fade + scenario.extra_margin,
+        reliability=scenario.reliability,
+        extra_margin_db=scenario.extra_margin,
+        surveyed_spread_db=fit.spread_db if (fit := scenario.calibrated) else 0.0,
+        uncertainty_db=float(uncertainty_db(scenario)),
     )
 
 

@@ -73,6 +73,12 @@ class Scenario:
     tilt: float = declare(Number(
         "Wall tilt", "RMS angle by which long stretches of wall stray from straight (θ0).", u.ANGLE,
         (0, math.radians(10)), (0, math.radians(3))))
+    rib_scatter: float = declare(Number(
+        "Rib scatter", "Share of what rough ribs scatter that stays level in the seam, and so can turn "
+        "corners. Assumed to be half; a survey round a corner can fit it.", u.PERCENT, (0, 1)), 0.5)
+    clutter_loss: float = declare(Number(
+        "Clutter loss", "Extra loss along an entry, for equipment and an uneven seam, on top of any belt. "
+        "A survey can fit it.", u.RATE, (0, u.RATE.metric.to_si(200)), (0, u.RATE.metric.to_si(80))), 0.0)
 
     permittivity: float = declare(Number(
         "Permittivity", "The rock's dielectric constant (K). Results depend on it only a little.", u.NUMBER,
@@ -86,8 +92,11 @@ class Scenario:
     frequency: float = declare(Number(
         "Frequency", "The radios' channel.", u.FREQUENCY, (200e6, 10e9), log=True))
     polarization: Polarization = declare(Choice(
-        "Antennas", "How both antennas are held. Under a low roof, horizontal carries much further.",
-        {"v": "Vertical", "h": "Horizontal"}))
+        "Fixed antenna", "How the fixed antenna is hung. Under a low roof, horizontal carries much further, "
+        "if the handheld is held flat too.", {"v": "Vertical", "h": "Horizontal"}))
+    rx_polarization: Polarization = declare(Choice(
+        "Handheld", "How the handheld is held. People hold it upright, so its antenna is vertical.",
+        {"v": "Upright", "h": "Flat"}), "v")
     conversion: float = declare(Number(
         "H-V coupling", "How fast struts and slanted rock turn one polarisation into the other (a_hv).",
         u.RATE, (0, u.RATE.metric.to_si(100)), (0, u.RATE.metric.to_si(6))), 0.0)
@@ -179,7 +188,12 @@ class Scenario:
         return self.calibration if self.calibration and not self.calibration.departure(self) else None
 
     def changed(self, **values: Any) -> "Scenario":
-        """This with `values`. Antennas and reflector follow the tunnel, unless they are among `values`."""
+        """This with `values`. Antennas and reflector follow the tunnel, unless they are among `values`.
+
+        Likewise `polarization` alone turns both antennas.
+        """
+        if "polarization" in values:
+            values.setdefault("rx_polarization", values["polarization"])
         for name, value in values.items():
             if name in PARAMETERS:
                 PARAMETERS[name].check(value)
@@ -225,7 +239,7 @@ def unused_by_ribs(scenario: Scenario) -> set[str]:
 def full_label(name: str) -> str:
     """A parameter's label, for where no heading says whose it is."""
     owner, label = _OWNERS.get(name.split("_")[0]), PARAMETERS[name].label
-    return f"{owner} {label.lower().removeprefix('held at ')}" if owner else label
+    return f"{owner} {label.lower().removeprefix('held at ')}" if owner not in (None, label) else label
 
 
 def _clear_width(tunnel: Scenario | SimpleNamespace) -> float:

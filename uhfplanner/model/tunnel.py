@@ -37,6 +37,8 @@ class Section:
             np.minimum(np.multiply(self.standing, self.clear) * scenario.rib_correction, 1.0),
             scenario.conversion,
             scenario.as_printed,
+            rib_scatter=scenario.rib_scatter,
+            clutter=scenario.clutter_loss,
         )
 
     def unbroken(self, scenario: Scenario, frequency: Values | None = None) -> Guide:

@@ -8,6 +8,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from uhfplanner.arrays import Floats, Values
+from uhfplanner.physics.constants import POLARIZATIONS, Polarization
+
+CROSS_LEAK = 0.03  # assumed: an antenna 10° off true
+
+
+def antenna_shares(own: Polarization, other_end: Polarization) -> dict[Polarization, float]:
+    """The share of an antenna's power in each polarisation.
+
+    Crossed antennas hear each other because neither is held true: with no conversion the gain is
+    `CROSS_LEAK` of the sum of the two gains between like antennas. Like antennas get no credit for it.
+    """
+    leak = 0.0 if own == other_end else CROSS_LEAK
+    return {each: 1 - leak if each == own else leak for each in POLARIZATIONS}
 
 
 @dataclass(frozen=True)

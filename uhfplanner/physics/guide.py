@@ -30,6 +30,8 @@ class Guide:
     conversion: float = 0.0  # a_hv, 1/m
     as_printed: bool = False  # F on the roof and floor, as the 1979 tables have it
     rib_bounces: Values = 1.0  # share of rib bounces that refract; below 1 if openings are charged apart
+    rib_scatter: float = 0.0  # share of what rough ribs scatter that stays in the seam
+    clutter: Values = 0.0  # 1/m along the tunnel, the same for every mode
 
     @property
     def ribs(self) -> "Walls":

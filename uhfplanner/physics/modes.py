@@ -41,7 +41,8 @@ def grid_rates(guide: Guide, n1: Floats, n2: Floats, cosine: Floats, polarizatio
     """The loss per metre of tunnel for every (n1, n2). A steep ray travels 1/cos θ metres in each."""
     across = wall_rates(guide.ribs, n1, polarization).total
     up = wall_rates(guide.roof_and_floor, n2, polarization).total
-    return (across[..., :, None] + up[..., None, :]) / np.maximum(cosine, LEAST_COSINE)
+    walls = (across[..., :, None] + up[..., None, :]) / np.maximum(cosine, LEAST_COSINE)
+    return walls + trailing(guide.clutter, 2)
 
 
 @dataclass(frozen=True, eq=False)

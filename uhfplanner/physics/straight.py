@@ -3,7 +3,7 @@
 import numpy as np
 
 from uhfplanner.arrays import Floats, Values
-from uhfplanner.physics.constants import to_db
+from uhfplanner.physics.constants import DB_PER_NEPER, to_db
 from uhfplanner.physics.guide import Antenna, Guide, trailing
 from uhfplanner.physics.modes import Modes
 
@@ -22,7 +22,8 @@ def meet_free_space(guided_db: Floats, guide: Guide, tx: Antenna, rx: Antenna, d
     """
     area = trailing(np.multiply(guide.width, guide.height))
     near = np.exp(-np.minimum(np.square(distance) / (2 * area), 100))
-    return np.minimum(near * free_space_db(guide, tx, rx, distance) + (1 - near) * guided_db, 0.0)
+    direct_db = free_space_db(guide, tx, rx, distance) - DB_PER_NEPER * trailing(guide.clutter) * distance
+    return np.minimum(near * direct_db + (1 - near) * guided_db, 0.0)
 
 
 class Straight:

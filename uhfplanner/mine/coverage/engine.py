@@ -25,6 +25,7 @@ _KEPT_REFLECTORS = 2000
 _KEPT_BYTES = 60e6  # of floods that no `Coverage` holds any longer
 _PHYSICS = (
     *("frequency", "polarization", "conversion", "as_printed", "height", "roughness", "tilt"),
+    "clutter_loss",
     *("permittivity", "conductivity", "tx_height", "rx_height", "rib_correction", "corner_correction"),
 )
 

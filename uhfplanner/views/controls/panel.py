@@ -24,12 +24,13 @@ def _starting(prefix: str) -> tuple[str, ...]:
 GROUPS = {
     "Tunnel": (
         *("width", "height", "ribs", "pillar_length", "pillar_width", "crosscut_width"),
-        *("belt_width", "belt_reflecting", "reflecting_fraction", "roughness", "tilt"),
+        *("belt_width", "belt_reflecting", "reflecting_fraction", "roughness", "tilt", "rib_scatter"),
+        "clutter_loss",
     ),
     "Rock": ("rocks", "permittivity", "conductivity"),
-    "Radios": ("radios", "frequency", "polarization", "reliability"),
+    "Radios": ("radios", "frequency", "polarization", "rx_polarization", "reliability"),
     "Fixed radio": _starting("tx_"),
-    "Handheld": _starting("rx_"),
+    "Handheld": tuple(name for name in _starting("rx_") if name != "rx_polarization"),
     "Corner and reflector": ("corner_distance", *_starting("reflector_")),
     "Polarisation change": ("conversion", "vh_ratio"),
     "Advanced": ("extra_margin", "corner_correction", "level_offset", "rib_correction", "as_printed"),
@@ -82,6 +83,9 @@ class ScenarioForm(Form):
     def _set(self, name: str, value: Any) -> None:
         if shelf := next((each for each in _SHELVES if each == name), None):
             self.session.set_values(f"choose {shelf}", **presets.find(shelf, value).values)
+        elif name == "polarization":
+            held = self.session.scenario.rx_polarization
+            self.session.set_values("turn the fixed antenna", polarization=value, rx_polarization=held)
         elif name != "vh_ratio":
             self.session.set_values(f"change {PARAMETERS[name].label.lower()}", **{name: value})
         elif value is not None:
