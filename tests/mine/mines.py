@@ -15,7 +15,7 @@ from uhfplanner.model.units import FOOT
 
 ROOMS = presets.scenario("limestone-room-and-pillar")
 HAULAGEWAY = presets.scenario("limestone-haulageway")
-COAL = presets.scenario("coal-entry")
+COAL = presets.scenario("coal-entry").changed(polarization="h")
 COAL_GRID = COAL.changed(ribs="crosscuts")
 PITCH = 75 * FOOT  # of `ROOMS`
 

@@ -198,8 +198,8 @@ def test_a_link_is_the_distance_view_between_two_fixed_antennas():
     (link,) = coverage.links
     gain = study.gain_db(np.array([600.0]))[0]
     assert (link.one, link.other, link.gain_db) == (0, 1, pytest.approx(gain, abs=0.05))
-    # 37 dBm, two antennas of 2.15 dBi less 2 dB of cable, -116 dBm, and a Rayleigh fade at 95 %.
-    assert link.margin_db == pytest.approx(gain + 37 + 0.3 + 116 - 12.9, abs=0.05)
+    # 37 dBm, two antennas of 2.15 dBi less 2 dB of cable, -116 dBm, and fading with 5 dB of doubt at 95 %.
+    assert link.margin_db == pytest.approx(gain + 37 + 0.3 + 116 - np.hypot(12.9, 5), abs=0.05)
 
 
 def test_a_repeater_serves_only_through_a_chain_of_links_or_a_cable():

@@ -58,8 +58,13 @@ def test_an_edit_gives_the_fresh_map(plan):
 
 
 CHANGES = [
-    *({name: 0.9 * (getattr(ROOMS, name) or 0.6)} for name in NUMBERS if name != "conversion"),
+    *(
+        {name: 0.9 * (getattr(ROOMS, name) or 0.6)}
+        for name in NUMBERS
+        if name not in ("conversion", "clutter_loss")
+    ),
     {"conversion": 0.004},
+    {"clutter_loss": 0.01},
     *(
         {"polarization": "h"},
         {"as_printed": True},

@@ -90,7 +90,7 @@ def test_failures_come_worst_first_with_what_each_loses():
 
 def test_a_failure_is_what_the_map_loses_without_the_device():
     """The far repeater is linked through the near one, and the reflector lights a crosscut."""
-    scenario, pitch = mines.scenario("coal-entry", extra_margin=25), 214 * FOOT
+    scenario, pitch = mines.scenario("coal-entry", polarization="h", extra_margin=25), 214 * FOOT
     size = {"shape": "pair", "width": 1.2, "height": 0.45, "elevation": 1.9}
     plan = mines.plan(mines.grid(2, 16, room_ft=14, pillar_ft=200)).adding(
         radio("Near", 6 * pitch, "repeater"),

@@ -20,7 +20,7 @@ MESH = mines.scenario(radios="mesh-900")
 GRID = mines.grid(3, 9, pillar_ft=150)
 PITCH = 190 * FOOT
 ENTRY = mines.grid(1, 20, room_ft=14, pillar_ft=200)  # one entry, 4,000 ft long
-COAL = mines.scenario("coal-entry", extra_margin=25)
+COAL = mines.scenario("coal-entry", polarization="h", extra_margin=25)
 
 
 def box(west, south, east, north):

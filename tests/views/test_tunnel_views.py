@@ -28,10 +28,10 @@ def test_free_space_follows_friis_on_each_scale(window):
         assert value_at(page.charts[0], "Free space", 5000) == pytest.approx(expected, abs=0.02)
 
 
-def test_the_range_is_where_the_mean_meets_the_weaker_direction_with_a_rayleigh_margin(window):
+def test_the_range_is_where_the_mean_meets_the_weaker_direction_with_its_margin(window):
     page = settle(window.workspace.page)
     reach = next(rule for rule in page.charts[0].figure.rules if rule.upright)
-    needed = -116 + (37 - 36) - 10 * math.log10(-math.log(0.95))
+    needed = -116 + (37 - 36) + math.hypot(10 * math.log10(-math.log(0.95)), 5)
     assert value_at(page.charts[0], "Mean", reach.value) == pytest.approx(needed, abs=0.05)
     assert f"{reach.value // 1000 * 1000:,.0f} ft" in page.headline.text()
     assert page.standing.text() == "Uncalibrated"

@@ -48,6 +48,6 @@ def spread_db(errors: Floats, silent: Bools, faded: bool) -> float:
     square = np.average(np.square(centred), weights=scatter.mass * scatter.ordinary())
     variances = [float(square) - RAYLEIGH_SPREAD_DB**2 * faded, 0.0]
     for share in _CHECKED:
-        uncovered = min(scatter.quantile(1 - share), 0) ** 2 - level_exceeded_db(share) ** 2
+        uncovered = min(scatter.quantile(1 - share), 0) ** 2 - float(level_exceeded_db(share)) ** 2
         variances.append(uncovered / NormalDist().inv_cdf(share) ** 2)
     return math.sqrt(max(variances))
