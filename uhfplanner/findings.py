@@ -8,8 +8,10 @@ from uhfplanner import __version__
 from uhfplanner.errors import InputError
 from uhfplanner.mine import shading
 from uhfplanner.mine.coverage import Coverage, cover
+from uhfplanner.mine.doubts import doubts
 from uhfplanner.mine.placement import Verdict, judge, words
 from uhfplanner.mine.plan import Reflector
+from uhfplanner.mine.plan.workings import BLANK
 from uhfplanner.model import validity
 from uhfplanner.model.studies.corner import CornerStudy
 from uhfplanner.model.studies.distance import DistanceStudy
@@ -24,7 +26,11 @@ class Findings:
         self.project, self.scenario, self.system = project, project.scenario, system
         plan = project.plan
         self.title = f"{plan.title}{' (synthetic)' * plan.synthetic}" if plan else name
-        self.coverage: Coverage | None = cover(self.scenario, plan, progress) if plan else None
+        self.coverage: Coverage | None = None
+        self.doubts = doubts(plan) if plan else ()
+        self.blank = plan is not None and plan.workings.openings.is_empty
+        if plan and not self.blank:
+            self.coverage = cover(self.scenario, plan, progress)
         self.bare_share: float | None = None  # covered with no reflectors
         self.verdicts: tuple[Verdict, ...] = ()
         self.fit: Fit | None = None
@@ -52,8 +58,12 @@ class Findings:
         yield DistanceStudy(self.scenario).sentence(self.system)
         yield CornerStudy(self.scenario).sentence(self.system)
 
+    @property
+    def plan_cautions(self) -> tuple[str, ...]:
+        return self.coverage.cautions if self.coverage else (BLANK,) * self.blank
+
     def cautions(self) -> list[str]:
-        on_plan = self.coverage.cautions if self.coverage else ()
+        on_plan = self.plan_cautions
         return list(
             dict.fromkeys(
                 (*validity.cautions(self.scenario), *on_plan, *validity.reflector_cautions(self.scenario))

@@ -34,14 +34,16 @@ def _run(args: Namespace) -> Answer:
     application(offscreen=True)
 
     from uhfplanner.findings import Findings
+    from uhfplanner.mine import doubts
     from uhfplanner.views.report.document import report
     from uhfplanner.views.report.poster import poster
 
     findings = Findings(project, args.subject.stem, args.units)
     write = poster if args.notice else report
     disk.write_bytes(output, write(findings, args.paper or ("letter" if args.units == "ft" else "a4")))
-    on_plan = findings.coverage.cautions if findings.coverage else ()
-    return Answer(project.scenario, list(findings.answers()), {"file": str(output)}, cautions=on_plan)
+    sentences = [*([doubts.sentence(findings.doubts)] if findings.doubts else []), *findings.answers()]
+    cautions = [*(each.text for each in findings.doubts), *findings.plan_cautions]
+    return Answer(project.scenario, sentences, {"file": str(output)}, cautions=cautions)
 
 
 REPORT = Command("report", "a PDF report, or a map for the notice board", _add_arguments, _run)

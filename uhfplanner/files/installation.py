@@ -1,11 +1,12 @@
 """The installation list: what a crew needs to hang each device."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from uhfplanner.files import tables
 from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.naming import place_name
 from uhfplanner.mine.plan import Mark, Radio, Reflector
 from uhfplanner.model.units import LENGTH, System
 
@@ -18,6 +19,7 @@ class Item:
     device: str
     x: float  # in the drawing's own coordinates
     y: float
+    place: str  # by the drawing's labels; empty if none is near
     elevation: float  # of the antenna or of the panels' centre, above the floor
     azimuth: float | None  # where a reflector's face looks, clockwise from north
     size: tuple[float, float] | None  # the width and height of each panel
@@ -35,34 +37,40 @@ def items(coverage: Coverage, marks: Iterable[Mark] | None = None) -> list[Item]
 
 def _item(coverage: Coverage, device: Radio | Reflector) -> Item:
     goal, (x, y) = coverage.plan.goal, coverage.plan.workings.frame.to_drawing(device.at).tolist()
+    where = x, y, place_name(coverage.plan.workings, device.at)
     if isinstance(device, Radio):
         cost = None if device.role == "base" else goal.repeater_cost
-        return Item(device.name, _ROLES[device.role], x, y, coverage.antenna_height(device), None, None, cost)
+        return Item(
+            device.name, _ROLES[device.role], *where, coverage.antenna_height(device), None, None, cost
+        )
     hung = coverage.as_hung(device)
     kind, size = f"reflector {device.shape}" + ", made to fit" * (hung != device), (hung.width, hung.height)
-    return Item(device.name, kind, x, y, hung.elevation, device.azimuth, size, goal.reflector_cost)
+    return Item(device.name, kind, *where, hung.elevation, device.azimuth, size, goal.reflector_cost)
 
 
-def header(system: System) -> list[str]:
+def header(listed: Sequence[Item], system: System) -> list[str]:
+    """The column of places is left out if none has a name."""
     unit = LENGTH.unit(system).symbol
+    place = ["Place"] * any(item.place for item in listed)
     panel = f"Panel width ({unit})", f"Panel height ({unit})"
-    return ["Name", "Device", "X", "Y", f"Elevation ({unit})", "Azimuth (°)", *panel, "Cost"]
+    return ["Name", "Device", "X", "Y", *place, f"Elevation ({unit})", "Azimuth (°)", *panel, "Cost"]
 
 
-def rows(listed: Iterable[Item], system: System) -> list[list[tables.Cell]]:
+def rows(listed: Sequence[Item], system: System) -> list[list[tables.Cell]]:
     """Numbers for `header`'s columns, rounded to what a tape and a compass can set."""
-    return [_row(item, system) for item in listed]
+    named = any(item.place for item in listed)
+    return [_row(item, system, named) for item in listed]
 
 
-def _row(item: Item, system: System) -> list[tables.Cell]:
+def _row(item: Item, system: System, named: bool) -> list[tables.Cell]:
     lengths = item.elevation, *(item.size or (None, None))
     elevation, width, height = (each and round(LENGTH.unit(system).from_si(each), 2) for each in lengths)
     azimuth = None if item.azimuth is None else round(math.degrees(item.azimuth), 1) % 360
     x, y = round(item.x, 2) + 0.0, round(item.y, 2) + 0.0  # never "-0"
-    return [item.name, item.device, x, y, elevation, azimuth, width, height, item.cost]
+    return [item.name, item.device, x, y, *[item.place] * named, elevation, azimuth, width, height, item.cost]
 
 
-def text_rows(listed: Iterable[Item], system: System) -> list[list[str]]:
+def text_rows(listed: Sequence[Item], system: System) -> list[list[str]]:
     """`rows` as a reader sees them."""
     return [[_text(cell) for cell in row] for row in rows(listed, system)]
 
@@ -73,5 +81,5 @@ def _text(cell: tables.Cell) -> str:
     return "" if cell is None else f"{cell:,.2f}".rstrip("0").rstrip(".")
 
 
-def to_csv_file(listed: Iterable[Item], system: System) -> bytes:
-    return tables.to_csv_file(header(system), rows(listed, system))
+def to_csv_file(listed: Sequence[Item], system: System) -> bytes:
+    return tables.to_csv_file(header(listed, system), rows(listed, system))

@@ -7,6 +7,7 @@ import numpy as np
 
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.naming import whereabouts
 from uhfplanner.mine.plan import Point
 from uhfplanner.model.link import Budget
 from uhfplanner.model.units import LENGTH, System
@@ -109,8 +110,7 @@ def readout(coverage: Coverage, point: Point, system: System) -> str:
         return ""
     cell = int(layout.nearest_cell(point)[0])
     width = LENGTH.write(layout.network.width[layout.cell_passage[cell]], system, 3)
-    x, y = coverage.plan.workings.frame.to_drawing(point)
-    place = f"{width} wide; X {x:.0f}, Y {y:.0f} on the drawing"
+    place = f"{whereabouts(coverage.plan.workings, point)}; {width} wide"
     gain = coverage.gain[cell : cell + 1]
     if gain[0] <= coverage.floor_db:
         return f"Dead: no signal\n{place}" if coverage.radios else place

@@ -55,6 +55,7 @@ class _Plan(_Stored):
     synthetic: bool = False
     notes: tuple[Note, ...] = ()
     underlay: Underlay | None = None
+    mended: bool = False
 
     def built(self) -> Plan:
         return Plan(**{**dict(self), "workings": self.workings.built()})

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.naming import place_name
 from uhfplanner.mine.placement.failures import Failure, survives
 from uhfplanner.mine.placement.proposal import Proposal
 from uhfplanner.mine.placement.verdicts import Verdict, covered_share
@@ -126,4 +127,6 @@ def _length(length: float, system: System) -> str:
 
 
 def _where(plan: Plan, point: Sequence[float]) -> str:
-    return "{}, {}".format(*(round(each) for each in plan.workings.frame.to_drawing(point).tolist()))
+    drawn = "{}, {}".format(*(round(each) for each in plan.workings.frame.to_drawing(point).tolist()))
+    name = place_name(plan.workings, (point[0], point[1]))
+    return f"{drawn} ({name})" if name else drawn

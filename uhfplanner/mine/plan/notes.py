@@ -13,3 +13,4 @@ class Note:
     layer: str = ""  # empty if it concerns the whole drawing
     positions: tuple[Point, ...] = ()
     doubt: bool = False
+    checked: bool = False  # the user has looked into the doubt

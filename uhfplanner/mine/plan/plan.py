@@ -19,6 +19,7 @@ class Plan:
     synthetic: bool = False  # generated, not surveyed
     notes: tuple[Note, ...] = ()  # on how its drawing was read, the doubts first
     underlay: Underlay | None = None
+    mended: bool = False  # its ground was changed by hand
 
     def active(self, kind: type[M]) -> tuple[M, ...]:
         """The marks of one kind that are switched on."""

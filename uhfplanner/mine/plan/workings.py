@@ -14,7 +14,9 @@ from uhfplanner.model.units import significant
 Point = tuple[float, float]
 """East and north, in local metres."""
 
-_RIB_SLACK = 1.0  # m: a point picked on a ragged rib is still in the passage
+BLANK = "The plan has no roadways yet. Draw them in the Mine view."
+RIB_SLACK = 1.0  # m: a point picked on a ragged rib is still in the passage
+_BLANK_SHEET = (0.0, 0.0, 600.0, 400.0)  # m
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class Crossing:
     upper_ribs: tuple[int, ...]  # edges
     lower_ribs: tuple[int, ...]
     joined: bool = False
+    by_user: bool = False  # made or changed by hand, so that it outlasts the drawing
 
     def __post_init__(self) -> None:
         edges = range(len(self.outline))
@@ -88,13 +91,22 @@ class Workings:
         return tuple(each for each in self.crossings if not each.joined)
 
     @cached_property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """West, south, east and north, of the openings and the gob; or of a sheet to start drawing on."""
+        if self.openings.is_empty and self.gob.is_empty:
+            return _BLANK_SHEET
+        return tuple(shapely.total_bounds([self.openings, self.gob]).tolist())
+
+    @cached_property
     def pillars(self) -> int:
         return int(shapely.get_num_interior_rings(shapely.get_parts(self.openings)).sum())
 
     def open_point(self, x: float, y: float) -> tuple[float, float]:
         """In local metres, a point of the drawing that must lie in an opening."""
+        if self.openings.is_empty:
+            raise InputError(f"{x:.10g},{y:.10g} lies in rock. {BLANK}")
         east, north = self.frame.to_local((x, y)).tolist()
-        if (gap := self.openings.distance(shapely.Point(east, north))) > _RIB_SLACK:
+        if (gap := self.openings.distance(shapely.Point(east, north))) > RIB_SLACK:
             low, high = (
                 "{:.0f},{:.0f}".format(*each)
                 for each in self.frame.to_drawing(np.reshape(self.openings.bounds, (2, 2)))
@@ -110,4 +122,4 @@ class Workings:
     def reaches(self, points: ArrayLike, *, every: bool) -> bool:
         """Whether the openings reach `every` one of some local points, or else the area that they span."""
         spots = shapely.points(points) if every else shapely.multipoints(points).convex_hull
-        return bool(np.all(shapely.dwithin(self.openings, spots, _RIB_SLACK)))
+        return bool(np.all(shapely.dwithin(self.openings, spots, RIB_SLACK)))

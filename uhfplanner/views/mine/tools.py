@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import aim
-from uhfplanner.mine.editing import close_passage, open_passage
+from uhfplanner.mine.editing.passages import close_passage, open_passage
 from uhfplanner.mine.passages.layout import Layout
 from uhfplanner.mine.plan import AnyMark, Belt, Mark, Plan, Point, Radio, Reflector, Route
 from uhfplanner.progress import Progress

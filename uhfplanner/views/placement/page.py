@@ -221,8 +221,9 @@ class LayoutPage(MapPage):
 
     def _list_devices(self, coverage: Coverage) -> None:
         items, system = self._items(), self.session.system
-        total = ["Total", *[""] * 7, words.money(sum(item.cost or 0 for item in items))]
-        self.table.show_rows(installation.header(system), [*installation.text_rows(items, system), total])
+        header = installation.header(items, system)
+        total = ["Total", *[""] * (len(header) - 2), words.money(sum(item.cost or 0 for item in items))]
+        self.table.show_rows(header, [*installation.text_rows(items, system), total])
         if 0 <= (row := self.table.currentRow()) < len(items):
             self._pointed = (
                 coverage.plan.workings.frame.to_local((items[row].x, items[row].y)).tolist(),

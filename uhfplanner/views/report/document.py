@@ -100,7 +100,7 @@ def _map(paper: Paper, findings: Findings, coverage: Coverage) -> None:
             "reflector's face looks, clockwise from north; a pair's V points 45° anticlockwise of it. "
             "Costs are assumed unless they were set.",
         )
-        paper.table(installation.header(system), installation.text_rows(listed, system))
+        paper.table(installation.header(listed, system), installation.text_rows(listed, system))
 
 
 def _plots(paper: Paper, session: Session) -> None:

@@ -2,13 +2,13 @@
 
 import cmath
 import math
-from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from uhfplanner.arrays import Complexes, Floats
 from uhfplanner.errors import InputError
+from uhfplanner.mine.editing.ground import filled, opened
 from uhfplanner.mine.passages.layout import SHARPEST_BEND, Layout, as_points
 from uhfplanner.mine.plan import Point
 from uhfplanner.mine.plan.workings import Workings
@@ -30,7 +30,7 @@ def close_passage(workings: Workings, layout: Layout, passage: int) -> Workings:
     pieces = shapely.get_parts(strip.difference(shapely.union_all(spared)).intersection(workings.openings))
     on_axis = pieces[shapely.intersects(pieces, shapely.LineString(layout.network.axes[passage]))]
     fill = shapely.union_all(on_axis).buffer(_HAIR, join_style="mitre")
-    return _with(workings, workings.openings.difference(fill), least_area=width[passage] ** 2 / 10)
+    return filled(workings, fill, least_area=width[passage] ** 2 / 10)
 
 
 def open_passage(workings: Workings, layout: Layout, start: Point, end: Point) -> Workings:
@@ -48,16 +48,9 @@ def open_passage(workings: Workings, layout: Layout, start: Point, end: Point) -
     if abs(skew) < _NEARLY_SQUARE and not layout.inside(end)[0]:
         drive *= cmath.rect(1, -skew)
     strip = _strips(np.array([origin]), np.array([origin + drive]), width)[0]
-    return _with(workings, workings.openings.union(strip), least_area=0)
+    return opened(workings, strip)
 
 
 def _strips(starts: Complexes, ends: Complexes, widths: Floats) -> np.ndarray:
     axes = shapely.linestrings(np.stack([as_points(starts), as_points(ends)], axis=1))
     return shapely.buffer(axes, widths / 2, cap_style="flat")
-
-
-def _with(workings: Workings, openings: shapely.Geometry, least_area: float) -> Workings:
-    parts = [each for each in shapely.get_parts(openings) if each.area > least_area]
-    if not parts:
-        raise InputError("This is the plan's only passage, so it cannot be closed.")
-    return replace(workings, openings=shapely.MultiPolygon(parts))

@@ -1,0 +1,98 @@
+"""Mending the ground by hand. Open ground and gob never overlap, and a crossing goes with its ground."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from uhfplanner.errors import InputError
+from uhfplanner.mine.geometry import polygons_in
+from uhfplanner.mine.plan import Frame, Plan, Point, Workings
+from uhfplanner.model.units import LENGTH, System
+
+_THINNEST_ROCK = 1.0  # m, that a filled line is given
+_SLIVER = 0.5  # m²
+
+
+def blank_plan(system: System) -> Plan:
+    frame = Frame(metres_per_unit=LENGTH.unit(system).size)
+    return Plan(title="Plan drawn by hand", workings=Workings(shapely.MultiPolygon(), frame))
+
+
+def draw_roadway(workings: Workings, axis: Sequence[Point], width: float) -> Workings:
+    """It runs on by half its width at each end, so that two which end at one point make a whole corner."""
+    if len(axis) < 2 or (line := shapely.LineString(axis)).length < width / 2:
+        raise InputError("A roadway needs two different ends. Click along it, and double-click the last.")
+    return opened(workings, line.buffer(width / 2, cap_style="square", join_style="mitre", mitre_limit=2))
+
+
+def cut(workings: Workings, outline: Sequence[Point]) -> Workings:
+    """Makes open ground of all within an outline."""
+    return opened(workings, _within(outline))
+
+
+def fill(workings: Workings, outline: Sequence[Point]) -> Workings:
+    """Makes rock of all within an outline, or along the line between two points."""
+    if len(outline) == 2:
+        return filled(workings, shapely.LineString(outline).buffer(_THINNEST_ROCK / 2, cap_style="square"))
+    return filled(workings, _within(outline))
+
+
+def cave(workings: Workings, outline: Sequence[Point]) -> Workings:
+    """Makes gob of all within an outline."""
+    area = _within(outline)
+    return _with(workings, workings.openings.difference(area), workings.gob.union(area))
+
+
+def erasable(workings: Workings, point: Point) -> shapely.Polygon | None:
+    """The gob, the separate working or the pillar that a point is in."""
+    parts = shapely.get_parts(workings.openings)
+    for shapes in (shapely.get_parts(workings.gob), parts):
+        if len(holding := shapes[shapely.intersects_xy(shapes, *point)]):
+            return holding[0]
+    rings = shapely.polygons(shapely.get_rings(parts))
+    holding = rings[shapely.intersects_xy(rings, *point)]
+    return holding[shapely.area(holding).argmin()] if len(holding) else None
+
+
+def erase(workings: Workings, point: Point) -> Workings:
+    """A pillar becomes open ground. Gob, or a separate working, becomes rock."""
+    if (shape := erasable(workings, point)) is None:
+        raise InputError("There is nothing here to erase. Click a pillar, some gob or a separate working.")
+    spot = shapely.Point(point)
+    if spot.intersects(workings.gob) or spot.intersects(workings.openings):
+        return filled(workings, shape)
+    return opened(workings, shape.difference(workings.gob))
+
+
+def opened(workings: Workings, area: shapely.Geometry) -> Workings:
+    return _with(workings, workings.openings.union(area), workings.gob.difference(area))
+
+
+def filled(workings: Workings, area: shapely.Geometry, least_area: float = _SLIVER) -> Workings:
+    """Pieces that are left with less than `least_area` go too."""
+    return _with(workings, workings.openings.difference(area), workings.gob.difference(area), least_area)
+
+
+def _within(outline: Sequence[Point]) -> shapely.Geometry:
+    """An outline that the user clicked may cross itself."""
+    area = _areas(shapely.make_valid(shapely.Polygon(outline if len(outline) > 2 else None)), _SLIVER)
+    if area.is_empty:
+        raise InputError("That outline encloses nothing. Click three corners or more round the ground.")
+    return area
+
+
+def _areas(shape: shapely.Geometry, least_area: float) -> shapely.MultiPolygon:
+    parts = polygons_in(shape)
+    return shapely.MultiPolygon(list(parts[shapely.area(parts) > least_area]))
+
+
+def _with(
+    workings: Workings, openings: shapely.Geometry, gob: shapely.Geometry, least_area: float = _SLIVER
+) -> Workings:
+    openings = _areas(openings, least_area)
+    middles = np.reshape([each.at for each in workings.crossings], (-1, 2))
+    kept = zip(workings.crossings, shapely.intersects_xy(openings, *middles.T), strict=True)
+    crossings = tuple(crossing for crossing, is_open in kept if is_open)
+    return replace(workings, openings=openings, gob=_areas(gob, _SLIVER), crossings=crossings)

@@ -1,0 +1,109 @@
+"""What the crew calls a place, from the drawing's labels: "3 Left, XC 42".
+
+A label names the *roadway* that it stands in, or in line with: all the passages that run on from one another.
+One that is in line with none names the ground about it.
+"""
+
+import re
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from uhfplanner.arrays import Complexes, Ints
+from uhfplanner.mine.groups import components, least
+from uhfplanner.mine.passages.layout import Layout, as_complex, layout_of
+from uhfplanner.mine.plan import Label, Point, Workings
+
+_RUNS_ON = np.radians(20)
+_ACROSS = 0.5  # the sine of the least angle between two roadways that cross
+_ASIDE, _BEYOND = 1.5, 8.0  # room widths that a label may stand from its roadway's axis, and from its end
+_AT = 0.75  # room widths from an axis
+_NEAR_ROADWAY, _NEAR_LABEL = 40.0, 100.0  # m
+_CROSSCUT = re.compile(r"(?<![a-z])(x-?c|cross-?cut|c/?t(?![a-z])|break|brk)", re.IGNORECASE)
+
+
+def place_name(workings: Workings, point: Point) -> str:
+    """Empty if no label is near. If there are labels, the workings are traced, unless they have been."""
+    return _names(workings).of(point) if workings.labels and not workings.openings.is_empty else ""
+
+
+def whereabouts(workings: Workings, point: Point) -> str:
+    """The drawing's coordinates, after the place's name if it has one."""
+    x, y = np.rint(workings.frame.to_drawing(point)).astype(int)
+    name = place_name(workings, point)
+    return f"{name} (X {x}, Y {y})" if name else f"X {x}, Y {y}"
+
+
+def find_labels(labels: tuple[Label, ...], typed: str) -> list[Label]:
+    """Those that are what was typed; or else those that hold it. Case, spaces and signs do not count."""
+    wanted, keys = _key(typed), [_key(each.text) for each in labels]
+    same = [each for each, key in zip(labels, keys, strict=True) if key == wanted]
+    return (same or [each for each, key in zip(labels, keys, strict=True) if wanted in key]) if wanted else []
+
+
+def _key(text: str) -> str:
+    return re.sub(r"[\W_]|(?<!\d)0+(?=\d)", "", text.casefold())
+
+
+class _Names:
+    def __init__(self, layout: Layout, labels: tuple[Label, ...]) -> None:
+        self._layout, self._texts = layout, [each.text for each in labels]
+        self._at = as_complex([each.at for each in labels])
+        one, other = layout.meetings
+        on = np.abs(layout.turn(one, other)) < _RUNS_ON
+        self._roadway = components(np.column_stack((one[on], other[on])) // 2, len(layout.length))
+        self._axes = shapely.linestrings(layout.network.axes)
+        self._tree = shapely.STRtree(self._axes)
+        self._named = self._roadways_named()  # by each label, or -1
+
+    def _roadways_named(self) -> Ints:
+        layout, width = self._layout, self._layout.room_width
+        spots = shapely.points(self._at.real, self._at.imag)
+        label, passage = self._tree.query(spots, "dwithin", _BEYOND * width)
+        back = np.conj(layout.heading[2 * passage]) / np.maximum(layout.network.width[passage], width)
+        aside = np.abs(((self._at[label] - layout.origin[2 * passage]) * back).imag)
+        away = shapely.distance(spots[label], self._axes[passage]) / width
+        # A row of crosscut numbers runs along an entry, and none of them names that entry.
+        in_row = np.abs((self._to_next_in_series()[label] * back).imag) < 1
+        fits = np.flatnonzero((aside < _ASIDE) & ~in_row)
+        best = fits[least(label[fits], (aside + away / _BEYOND)[fits])] if len(fits) else fits
+        named = np.full(len(spots), -1)
+        named[label[best]] = self._roadway[passage[best]]
+        return named
+
+    def _to_next_in_series(self) -> Complexes:
+        """From each label to the nearest that differs from it only in its number; NaN if there is none."""
+        texts = np.array(self._texts)
+        stems = np.array([re.sub(r"\d+", "#", each) for each in self._texts])
+        steps = np.full(len(texts), complex(np.nan, np.nan))
+        for stem in np.unique(stems):
+            series = np.flatnonzero(stems == stem)
+            at, kinds = self._at[series], np.unique(texts[series], return_inverse=True)[1]
+            for each, here, kind in zip(series, at, kinds, strict=True):
+                if len(others := at[kinds != kind] - here):
+                    steps[each] = others[np.abs(others).argmin()]
+        return steps
+
+    def of(self, point: Point) -> str:
+        layout, spot, away = self._layout, shapely.Point(point), np.abs(self._at - complex(*point))
+        near = self._tree.query(spot, "dwithin", _NEAR_ROADWAY)
+        near = near[np.isin(self._roadway[near], self._named)]
+        gaps = shapely.distance(spot, self._axes[near])
+        found: dict[str, bool] = {}  # each name, and whether the point is right there
+        while len(near) and len(found) < 2:
+            passage = near[gaps.argmin()]
+            label = np.where(self._named == self._roadway[passage], away, np.inf).argmin()
+            found.setdefault(self._texts[label], gaps.min() <= _AT * layout.network.width[passage])
+            across = np.abs((layout.heading[2 * near] / layout.heading[2 * passage]).imag) > _ACROSS
+            near, gaps = near[across], gaps[across]
+        loose = np.where(self._named < 0, away, np.inf)
+        if len(found) < 2 and loose.min() < _NEAR_LABEL:
+            found.setdefault(self._texts[loose.argmin()], False)
+        names = sorted(found, key=lambda name: (bool(_CROSSCUT.search(name)), not found[name]))
+        return ", ".join("near " * (not found[name]) + name for name in names)
+
+
+@lru_cache(maxsize=4)
+def _names(workings: Workings) -> _Names:
+    return _Names(layout_of(workings), workings.labels)
