@@ -31,6 +31,13 @@ def turn_to(window, title):
     return settle(window.workspace.page)
 
 
+def previewed(qtbot, page):
+    """The dialog that is making a plan, once it has."""
+    dialog = page.sources.dialog
+    qtbot.waitUntil(lambda: not dialog.runner.busy, timeout=60_000)
+    return dialog
+
+
 def row(window, name):
     """The controls of a parameter, with every section of the panel unfolded."""
     panel = window.workspace.page.panel

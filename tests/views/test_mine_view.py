@@ -24,6 +24,7 @@ from tests.views.driving import (
     menu,
     pixel,
     plotted,
+    previewed,
     row,
     settle,
     turn_to,
@@ -48,12 +49,6 @@ def page(window):
 
 def share(page):
     return int(re.search(r"(\d+) %", page.headline.text())[1])
-
-
-def previewed(qtbot, page):
-    dialog = page.sources.dialog
-    qtbot.waitUntil(lambda: not dialog.runner.busy, timeout=60_000)
-    return dialog
 
 
 def test_the_example_shows_what_reflectors_do_and_fits_the_screen(window):
@@ -91,7 +86,8 @@ def test_a_dropped_drawing_is_previewed_corrected_and_imported(window, qtbot, tm
     page = window.workspace.page
     dialog = previewed(qtbot, page)
     assert re.match(r"60 pillars, in rooms about (39|40|41)", dialog.summary.text())
-    dialog.notes.setCurrentRow(0)
+    dialog.notes.fold.click()
+    dialog.notes.list.setCurrentRow(0)
     assert len(dialog.notes.positions) == 1
     choose(dialog.form.rows["units"].combo, "Yard")
     assert re.search(r"about 1[12]\d ft", previewed(qtbot, page).summary.text())

@@ -50,7 +50,7 @@ class Page(QWidget):
         self.tools.setSpacing(10)
         footer.addWidget(self.standing)
         footer.addWidget(self.cautions, 1)
-        column = QVBoxLayout(self)
+        column = self._column = QVBoxLayout(self)
         column.setContentsMargins(12, 8, 10, 4)
         column.setSpacing(4)
         column.addWidget(self.headline)
@@ -113,6 +113,10 @@ class Page(QWidget):
             minor.hide()
 
     # What a view builds with
+
+    def lead_with(self, widget: QWidget) -> None:
+        """Puts something before the answer."""
+        self._column.insertWidget(0, widget)
 
     def add_chart(self, name: str, draw: Draw, *, pinnable: bool = True) -> Chart:
         self.charts.append(Chart(self.session, name, draw, pinnable=pinnable))

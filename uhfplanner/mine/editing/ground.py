@@ -45,20 +45,30 @@ def cave(workings: Workings, outline: Sequence[Point]) -> Workings:
     return _with(workings, workings.openings.difference(area), workings.gob.union(area))
 
 
-def erasable(workings: Workings, point: Point) -> shapely.Polygon | None:
-    """The gob, the separate working or the pillar that a point is in."""
-    parts = shapely.get_parts(workings.openings)
-    for shapes in (shapely.get_parts(workings.gob), parts):
-        if len(holding := shapes[shapely.intersects_xy(shapes, *point)]):
-            return holding[0]
-    rings = shapely.polygons(shapely.get_rings(parts))
-    holding = rings[shapely.intersects_xy(rings, *point)]
-    return holding[shapely.area(holding).argmin()] if len(holding) else None
+class Erasable:
+    """The patches of gob, the separate workings and the pillars of a plan."""
+
+    def __init__(self, workings: Workings) -> None:
+        parts = shapely.get_parts([workings.gob, workings.openings])
+        self._outlines = shapely.polygons(shapely.get_rings(parts))
+        self._shapes = self._outlines.copy()
+        rings = shapely.get_num_interior_rings(parts) + 1
+        self._shapes[rings.cumsum() - rings] = parts  # without what lies in their holes
+        self._tree = shapely.STRtree(self._outlines)
+
+    def at(self, point: Point) -> shapely.Polygon | None:
+        """The innermost."""
+        holding = self._tree.query(shapely.Point(point), "intersects")
+        return (
+            self._shapes[min(holding, key=lambda each: (self._outlines[each].area, each))]
+            if len(holding)
+            else None
+        )
 
 
 def erase(workings: Workings, point: Point) -> Workings:
     """A pillar becomes open ground. Gob, or a separate working, becomes rock."""
-    if (shape := erasable(workings, point)) is None:
+    if (shape := Erasable(workings).at(point)) is None:
         raise InputError("There is nothing here to erase. Click a pillar, some gob or a separate working.")
     spot = shapely.Point(point)
     if spot.intersects(workings.gob) or spot.intersects(workings.openings):

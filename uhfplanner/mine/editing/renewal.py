@@ -105,7 +105,15 @@ def renew(new: Plan, old: Plan, matched: Match) -> Plan:
         text = f"On the last drawing but not on this one, and so left out: {listed(gone)}."
         notes.append(Note(text, positions=tuple(mark.at for mark in gone)))
     ordered = sorted((*notes, *new.notes), key=lambda note: not note.doubt)
-    return replace(new, workings=workings, marks=(*own, *drawn), goal=old.goal, notes=tuple(ordered))
+    underlay = new.underlay
+    if underlay is None and old.underlay:  # it did not trace this plan
+        spots = [(0.0, 0.0), (1.0, 0.0)]
+        underlay = replace(
+            old.underlay.matching(spots, matched.moved(old.underlay.to_local(spots))), tracing=None
+        )
+    return replace(
+        new, workings=workings, marks=(*own, *drawn), goal=old.goal, notes=tuple(ordered), underlay=underlay
+    )
 
 
 def _redrawn(new: Sequence[AnyMark], was: Sequence[AnyMark]) -> tuple[list[AnyMark], list[AnyMark]]:

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field, replace
 from itertools import count
+from typing import Any
 
 from uhfplanner.mine.plan.goal import Goal
-from uhfplanner.mine.plan.marks import AnyMark, M, Mark
+from uhfplanner.mine.plan.marks import AnyMark, M, Mark, Stopping
 from uhfplanner.mine.plan.notes import Note
 from uhfplanner.mine.plan.underlay import Underlay
 from uhfplanner.mine.plan.workings import Workings
@@ -39,32 +40,21 @@ class Plan:
         marks = (replace(mark, on=False) if isinstance(mark, kind) else mark for mark in self.marks)
         return replace(self, marks=tuple(marks))
 
-    def overlaps(self, other: "Plan") -> bool:
-        """Whether the two cover any of the same ground. A synthetic plan and a real one do only by chance."""
-        west, south, east, north = other.workings.openings.bounds
-        drawn = other.workings.frame.to_drawing([(west, south), (east, south), (east, north), (west, north)])
-        corners = self.workings.frame.to_local(drawn)
-        return self.synthetic == other.synthetic and self.workings.reaches(corners, every=False)
+    def changing(self, index: int, **values: Any) -> "Plan":
+        """A drawn mark that is moved, or made another thing, is the user's own from then on."""
+        mark = self.marks[index]
+        same = all(values[name] == getattr(mark, name) for name in ("points", "use") if name in values)
+        return self.replacing(index, replace(mark, **values, drawn=mark.drawn and same))
 
-    def inheriting(self, old: "Plan") -> "Plan":
-        """This with `old`'s goal, and those of its marks whose drawing coordinates fall on this plan."""
-        kept, workings = [], self.workings
-        for mark in old.marks if self.overlaps(old) else ():
-            drawn = old.workings.frame.to_drawing(mark.points)
-            points = tuple(map(tuple, workings.frame.to_local(drawn).tolist()))
-            if workings.reaches(points, every=mark.form != "outline"):
-                kept.append(replace(mark, points=points))
-        return replace(
-            self, marks=tuple(kept), goal=old.goal, underlay=self.underlay or self._underlay_of(old)
+    def building_alike(self, wall: Stopping) -> "Plan":
+        """With every stopping, every door or every seal made as this one is."""
+        marks = (
+            replace(mark, material=wall.material, loss=wall.loss)
+            if isinstance(mark, Stopping) and mark.use == wall.use
+            else mark
+            for mark in self.marks
         )
-
-    def _underlay_of(self, old: "Plan") -> Underlay | None:
-        """`old`'s picture, at the same drawing coordinates. It did not trace this plan."""
-        if old.underlay is None or not self.overlaps(old):
-            return None
-        spots = [(0.0, 0.0), (1.0, 0.0)]
-        drawn = old.workings.frame.to_drawing(old.underlay.to_local(spots))
-        return replace(old.underlay.matching(spots, self.workings.frame.to_local(drawn)), tracing=None)
+        return replace(self, marks=tuple(marks))
 
     def free_name(self, stem: str) -> str:
         taken = {mark.name for mark in self.marks}

@@ -1,8 +1,9 @@
 """The map as a widget: it pans and zooms by itself, and tells its `Tool` of everything else."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QFocusEvent,
@@ -25,12 +26,17 @@ Key = Qt.Key
 _ARROWS = {Key.Key_Left: (-1, 0), Key.Key_Right: (1, 0), Key.Key_Up: (0, -1), Key.Key_Down: (0, 1)}
 _ZOOMS = {Key.Key_Plus: 1.5, Key.Key_Equal: 1.5, Key.Key_Minus: 1 / 1.5}
 _ARROW_PIXELS = 6
+_SURROUNDINGS = 80.0  # m, to each side of what is closed in on
 
 
 class Tool:
     """What the mouse and keyboard do on a map. This one does nothing."""
 
-    hint = ""
+    title = hint = ""
+    settings: QWidget | None = None  # shown while it is in use
+
+    def begin(self) -> None:
+        """It has been picked up."""
 
     def grab(self, point: Point) -> bool:
         """Whether a press here takes hold of something. If not, dragging pans."""
@@ -91,6 +97,13 @@ class MapCanvas(QWidget):
         ):
             fitted = Camera.fitting(self.camera.area, bounds, 30)
             self.look(replace(fitted, scale=min(fitted.scale, self.camera.scale)))
+
+    def close_in(self, points: Sequence[Point]) -> None:
+        """On some points and their surroundings."""
+        if self.picture and points:
+            low, high = np.min(points, axis=0) - _SURROUNDINGS, np.max(points, axis=0) + _SURROUNDINGS
+            self.look(Camera.fitting(self.camera.area, (*low, *high)))
+        self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

@@ -16,7 +16,7 @@ class Ground:
 
     def pixmap(self, picture: MapPicture, camera: Camera, sharpness: float) -> QPixmap:
         """`sharpness` is the screen's own pixels to each of Qt's."""
-        subject = picture.terrain, picture.shading, camera.area, camera.scale, sharpness
+        subject = picture.terrain, picture.shading, picture.backdrop, camera.area, camera.scale, sharpness
         moved = (camera.pixel(self._camera.centre) - camera.area.center()) * sharpness
         if subject == self._subject and moved.manhattanLength() < self._pixmap.height():
             step = moved.toPoint()

@@ -1,29 +1,32 @@
 """The preview of a drawing: what was guessed of it, and the means to correct that."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
-from itertools import repeat
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHeaderView, QLabel, QListWidget, QTreeWidget, QTreeWidgetItem, QWidget
+import shapely
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
-from uhfplanner.arrays import Floats
 from uhfplanner.files import dxf
-from uhfplanner.mine.plan import Note, Plan
-from uhfplanner.mine.plan.workings import Frame
+from uhfplanner.mine.plan import Frame, Plan, Workings
 from uhfplanner.model.parameters import Choice, Parameter
 from uhfplanner.model.scenario import NUMBERS
 from uhfplanner.model.units import LENGTH
 from uhfplanner.progress import Progress
 from uhfplanner.views.controls.form import Form
-from uhfplanner.views.controls.widgets import Text, tooltip
+from uhfplanner.views.controls.widgets import Combo, Text, tooltip
+from uhfplanner.views.mine.camera import Camera
+from uhfplanner.views.mine.linework import Linework
+from uhfplanner.views.mine.picture import MapPicture
 from uhfplanner.views.mine.preview import PlanDialog
+from uhfplanner.views.mine.symbols import Pen
+from uhfplanner.views.mine.terrain import Terrain
 from uhfplanner.views.session import Session
 
-_ROLES = {"pillar_layers": "Pillars", "perimeter_layers": "Perimeter", "centreline_layers": "Centre"}
 _FIELDS: dict[str, Parameter] = {
     "units": Choice(
         "Drawing units", "Check them against the room width.", {k: v.name for k, v in dxf.UNITS.items()}
@@ -32,33 +35,53 @@ _FIELDS: dict[str, Parameter] = {
         NUMBERS["width"], label="Room width *", help="Assumed, since centrelines have none."
     ),
 }
-_MOST_SHOWN = 3000
+_TOGETHER = (
+    ("pillar_layers", "perimeter_layers"),
+    ("pillar_layers", "perimeter_layers", "rib_layers"),
+    ("rib_layers", "label_layers"),
+)
 
 
-class NoteList(QListWidget):
-    """What was skipped or repaired. The places of the note that is picked are shown on the map."""
+class LayerList(QTreeWidget):
+    """A row for each layer, with a chooser of what it is. The layers that are used come first."""
+
+    changed = Signal(str, object)  # a layer, and its keys of `dxf.ROLES`
 
     def __init__(self) -> None:
         super().__init__()
-        self._notes: Sequence[Note] = ()
-        self.frame: Frame | None = None
-        self.setWordWrap(True)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setAccessibleName("Skipped or repaired")
-        self.setToolTip(tooltip("Skipped or repaired in the drawing. Pick a line to see it on the map."))
+        self.choosers: dict[str, Combo] = {}
+        self.setAccessibleName("Layers")
+        self.setHeaderLabels(["Layer (lines)", "Is read as"])
+        self.setRootIsDecorated(False)
+        self.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
 
     @property
-    def positions(self) -> Floats:
-        return (
-            np.reshape(self._notes[self.currentRow()].positions[:_MOST_SHOWN], (-1, 2))
-            if self.currentRow() >= 0
-            else np.empty((0, 2))
-        )
+    def picked(self) -> str | None:
+        return item.data(0, Qt.ItemDataRole.UserRole) if (item := self.currentItem()) else None
 
-    def show_notes(self, imported: dxf.Imported) -> None:
+    def show_layers(self, drawing: dxf.Drawing, choices: dxf.Choices) -> None:
         self.clear()
-        self._notes, self.frame = imported.notes, imported.workings.frame
-        self.addItems([note.text for note in imported.notes])
+        self.choosers = {}
+        for layer in sorted(drawing.layers, key=lambda layer: not _roles(choices, layer.name)):
+            roles = _roles(choices, layer.name)
+            offered = ((), *((each,) for each in dxf.ROLES), *_TOGETHER, roles)
+            chooser = self.choosers[layer.name] = Combo({" ".join(each): _title(each) for each in offered})
+            chooser.show_choice(" ".join(roles))
+            chooser.setAccessibleName(layer.name)
+            chooser.view().setMinimumWidth(chooser.sizeHint().width())
+            chooser.chosen.connect(lambda key, name=layer.name: self.changed.emit(name, key.split()))
+            item = QTreeWidgetItem(self, [f"{layer.name} ({len(layer.lines):,})"])
+            item.setData(0, Qt.ItemDataRole.UserRole, layer.name)
+            item.setToolTip(0, tooltip(layer.name, "Pick it to see its lines in orange."))
+            self.setItemWidget(item, 1, chooser)
+
+
+def _roles(choices: dxf.Choices, layer: str) -> tuple[str, ...]:
+    return tuple(role for role in dxf.ROLES if layer in getattr(choices, role))
+
+
+def _title(roles: tuple[str, ...]) -> str:
+    return " + ".join(dxf.ROLES[each] for each in roles).capitalize() or "Not used"
 
 
 class ImportDialog(PlanDialog):
@@ -67,63 +90,74 @@ class ImportDialog(PlanDialog):
         self._path = path
         self._drawing: dxf.Drawing | None = None
         self._choices = dxf.Choices()
-        self.layers, self.notes = QTreeWidget(), NoteList()
-        self.layers.setStyleSheet(session.theme.tick_boxes())
-        self.layers.setAccessibleName("Layers")
-        self.layers.setHeaderLabels(["Layer (lines)", *_ROLES.values()])
-        self.layers.setRootIsDecorated(False)
-        self.layers.setSelectionBehavior(QTreeWidget.SelectionBehavior.SelectItems)
-        self.layers.header().setStretchLastSection(False)
-        self.layers.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        self.layers.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.layers.itemChanged.connect(self._ticked)
+        self._lines: Linework | None = None
+        self.layers, self.sheet = LayerList(), Combo({}, "Choose a sheet").squeezed()
+        self.layers.changed.connect(self._set_roles)
+        self.layers.currentItemChanged.connect(self._show_lines)
+        self.sheet.setAccessibleName("Sheet")
+        self.sheet.chosen.connect(self._choose_sheet)
         self.form, self._reason = Form(self.session, _FIELDS, self._set), Text(session.theme)
-        self.notes.currentRowChanged.connect(lambda _: self.canvas.update())
-        caption = QLabel("Skipped or repaired (pick one to see where)")
-        for widget, stretch in (
-            (self.layers, 3),
-            (self.form, 0),
-            (self._reason, 0),
-            (self.roof, 0),
-            (caption, 0),
-            (self.notes, 2),
-        ):
-            self.side.addWidget(widget, stretch)
+        for widget in (self.sheet, self.layers, self.form, self._reason, self.roof):
+            self.side.addWidget(widget, widget is self.layers)
+        self.sheet.hide()
         self.summary.setText("Reading the drawing…")
         self.form.setEnabled(False)
         self.layers.setFocus()
         self.runner.start(self._read, self._guessed, self.fail)
 
+    def fail(self, reason: str) -> None:
+        """The drawing's lines stay in sight, to choose its layers by."""
+        super().fail(reason)
+        self._show_drawing_alone()
+
     def _read(self, progress: Progress) -> tuple[dxf.Drawing, dxf.Choices]:
         drawing = dxf.read_drawing(self._path, progress)
+        progress(1.0, "Judging the layers")
         return drawing, dxf.guess(drawing)
+
+    def _choose_sheet(self, key: str) -> None:
+        drawing = self._drawing
+        assert drawing
+        self.take.setEnabled(False)
+        self.runner.start(
+            lambda _: (drawing, replace(dxf.guess(drawing), sheet=int(key))), self._guessed, self.fail
+        )
 
     def _guessed(self, read: tuple[dxf.Drawing, dxf.Choices]) -> None:
         self._drawing, self._choices = drawing, choices = read
-        self.layers.blockSignals(True)
-        taken = {name for role in _ROLES for name in getattr(choices, role)}
-        for layer in sorted(drawing.layers, key=lambda layer: layer.name not in taken):
-            if len(layer.lines):
-                item = QTreeWidgetItem(self.layers, [f"{layer.name} ({len(layer.lines):,})"])
-                item.setData(0, Qt.ItemDataRole.UserRole, layer.name)
-                item.setToolTip(0, tooltip(layer.name))
-                for column, role in enumerate(_ROLES, 1):
-                    ticked = layer.name in getattr(choices, role)
-                    item.setCheckState(column, Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
-        self.layers.blockSignals(False)
+        self.layers.show_layers(drawing, choices)
+        self.sheet.offer({str(index): each.title for index, each in enumerate(choices.sheets)})
+        self.sheet.show_choice(str(choices.sheet))
+        self.sheet.setVisible(len(choices.sheets) > 1)
         self._reason.setText(choices.units_reason + " Check this." * choices.units_in_doubt)
         self._reason.setStyleSheet(f"background: {self.session.theme.warning}" * choices.units_in_doubt)
-        self.form.setEnabled(True)
+        self.form.show_values(vars(choices), hidden=("room_width",))
+        for widget in (self.form, self.layers):
+            widget.setEnabled(not self._asking)
+        if self._asking:
+            self.summary.setText(f"This file holds {len(choices.sheets)} sheets. Choose one, on the left.")
+            self.sheet.setFocus()
+            self._show_drawing_alone()
+        else:
+            self._build()
+
+    @property
+    def _asking(self) -> bool:
+        return len(self._choices.sheets) > 1 and self._choices.sheet is None
+
+    def _set_roles(self, layer: str, roles: list[str]) -> None:
+        lists: dict[str, Any] = {
+            role: (
+                *(each for each in getattr(self._choices, role) if each != layer),
+                *[layer] * (role in roles),
+            )
+            for role in dxf.ROLES
+        }
+        self._choices = replace(self._choices, **lists)
         self._build()
 
-    def _ticked(self, item: QTreeWidgetItem, column: int) -> None:
-        role, name = list(_ROLES)[column - 1], item.data(0, Qt.ItemDataRole.UserRole)
-        others = tuple(each for each in getattr(self._choices, role) if each != name)
-        self._set(role, (*others, name) if item.checkState(column) == Qt.CheckState.Checked else others)
-
     def _set(self, name: str, value: Any) -> None:
-        if name in _FIELDS:
-            _FIELDS[name].check(value)
+        _FIELDS[name].check(value)
         self._choices = replace(self._choices, **{name: value})
         self._build()
 
@@ -134,11 +168,54 @@ class ImportDialog(PlanDialog):
 
         def make(progress: Progress) -> tuple[Plan, Callable[[], str]]:
             imported = dxf.build(drawing, choices, progress)
-            return Plan(title=self._path.stem, workings=imported.workings), lambda: self._summarise(imported)
+            lines = _linework(drawing, imported.workings.frame)
+            return imported.plan(self._path.stem), partial(self._summarise, imported, lines)
 
-        self.preview(make, lambda pen: pen.dots(self.notes.positions, repeat(pen.theme.orange), 5))
+        self.preview(make)
 
-    def _summarise(self, imported: dxf.Imported) -> str:
-        self.notes.show_notes(imported)
+    def _summarise(self, imported: dxf.Imported, lines: Linework) -> str:
+        self._lines, self.room_width = lines, imported.room_width
+        self._show_lines()
         width = LENGTH.write(imported.room_width, self.session.system, 2)
-        return f"{imported.workings.pillars:,} pillars, in rooms about {width} wide."
+        if imported.workings.pillars:
+            return f"{imported.workings.pillars:,} pillars, in rooms about {width} wide."
+        return f"Roadways about {width} wide, and no pillars."
+
+    def _show_drawing_alone(self) -> None:
+        if drawing := self._drawing:
+            theme, frame = self.session.theme, Frame(metres_per_unit=dxf.UNITS[self._choices.units].metres)
+            self._lines = _linework(drawing, frame)
+            terrain = Terrain(Workings(shapely.MultiPolygon(), frame), None, theme.paper, self._lines.bounds)
+            sheets = partial(self._paint_sheets, frame)
+            self.canvas.show_picture(MapPicture(terrain, theme, self.session.system, overlays=[sheets]))
+            self._show_lines()
+
+    def _paint_sheets(self, frame: Frame, pen: Pen) -> None:
+        for sheet in self._choices.sheets if self._asking else ():
+            corners = frame.to_local(shapely.get_coordinates(shapely.box(*sheet.bounds)))
+            pen.line(corners, "blue", 2, "dash")
+            pen.label(corners[:4].mean(axis=0), sheet.title)
+
+    def _show_lines(self) -> None:
+        """The layers that are used are dark, the one that is picked is orange, and the rest are faint."""
+        if not ((lines := self._lines) and self._drawing):
+            return
+        theme, picked = self.session.theme, self.layers.picked
+        used = {layer.name: bool(_roles(self._choices, layer.name)) for layer in self._drawing.layers}
+        colours = {
+            name: theme.colour("orange")
+            if name == picked
+            else theme.colour("ink", 0.9 if used[name] else 0.3)
+            for name in sorted(used, key=lambda name: (name == picked, used[name]))
+        }
+
+        def backdrop(painter: QPainter, camera: Camera) -> None:
+            lines.paint(painter, camera, colours)
+
+        self.backdrop = backdrop
+        if self.canvas.picture:
+            self.canvas.show_picture(replace(self.canvas.picture, backdrop=backdrop))
+
+
+def _linework(drawing: dxf.Drawing, frame: Frame) -> Linework:
+    return Linework({layer.name: layer.lines for layer in drawing.layers}, frame)

@@ -1,31 +1,33 @@
 """The list of what stands on the plan, and the controls of the one that is picked."""
 
-from __future__ import annotations
-
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from itertools import zip_longest
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from uhfplanner.errors import InputError
-from uhfplanner.mine.plan import AnyMark, Reflector
+from uhfplanner.mine.naming import place_name
+from uhfplanner.mine.plan import AnyMark, Mark, Point, Reflector, Stopping, Workings
 from uhfplanner.model.parameters import declared
 from uhfplanner.model.units import read_coordinates
 from uhfplanner.views.controls.form import Form
 from uhfplanner.views.controls.widgets import Box, button, tab_after, tooltip
-
-if TYPE_CHECKING:
-    from uhfplanner.views.mine.map_page import MapPage
+from uhfplanner.views.mine.plan_page import PlanPage
 
 _ROWS_SHOWN = 6
 
 
 class MarkList(QWidget):
-    def __init__(self, page: MapPage) -> None:
+    def __init__(self, page: PlanPage) -> None:
         super().__init__()
         self._page, self._listed = page, list[tuple[str, bool]]()
+        self._rows: list[int] = []  # the place in the plan's marks of each row: the user's own come first
+        self._names: tuple[Workings | None, dict[Point, str]] = None, {}
+        page.selection_changed.connect(self.refresh)
         self.list = QListWidget()
+        self.list.setUniformItemSizes(True)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setStyleSheet(page.session.theme.tick_boxes())
         self.list.setAccessibleName("On the plan")
         self.list.setToolTip(tooltip("Untick a thing to switch it off. Pick it to change it."))
@@ -41,10 +43,14 @@ class MarkList(QWidget):
             lambda: page.aim_again(self._index),
             "Turns the strongest signal where it is most needed.",
         )
+        self._alike = button("", self._build_alike, "Gives them all this one's material and loss.")
+        self.place = page.note("")
         self._fields, buttons = QFormLayout(), QHBoxLayout()
         self._fields.addRow("Name", self.name)
         self._fields.addRow("Drawing X, Y", self.position)
+        self._fields.addRow("Place", self.place)
         buttons.addWidget(self._aim)
+        buttons.addWidget(self._alike)
         buttons.addStretch()
         buttons.addWidget(button("Delete", page.delete_selected))
         self._column = QVBoxLayout(self._editor)
@@ -63,8 +69,13 @@ class MarkList(QWidget):
     def refresh(self) -> None:
         plan, selected = self._page.session.project.plan, self._page.selected
         self.list.blockSignals(True)
-        self._relist([(mark.name, mark.on) for mark in plan.marks] if plan else [])
-        self.list.setCurrentRow(-1 if selected is None else selected)
+        marks = plan.marks if plan else ()
+        self._rows = sorted(
+            range(len(marks)),
+            key=lambda each: (marks[each].drawn, marks[each].drawn and isinstance(marks[each], Stopping)),
+        )
+        self._relist([(self._caption(marks[each]), marks[each].on) for each in self._rows])
+        self.list.setCurrentRow(-1 if selected is None else self._rows.index(selected))
         self.list.blockSignals(False)
         self.list.setFixedHeight(min(self.list.count(), _ROWS_SHOWN) * self.list.sizeHintForRow(0) + 6)
         self.list.setVisible(bool(self._listed))
@@ -77,6 +88,15 @@ class MarkList(QWidget):
         self.position.setText("{:.1f}, {:.1f}".format(*plan.workings.frame.to_drawing(mark.at)))
         self._fields.setRowVisible(self.position, mark.form == "point")
         self._aim.setVisible(isinstance(mark, Reflector))
+        self.place.setText(self._place(mark))
+        self._fields.setRowVisible(self.place, bool(self.place.text()))
+        alike = (
+            sum(getattr(each, "use", None) == mark.use for each in plan.marks)
+            if isinstance(mark, Stopping)
+            else 0
+        )
+        self._alike.setText(f"Same for all {alike:,} {getattr(mark, 'use', '')}s")
+        self._alike.setVisible(alike > 1)
         if type(mark) not in self.forms:
             form = self.forms[type(mark)] = Form(self._page.session, declared(mark), self._change)
             self._column.insertWidget(1, form)
@@ -90,28 +110,49 @@ class MarkList(QWidget):
         assert self._page.selected is not None
         return self._page.selected
 
+    def _caption(self, mark: Mark) -> str:
+        return f"{mark.name}: {place}" if (place := self._place(mark)) else mark.name
+
+    def _place(self, mark: Mark) -> str:
+        """By the workings on the map, since those have been traced."""
+        picture = self._page.canvas.picture
+        if not (picture and picture.terrain.layout and mark.form == "point"):
+            return ""
+        if self._names[0] is not (workings := picture.terrain.workings):
+            self._names = workings, {}
+        if mark.at not in self._names[1]:
+            self._names[1][mark.at] = place_name(workings, mark.at)
+        return self._names[1][mark.at]
+
     def _relist(self, listed: list[tuple[str, bool]]) -> None:
-        if [name for name, _ in listed] != [name for name, _ in self._listed]:
+        if len(listed) != len(self._listed):
             self.list.clear()
-            self.list.addItems([name for name, _ in listed])
-        elif listed == self._listed:
-            return
+            self.list.addItems([""] * len(listed))
+            self._listed = []
+        for row, ((text, on), shown) in enumerate(zip_longest(listed, self._listed)):
+            if (text, on) != shown:
+                self.list.item(row).setText(text)
+                self.list.item(row).setCheckState(Qt.CheckState.Checked if on else Qt.CheckState.Unchecked)
         self._listed = listed
-        for row, (_, on) in enumerate(listed):
-            self.list.item(row).setCheckState(Qt.CheckState.Checked if on else Qt.CheckState.Unchecked)
 
     def _picked(self, row: int) -> None:
-        self._page.select(row if row >= 0 else None)
+        self._page.select(self._rows[row] if row >= 0 else None)
 
     def _ticked(self, item: QListWidgetItem) -> None:
-        self._page.select(self.list.row(item))
-        self._change("on", item.checkState() == Qt.CheckState.Checked)
+        on = item.checkState() == Qt.CheckState.Checked
+        self._page.select(self._rows[self.list.row(item)])
+        self._change("on", on)
 
     def _change(self, name: str, value: Any) -> None:
-        plan, mark = self._page.plan, self._page.plan.marks[self._index]
+        plan = self._page.plan
         self._page.edit_plan(
-            f"change {mark.name}", plan.replacing(self._index, replace(mark, **{name: value}))
+            f"change {plan.marks[self._index].name}", plan.changing(self._index, **{name: value})
         )
+
+    def _build_alike(self) -> None:
+        wall = self._page.plan.marks[self._index]
+        assert isinstance(wall, Stopping)
+        self._page.edit_plan(f"change every {wall.use}", self._page.plan.building_alike(wall))
 
     def _renamed(self) -> None:
         if self.name.isModified() and self._page.selected is not None and (name := self.name.text().strip()):

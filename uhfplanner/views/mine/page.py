@@ -20,9 +20,10 @@ from uhfplanner.views.charts.figure import Curve, Figure, Rule, Span
 from uhfplanner.views.charts.levels import Levels, distance_axis
 from uhfplanner.views.controls.panel import Panel
 from uhfplanner.views.mine.map_page import MapPage
+from uhfplanner.views.mine.mending import mending_tools
 from uhfplanner.views.mine.picture import Overlay
 from uhfplanner.views.mine.symbols import Pen
-from uhfplanner.views.mine.tools import Close, Open, Put, Select
+from uhfplanner.views.mine.tools import Put, Select
 from uhfplanner.views.page import Options
 from uhfplanner.views.runner import Runner
 from uhfplanner.views.session import Session
@@ -62,9 +63,8 @@ class MinePage(MapPage):
             Put(self, Stopping, "Click the passage that a stopping or door closes."),
             Put(self, Belt, "Click both ends of a belt or other clutter. It follows the passages."),
             Put(self, Region, "Click round a part with its own roof or rock; double-click or Enter ends it."),
-            Close(self),
-            Open(self),
         )
+        self.add_tools(*mending_tools(self), caption="Mend the plan")
         self.chart = self.add_chart("signal along the route", self._route_figure, pinnable=False)
         self.chart.hide()
         self.body.addWidget(self.chart, 2)
@@ -122,7 +122,7 @@ class MinePage(MapPage):
         self.say(shading.sentence(coverage), detail, self.map_cautions(coverage))
 
     def overlays(self, coverage: Coverage) -> Sequence[Overlay]:
-        return [self._paint_readings, self._paint_route, self.sources.paint_note]
+        return [self._paint_readings, self._paint_route]
 
     def _ask_extras(self, coverage: Coverage) -> None:
         spot, settled = self._spot, not self.session.holding

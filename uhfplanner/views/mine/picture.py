@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -13,18 +13,23 @@ from uhfplanner.arrays import Floats
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.passages.layout import Layout
-from uhfplanner.mine.plan import Mark, Point, Radio, Reflector
+from uhfplanner.mine.plan import Belt, Mark, Note, Point, Radio, Reflector, Stopping
 from uhfplanner.mine.shading import Shading
 from uhfplanner.model.units import LENGTH, System
 from uhfplanner.views.charts.figure import round_up
+from uhfplanner.views.mine import ground_marks
 from uhfplanner.views.mine.camera import Camera
 from uhfplanner.views.mine.symbols import Pen
 from uhfplanner.views.mine.terrain import Terrain
 from uhfplanner.views.theme import Theme
 
 Overlay = Callable[[Pen], object]
+Backdrop = Callable[[QPainter, Camera], object]
+_Key = QBrush | Mark | str | None  # a colour, a mark's symbol, a name for `paint_key`, or a heading
 
-_MOST_NAMED = 40  # with more reflectors and stoppings than this in view, their names hide the map
+_MOST_NAMED = (
+    40  # with more reflectors, or more of a drawing's marks, than this in view, their names hide the map
+)
 _MOST_KEYS = 14
 
 
@@ -38,6 +43,9 @@ class MapPicture:
     coverage: Coverage | None = None  # for the links between its radios
     overlays: Sequence[Overlay] = ()  # drawn over the shading and under the devices
     brushes: Sequence[QBrush] | None = None  # in place of the shading's colours, on paper
+    doubts: Sequence[Note] = ()
+    backdrop: Backdrop | None = None  # what the plan was made from. It is painted with the ground
+    room_width: float = 6.0  # m: the length of a wall, where the terrain has no layout
 
     def paint_on(self, painter: QPainter, area: QRectF, camera: Camera | None = None) -> None:
         """All of it as vectors: the whole mine, unless a `camera` is given."""
@@ -47,11 +55,12 @@ class MapPicture:
         painter.setClipRect(camera.area)
         outline = self.theme.pen("ink", 0.4) if self.brushes else None
         self.terrain.paint_shapes(painter, camera, shading.cells, self._brushes(shading), outline)
+        ground_marks.paint_gob(painter, camera, self.theme, self.terrain.workings.gob)
         painter.restore()
         self.paint_over(painter, area, camera)
 
     def fitted(self, area: QRectF) -> Camera:
-        return Camera.fitting(self.above_legend(area), self.terrain.rock.bounds, 16 * self.theme.scale)
+        return Camera.fitting(self.above_legend(area), self.terrain.bounds, 16 * self.theme.scale)
 
     def above_legend(self, area: QRectF) -> QRectF:
         return area.adjusted(0, 0, 0, -self._legend(area)[1])
@@ -59,6 +68,9 @@ class MapPicture:
     def paint_ground(self, painter: QPainter, camera: Camera, part: QRectF) -> None:
         colours = [colour for _, colour in self.shading.keys] if self.shading else [self.theme.paper]
         self.terrain.paint(painter, camera, part, self.shading.cells if self.shading else None, colours)
+        ground_marks.paint_gob(painter, camera.cropped(part), self.theme, self.terrain.workings.gob)
+        if self.backdrop:
+            self.backdrop(painter, camera.cropped(part))
 
     def paint_over(self, painter: QPainter, area: QRectF, camera: Camera) -> None:
         painter.save()
@@ -67,30 +79,60 @@ class MapPicture:
         painter.restore()
         self._paint_legend(painter, area, camera)
 
+    @cached_property
+    def _walls(self) -> ground_marks.Walls:
+        stoppings = tuple(mark for mark in self.marks if isinstance(mark, Stopping))
+        return ground_marks.walls_of(stoppings, self.terrain.layout, self.room_width)
+
+    @cached_property
+    def _others(self) -> list[Mark]:
+        return [mark for mark in self.marks if not isinstance(mark, Stopping)]
+
+    @cached_property
+    def _places(self) -> dict[str, Floats]:
+        workings = self.terrain.workings
+        points = {
+            "labels": [each.at for each in workings.labels],
+            "crossings": [each.at for each in workings.crossings],
+            "doubts": [at for each in self.doubts for at in each.positions],
+        }
+        return {name: np.reshape(each, (-1, 2)) for name, each in points.items()}
+
+    def _paint_crossings(self, pen: Pen) -> None:
+        layout, places = self.terrain.layout, self._places["crossings"]
+        for each in pen.thinned(places, pen.size, pen.size):
+            colour = None
+            if layout and self.shading:
+                colour = QColor(
+                    self.shading.keys[self.shading.cells[layout.nearest_cell(places[each])[0]]][1]
+                )
+            ground_marks.paint_crossing(pen, self.terrain.workings.crossings[each], colour)
+
     def _paint_marks(self, pen: Pen) -> None:
-        for mark in self.marks:
+        self._paint_crossings(pen)
+        for mark in self._others:
             if mark.form != "point":
-                pen.mark(mark, course(self.terrain.layout, mark.points) if mark.form == "path" else None)
+                follows = mark.form == "path" and not mark.drawn
+                pen.mark(mark, course(self.terrain.layout, mark.points) if follows else None)
+        self._walls.paint(pen)
+        ground_marks.paint_doubts(pen, self._places["doubts"])
         links, idle = self._links()
         for ends, margin in links:
             pen.line(ends, "ink" if margin >= 0 else "alarm", 1.2, "dashdot")
         for overlay in self.overlays:
             overlay(pen)
-        points = [
-            mark
-            for mark in self.marks
-            if mark.form == "point" and pen.camera.area.contains(pen.camera.pixel(mark.at))
-        ]
+        points = [mark for mark in self._others if mark.form == "point" and pen.sees(mark.at)[0]]
         for mark in sorted(points, key=lambda mark: isinstance(mark, Radio)):
             pen.mark(mark, working=mark not in idle)
-        minor = [mark for mark in points if mark.kind in ("reflector", "door")]
-        for mark in self.marks:
-            if mark.kind not in ("reflector", "door"):
-                pen.label(
-                    np.mean(mark.points, axis=0) if mark.form == "outline" else mark.points[-1],
-                    mark.name + ": no link" * (mark in idle),
-                    "alarm" if mark in idle else "ink",
-                )
+        minor = [mark for mark in points if isinstance(mark, Reflector)]
+        drawn = [mark for mark in self._others if mark.drawn and not isinstance(mark, Belt)]
+        own = [mark for mark in self._others if not (mark.drawn or isinstance(mark, Reflector))]
+        for mark in (*own, *(drawn if len(drawn) <= _MOST_NAMED else ())):
+            pen.label(
+                np.mean(mark.points, axis=0) if mark.form == "outline" else mark.points[-1],
+                mark.name + ": no link" * (mark in idle),
+                "alarm" if mark in idle else "ink",
+            )
         for ends, margin in links:
             pen.label(
                 ends.mean(axis=0),
@@ -99,6 +141,7 @@ class MapPicture:
             )
         for mark in minor if len(minor) <= _MOST_NAMED else ():
             pen.label(mark.at, mark.name.removeprefix(f"{Reflector.title} "))  # its symbol says the rest
+        ground_marks.paint_labels(pen, self.terrain.workings.labels, self._places["labels"])
 
     def _links(self) -> tuple[list[tuple[Floats, float]], list[Radio]]:
         """The strongest chain to each repeater, with a failing link to each that has none; and those."""
@@ -114,22 +157,34 @@ class MapPicture:
     def _brushes(self, shading: Shading) -> Sequence[QBrush]:
         return self.brushes or [QBrush(QColor(colour)) for _, colour in shading.keys]
 
-    def _legend(self, area: QRectF) -> tuple[list[tuple[QPointF, str, QBrush | Mark | None]], float]:
-        """Where each entry goes, from the legend's top left corner, and the legend's height."""
-        entries: list[tuple[str, QBrush | Mark | None]] = []
+    @cached_property
+    def _keys(self) -> list[tuple[str, _Key]]:
+        keys: list[tuple[str, _Key]] = []
         if shading := self.shading:
-            entries += [(shading.title, None)] * bool(shading.title)
-            entries += list(zip((label for label, _ in shading.keys), self._brushes(shading), strict=True))[
+            keys += [(shading.title, None)] * bool(shading.title)
+            keys += list(zip((label for label, _ in shading.keys), self._brushes(shading), strict=True))[
                 :_MOST_KEYS
             ]
         kinds = {
             "Repeater" if getattr(mark, "role", "base") != "base" else mark.title: mark
-            for mark in self.marks
+            for mark in self._others
             if mark.form != "outline"
         }
+        workings = self.terrain.workings
+        present = {
+            **{title: kind in self._walls.kinds.tolist() for kind, title in ground_marks.WALLS.items()},
+            ground_marks.OVER: bool(workings.overpasses),
+            ground_marks.JOINED: any(each.joined for each in workings.crossings),
+            ground_marks.GOB: not workings.gob.is_empty,
+            ground_marks.DOUBT: any(each.positions for each in self.doubts),
+        }
+        return [*keys, *kinds.items(), *((name, name) for name in filter(present.get, present))]
+
+    def _legend(self, area: QRectF) -> tuple[list[tuple[QPointF, str, _Key]], float]:
+        """Where each entry goes, from the legend's top left corner, and the legend's height."""
         metrics, placed = QFontMetricsF(self.theme.font(0.9)), []
         line, x, y = metrics.height(), 0.0, 1.0
-        for label, key in (*entries, *kinds.items()):
+        for label, key in self._keys:
             label = metrics.elidedText(label, Qt.TextElideMode.ElideRight, 10 * line)
             width = metrics.horizontalAdvance(label) + line * (0.7 if key is None else 2.4)
             if x and x + width > area.width() - 11 * line:
@@ -147,6 +202,8 @@ class MapPicture:
             middle = strip.topLeft() + at + QPointF(0.7 * line, 0)
             if isinstance(key, Mark):
                 pen.symbol(key, middle)
+            elif isinstance(key, str):
+                ground_marks.paint_key(pen, key, middle)
             elif key is not None:
                 painter.setPen(theme.pen("faint"))
                 painter.setBrush(key)

@@ -4,12 +4,14 @@ import cmath
 import math
 from collections.abc import Iterable, Sequence
 
+import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
-from uhfplanner.mine.plan import Barred, Belt, Mark, Radio, Reflector, Region, Stopping
+from uhfplanner.arrays import Bools, Ints
+from uhfplanner.mine.plan import Barred, Belt, Mark, Radio, Reflector, Region
 from uhfplanner.physics.reflector import panels
 from uhfplanner.views.mine.camera import Camera
 from uhfplanner.views.theme import Colour, Dash, Theme
@@ -30,6 +32,25 @@ class Pen:
         self._metrics, self._taken = QFontMetricsF(theme.font(0.9)), list[QRectF]()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(theme.font(0.9))
+
+    def sees(self, points: ArrayLike, margin: float = 0.0) -> Bools:
+        """Whether each point is in view, or within `margin` pixels of it."""
+        area = self.camera.area
+        off = np.abs(self.camera.pixels(points) - area.center().toTuple())
+        return (off <= (area.width() / 2 + margin, area.height() / 2 + margin)).all(axis=1)
+
+    def thinned(self, points: ArrayLike, wide: float, tall: float) -> Ints:
+        """The first of the points in view in each patch of so many pixels. The patches pan with the map."""
+        seen = np.flatnonzero(self.sees(points))
+        patches = np.floor(np.reshape(points, (-1, 2))[seen] * self.camera.scale / (wide, tall))
+        return seen[np.sort(np.unique(patches @ (1, 1j), return_index=True)[1])]
+
+    def band(self, points: ArrayLike, metres: float) -> None:
+        """A see-through strip of a true width."""
+        pen = QPen(self.theme.colour("orange", 0.35), metres * self.camera.scale)
+        pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
+        self.painter.setPen(pen)
+        self.painter.drawPolyline(self.polygon(points))
 
     def polygon(self, points: ArrayLike) -> QPolygonF:
         return pg.functions.arrayToQPolygonF(*self.camera.pixels(points).T)
@@ -73,6 +94,17 @@ class Pen:
                 self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
                 return
 
+    def caption(self, point: ArrayLike, text: str) -> None:
+        """A label of the drawing's own, on its point; left out where something else is."""
+        text = self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, 20 * self.size)
+        box = QRectF(0, 0, self._metrics.horizontalAdvance(text) + 4, self._metrics.height())
+        box.moveCenter(self.camera.pixel(point))
+        if self.camera.area.contains(box) and not any(map(box.intersects, self._taken)):
+            self._taken.append(box.adjusted(-3, -2, 3, 2))
+            self.painter.fillRect(box, self.theme.colour("paper", 0.7))
+            self.painter.setPen(self.theme.colour("ink"))
+            self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+
     def mark(self, mark: Mark, course: ArrayLike | None = None, *, working: bool = True) -> None:
         """`course` is the way that a path takes along the passages."""
         self.painter.setOpacity(1.0 if mark.on and working else 0.5)
@@ -89,7 +121,7 @@ class Pen:
         self.painter.setOpacity(1.0)
 
     def symbol(self, mark: Mark, at: QPointF) -> None:
-        """A radio is a triangle, a reflector its panels, a stopping a square, and a place a diamond."""
+        """A radio is a triangle, a reflector its panels, and a place a diamond."""
         size, theme, painter = self.size, self.theme, self.painter
         self._taken.append(QRectF(at, at).adjusted(-size, -size, size, size))
         if mark.form == "path":
@@ -108,20 +140,12 @@ class Pen:
                     *_around(at, [complex(panel.centre + end * panel.extent) for end in (-0.5, 0.5)])
                 )
             return
-        sides, turn, reach = (
-            (3, 0.25, 1.35)
-            if isinstance(mark, Radio)
-            else (4, 0.125, 0.8)
-            if isinstance(mark, Stopping)
-            else (4, 0, 1.15)
-        )
+        sides, turn, reach = (3, 0.25, 1.35) if isinstance(mark, Radio) else (4, 0, 1.15)
         corners = QPolygonF(
             _around(at, [cmath.rect(reach * size, math.tau * (turn + each / sides)) for each in range(sides)])
         )
         hollow = isinstance(mark, Radio) and mark.role != "base"
-        painter.setBrush(
-            theme.colour("paper" if hollow else "ink" if isinstance(mark, Radio | Stopping) else "green")
-        )
+        painter.setBrush(theme.colour("paper" if hollow else "ink" if isinstance(mark, Radio) else "green"))
         for pen in (theme.pen("paper", 4), theme.pen("ink", 1.5)):
             painter.setPen(pen)
             painter.drawPolygon(corners)

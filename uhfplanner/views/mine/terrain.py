@@ -28,20 +28,18 @@ class Rock:
     """All that is not opening."""
 
     def __init__(self, workings: Workings) -> None:
-        self.bounds: Bounds = workings.openings.bounds
         rings = shapely.get_rings(shapely.get_parts(workings.openings))
         self._corners, self._ring = shapely.get_coordinates(rings, return_index=True)
         self._boxes, self._sizes = shapely.bounds(rings), shapely.get_num_coordinates(rings)
 
     def corners_in(self, camera: Camera) -> int:
-        return int(self._sizes[_meets(self._boxes, camera.bounds)].sum())
+        return int(self._sizes[meets(self._boxes, camera.bounds)].sum())
 
     def paint(
         self, painter: QPainter, camera: Camera, brush: QBrush | QColor, outline: QPen | None = None
     ) -> None:
-        shown = _meets(self._boxes, camera.bounds)[self._ring]
-        ring = self._ring[shown]
-        path = _path(camera.pixels(self._corners[shown]), np.append(ring[1:] == ring[:-1], False))
+        shown = meets(self._boxes, camera.bounds)[self._ring]
+        path = lines_path(camera, self._corners[shown], self._ring[shown])
         path.addRect(camera.area.adjusted(-9, -9, 9, 9))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.fillPath(path, brush)
@@ -65,10 +63,12 @@ class Rock:
 class Terrain:
     """Slow to make, so make it off the GUI thread. With no `layout` it has one cell: all the openings."""
 
-    def __init__(self, workings: Workings, layout: Layout | None, rock_colour: str) -> None:
-        self.workings, self.layout = workings, layout
+    def __init__(
+        self, workings: Workings, layout: Layout | None, rock_colour: str, bounds: Bounds | None = None
+    ) -> None:
+        self.workings, self.layout, self.bounds = workings, layout, bounds or workings.bounds
         self.rock, self._rock_colour = Rock(workings), QColor(rock_colour)
-        self._cells = layout.cell_corners if layout else _whole(self.rock.bounds)
+        self._cells = layout.cell_corners if layout else _whole(self.bounds)
         self._width = layout.room_width if layout else np.inf
         ribs = (self._cells + self._cells[:, ::-1]) / 2  # each corner's place on the centreline
         ahead = (ribs - ribs.mean(axis=1, keepdims=True)) / np.linalg.norm(
@@ -77,7 +77,7 @@ class Terrain:
         aside = self._cells - ribs
         self._spilt = ribs + _SPILL * aside + 2 * ahead * np.linalg.norm(aside, axis=2, keepdims=True)
         self._boxes = np.hstack([self._spilt.min(axis=1), self._spilt.max(axis=1)])
-        west, south, east, north = self.rock.bounds
+        west, south, east, north = self.bounds
         scale = _RASTER_SIDE / max(east - west, north - south)
         wide, tall = (
             2**_LEVELS * (int(each * scale) // 2**_LEVELS + 3) for each in (east - west, north - south)
@@ -114,7 +114,7 @@ class Terrain:
         """As vectors, however many."""
         painter.fillRect(camera.area, self._rock_colour)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        shown, thin = _meets(self._boxes, camera.bounds), self._width * camera.scale < _THINNEST
+        shown, thin = meets(self._boxes, camera.bounds), self._width * camera.scale < _THINNEST
         for quads in (self._cells,) if thin else (self._spilt, self._cells):
             for key in np.unique(keys[shown]):
                 path = quads_path(camera, quads[shown & (keys == key)])
@@ -125,7 +125,7 @@ class Terrain:
             self.rock.paint(painter, camera, self._rock_colour, outline)
 
     def _is_few(self, camera: Camera) -> bool:
-        cells = _meets(self._boxes, camera.bounds).sum()
+        cells = meets(self._boxes, camera.bounds).sum()
         return cells <= _MOST_CELLS and self.rock.corners_in(camera) <= _MOST_CORNERS
 
     def _rasterise(self) -> list[tuple[Ints, QImage | None]]:
@@ -190,11 +190,21 @@ def quads_path(camera: Camera, quads: Floats) -> QPainterPath:
     return path
 
 
+def rings_path(camera: Camera, areas: shapely.MultiPolygon) -> QPainterPath:
+    corners, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(areas)), return_index=True)
+    return lines_path(camera, corners, ring)
+
+
+def lines_path(camera: Camera, points: Floats, line: Ints) -> QPainterPath:
+    """`line` numbers the line that each point belongs to."""
+    return _path(camera.pixels(points), np.append(line[1:] == line[:-1], False))
+
+
 def _path(pixels: Floats, joined: Bools) -> QPainterPath:
     return pg.arrayToQPath(*pixels.T, connect=joined, finiteCheck=False) if len(pixels) else QPainterPath()
 
 
-def _meets(boxes: Floats, bounds: Bounds) -> Bools:
+def meets(boxes: Floats, bounds: Bounds) -> Bools:
     west, south, east, north = bounds
     return (boxes[:, 0] <= east) & (boxes[:, 2] >= west) & (boxes[:, 1] <= north) & (boxes[:, 3] >= south)
 

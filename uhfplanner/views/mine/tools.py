@@ -1,48 +1,56 @@
-"""The tools that move, place and dig on a map."""
-
-from __future__ import annotations
+"""The tools that pick, move and place things on a map."""
 
 import math
-from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING
+
+import numpy as np
+import shapely
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu
 
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import aim
-from uhfplanner.mine.editing.passages import close_passage, open_passage
+from uhfplanner.mine.editing.crossings import roadway_names, set_crossing
 from uhfplanner.mine.passages.layout import Layout
-from uhfplanner.mine.plan import AnyMark, Belt, Mark, Plan, Point, Radio, Reflector, Route
+from uhfplanner.mine.plan import AnyMark, Belt, Mark, Plan, Point, Radio, Reflector
 from uhfplanner.progress import Progress
 from uhfplanner.views.mine.canvas import Tool
+from uhfplanner.views.mine.plan_page import PlanPage
 from uhfplanner.views.mine.symbols import SIZE, Pen
-
-if TYPE_CHECKING:
-    from uhfplanner.views.mine.map_page import MapPage
 
 
 class MapTool(Tool):
-    def __init__(self, page: MapPage, title: str, hint: str) -> None:
+    def __init__(self, page: PlanPage, title: str, hint: str) -> None:
         self.page, self.title, self.hint = page, title, hint
         self.points: list[Point] = []  # clicked so far
 
+    def begin(self) -> None:
+        self.points = []
+
+    def layout_or_refuse(self) -> Layout | None:
+        if self.page.passages is None:
+            self.page.session.refused.emit("This needs a roadway. Draw one in the Mine view, with Roadway.")
+        return self.page.passages
+
     @property
-    def layout(self) -> Layout:
-        assert self.page.canvas.picture
-        assert self.page.canvas.picture.terrain.layout
-        return self.page.canvas.picture.terrain.layout
+    def reach(self) -> float:
+        """How near a click must be, in metres."""
+        return 1.5 * SIZE * self.page.session.theme.scale / self.page.canvas.camera.scale
 
     def near(self, one: Point, other: Point) -> bool:
-        return (
-            math.dist(one, other) * self.page.canvas.camera.scale
-            <= 1.5 * SIZE * self.page.session.theme.scale
-        )
+        return math.dist(one, other) <= self.reach
 
     def snapped(self, kind: type[Mark], point: Point) -> Point:
-        if kind.form == "outline":
+        if kind.form == "outline" or not (layout := self.page.passages):
             return point
-        return (
-            self.layout.nearest_junction(point) if kind is Reflector else self.layout.snap_to_passage(point)
-        )
+        return layout.nearest_junction(point) if kind is Reflector else layout.snap_to_passage(point)
+
+    def on_centreline(self, point: Point) -> Point:
+        """The middle of the passage or the intersection that a point is in. One in rock stays there."""
+        if not ((layout := self.page.passages) and layout.inside(point)[0]):
+            return point
+        junction, width = layout.nearest_junction(point), layout.network.width[layout.locate(point).passage]
+        return junction if math.dist(junction, point) < width / 2 else layout.snap_to_passage(point)
 
     def paint(self, pen: Pen, pointer: Point | None) -> None:
         if self.points:
@@ -53,18 +61,23 @@ class MapTool(Tool):
 class Select(MapTool):
     """Picks a mark by any of its points and drags that point. A click elsewhere is the page's."""
 
-    def __init__(self, page: MapPage, hint: str) -> None:
+    def __init__(self, page: PlanPage, hint: str) -> None:
         super().__init__(page, "Select", hint)
         self._held: tuple[int, int, Point] | None = None  # the mark, which of its points, and where that was
         self._left: Plan | None = None  # as this tool left it. Any other change, such as Undo, ends the drag
 
     def grab(self, point: Point) -> bool:
-        """A symbol comes before the end of a line beneath it, unless that line is already picked."""
+        """A symbol comes before the end of a line beneath it, unless that line is already picked.
+
+        What came from the drawing must be picked by a click first, so that panning never moves it.
+        """
+        reach, selected = self.reach, self.page.selected
         handles = [
-            ((index != self.page.selected, mark.form != "point", math.dist(at, point)), (index, which, at))
+            ((index != selected, mark.form != "point", math.dist(at, point)), (index, which, at))
             for index, mark in enumerate(self.page.plan.marks)
+            if index == selected or not mark.drawn
             for which, at in enumerate(mark.points)
-            if self.near(at, point)
+            if math.dist(at, point) <= reach
         ]
         self._held, self._left = min(handles)[1] if handles else None, self.page.plan
         if self._held:
@@ -77,7 +90,7 @@ class Select(MapTool):
             plan, mark = self.page.plan, self.page.plan.marks[index]
             points = (*mark.points[:which], self.snapped(type(mark), point), *mark.points[which + 1 :])
             self.page.session.hold(True)
-            self.page.edit_plan(f"move {mark.name}", plan.replacing(index, replace(mark, points=points)))
+            self.page.edit_plan(f"move {mark.name}", plan.changing(index, points=points))
             self._left = self.page.plan
 
     def drop(self) -> None:
@@ -88,8 +101,21 @@ class Select(MapTool):
             self.page.session.hold(False)
 
     def click(self, point: Point) -> None:
+        """The drawing's walls stand so thick that a click must be right on one to pick it."""
+        marks, layout = self.page.plan.marks, self.page.passages
+        reach = min(self.reach, max(layout.room_width / 2 if layout else math.inf, self.reach / 3))
+        gaps = [
+            (mark.form != "point", gap, index)
+            for index, mark in enumerate(marks)
+            if mark.drawn and (gap := min(math.dist(at, point) for at in mark.points)) <= reach
+        ]
         self.page.select(None)
-        self.page.clicked(point)
+        if ask_of_crossing(self.page, point):
+            return
+        if gaps:
+            self.page.select(min(gaps)[-1])
+        else:
+            self.page.clicked(point)
 
     def finish(self) -> None:
         self.page.canvas.look(None)
@@ -103,7 +129,7 @@ class Select(MapTool):
 class Put(MapTool):
     """Adds a mark of one kind, by as many clicks as its form needs."""
 
-    def __init__(self, page: MapPage, kind: type[AnyMark], hint: str, title: str = "") -> None:
+    def __init__(self, page: PlanPage, kind: type[AnyMark], hint: str, title: str = "") -> None:
         super().__init__(page, title or kind.title, hint)
         self._kind = kind
 
@@ -127,7 +153,9 @@ class Put(MapTool):
     def _add(self) -> None:
         points, self.points = tuple(self.points), []
         page, kind = self.page, self._kind
-        plan, scenario, layout = page.plan, page.session.scenario, self.layout
+        if not (layout := self.layout_or_refuse()):
+            return
+        plan, scenario = page.plan, page.session.scenario
         name = plan.free_name(kind.title)
 
         def made(progress: Progress) -> Plan:
@@ -148,55 +176,31 @@ class Put(MapTool):
         page.use("Select")
 
 
-class Close(MapTool):
-    def __init__(self, page: MapPage) -> None:
-        super().__init__(
-            page, "Close", "Click a passage to fill it with rock, from one intersection to the next."
-        )
+def ask_of_crossing(page: PlanPage, point: Point) -> bool:
+    """Offers the choices for the crossing at a point, if there is one."""
+    plan, spot = page.plan, shapely.Point(point)
+    gaps = [shapely.Polygon(each.outline).distance(spot) for each in plan.workings.crossings]
+    if page.presenting or not gaps:
+        return False
+    index = int(np.argmin(gaps))
+    crossing = plan.workings.crossings[index]
+    if gaps[index] and math.dist(crossing.at, point) * page.canvas.camera.scale > SIZE:
+        return False
 
-    def click(self, point: Point) -> None:
-        plan, layout = self.page.plan, self.layout
-        if layout.inside(point)[0]:
-            passage = layout.locate(point).passage
-            if cut := [each.name for each in plan.active(Route) if _runs_along(layout, each, passage)]:
-                self.page.session.refused.emit(
-                    f"This closes {'; '.join(cut)}. A route takes the shortest way that is left, which may "
-                    "not be your escapeway: check it on the map."
-                )
-            self.page.work_on_plan(
-                "close a passage",
-                lambda _: replace(plan, workings=close_passage(plan.workings, layout, passage)),
-            )
+    def choose(joined: bool, swap: bool) -> None:
+        workings = set_crossing(plan.workings, index, joined=joined, swap=swap)
+        page.edit_plan("set a crossing", replace(plan, workings=workings))
 
-    def paint(self, pen: Pen, pointer: Point | None) -> None:
-        if pointer and self.layout.inside(pointer)[0]:
-            pen.line(self.layout.network.axes[self.layout.locate(pointer).passage], "orange", 4)
-
-
-def _runs_along(layout: Layout, route: Route, passage: int) -> bool:
-    with suppress(InputError):
-        return any(each.passage == passage for each in layout.path(*route.points).stretches)
-    return False
-
-
-class Open(MapTool):
-    def __init__(self, page: MapPage) -> None:
-        super().__init__(
-            page, "Open", "Click the two ends of a new passage. It is as wide as the nearest one."
-        )
-
-    def click(self, point: Point) -> None:
-        plan, layout = self.page.plan, self.layout
-        if layout.inside(point)[0]:
-            junction, width = (
-                layout.nearest_junction(point),
-                layout.network.width[layout.locate(point).passage],
-            )
-            point = junction if math.dist(junction, point) < width / 2 else layout.snap_to_passage(point)
-        self.points.append(point)
-        if len(self.points) == 2:
-            (start, end), self.points = self.points, []
-            self.page.work_on_plan(
-                "open a passage",
-                lambda _: replace(plan, workings=open_passage(plan.workings, layout, start, end)),
-            )
+    menu, (upper, lower) = QMenu(page), roadway_names(crossing)
+    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    for text, joined, swap in (
+        (f"The {upper} roadway passes over", False, False),
+        (f"The {lower} roadway passes over", False, True),
+        ("They are joined", True, False),
+    ):
+        action = menu.addAction(text)
+        action.setCheckable(True)
+        action.setChecked(joined == crossing.joined and not swap)
+        action.triggered.connect(lambda _=False, joined=joined, swap=swap: choose(joined, swap))
+    menu.popup(page.canvas.mapToGlobal(page.canvas.camera.pixel(point).toPoint()))
+    return True

@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QApplication
 
 from uhfplanner.files import installation
 from uhfplanner.findings import Findings
-from uhfplanner.mine import shading
+from uhfplanner.mine import doubts, shading
 from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.naming import whereabouts
 from uhfplanner.mine.placement import words as layout_words
 from uhfplanner.model import validity
 from uhfplanner.model.link import budget
@@ -24,6 +25,7 @@ from uhfplanner.views.survey.figures import readings_figure
 from uhfplanner.views.theme import LIGHT
 
 _POINTS = 9.2
+_MOST_PLACES = 3  # that are listed for a note
 _PLOTS = {"Distance": {"fading": False}, "Corner": {}, "Frequency": {}}
 _PLOT_LINES = 16.5  # tall, so that three fill a page
 _LIMITS = (
@@ -46,6 +48,7 @@ def report(findings: Findings, size: Size) -> bytes:
     _answer(paper, findings)
     if findings.coverage:
         _map(paper, findings, findings.coverage)
+    _notes(paper, findings)
     _plots(paper, session)
     inputs.list_all(paper, findings)
     _calibration(paper, findings, session)
@@ -60,6 +63,8 @@ def _answer(paper: Paper, findings: Findings) -> None:
     scenario = findings.scenario
     first, *rest = findings.answers()
     paper.text(f"Radio coverage: {findings.title}", 1.15, "faint", bold=True)
+    if findings.doubts:
+        paper.text(doubts.sentence(findings.doubts), 1.15, bold=True, boxed=True)
     paper.text(first, 1.7, bold=True)
     for sentence in rest:
         paper.text(sentence, 1.05)
@@ -85,8 +90,9 @@ def _map(paper: Paper, findings: Findings, coverage: Coverage) -> None:
         plan.marks,
         shading.shade(coverage) if coverage.radios else None,
         coverage,
+        doubts=findings.doubts,
     )
-    west, south, east, north = plan.workings.openings.bounds
+    west, south, east, north = plan.workings.bounds
     tall = paper.width * (north - south) / (east - west) + 5 * paper.line
     paper.heading("Coverage map")
     paper.figure(max(min(tall, paper.room - 3 * paper.line), 18 * paper.line), picture.paint_on)
@@ -101,6 +107,20 @@ def _map(paper: Paper, findings: Findings, coverage: Coverage) -> None:
             "Costs are assumed unless they were set.",
         )
         paper.table(installation.header(listed, system), installation.text_rows(listed, system))
+
+
+def _notes(paper: Paper, findings: Findings) -> None:
+    if not (plan := findings.project.plan):
+        return
+    rows = []
+    for note in (*findings.doubts, *(each for each in plan.notes if each not in findings.doubts)):
+        places = [whereabouts(plan.workings, at) for at in note.positions[:_MOST_PLACES]]
+        more = len(note.positions) - len(places)
+        standing = "Checked" if note.checked else "In doubt" if note.doubt else "Note"
+        rows.append((standing, note.text, "; ".join(places + [f"and {more:,} more"] * bool(more))))
+    if rows:
+        paper.heading("How the plan was read", "What is in doubt is ringed on the map, where it has a place.")
+        paper.table(("", "What was found", "Where"), rows, (1.2, 6, 4))
 
 
 def _plots(paper: Paper, session: Session) -> None:

@@ -1,9 +1,11 @@
 """Every input of a project, with where it came from."""
 
+from collections import Counter
 from dataclasses import fields
 
 from uhfplanner.findings import Findings
-from uhfplanner.mine.plan import Goal, Mark, Radio, Reflector
+from uhfplanner.mine.naming import whereabouts
+from uhfplanner.mine.plan import Goal, Mark, Plan, Radio, Reflector, Stopping
 from uhfplanner.model import presets
 from uhfplanner.model.parameters import declared, written
 from uhfplanner.model.scenario import PARAMETERS, Scenario, unused_by_ribs
@@ -30,16 +32,25 @@ def list_all(paper: Paper, findings: Findings) -> None:
         ]
         paper.table((title, "Value", "Where it comes from"), rows, _SHARES)
     if plan:
-        others = (mark for mark in plan.marks if not (mark.on and isinstance(mark, Radio | Reflector)))
-        rows = [
-            (mark.name, mark.title + ", switched off" * (not mark.on), _values(mark, system))
-            for mark in others
-        ]
+        rows = _marks(plan, system)
         paper.table(
             ("On the plan", "Kind", "Values"),
             [*rows, ("Layout goal", "", _values(plan.goal, system))],
             _SHARES,
         )
+
+
+def _marks(plan: Plan, system: System) -> list[tuple[str, str, str]]:
+    """All but what the installation list has. The drawing's walls are only counted: they are many."""
+    rows, walls = [], Counter[tuple[str, str]]()
+    for mark in plan.marks:
+        kind = mark.title + ", switched off" * (not mark.on)
+        if isinstance(mark, Stopping) and mark.drawn and mark.on:
+            walls[kind, _values(mark, system)] += 1
+        elif not (mark.on and isinstance(mark, Radio | Reflector)):
+            where = f", at {whereabouts(plan.workings, mark.at)}" if mark.form == "point" else ""
+            rows.append((mark.name + where, kind, _values(mark, system)))
+    return rows + [(f"{count:,} from the drawing", *alike) for alike, count in walls.items()]
 
 
 def _origin(scenario: Scenario, name: str) -> str:

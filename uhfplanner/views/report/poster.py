@@ -6,7 +6,7 @@ from PySide6.QtGui import QBrush, QColor
 
 from uhfplanner.errors import InputError
 from uhfplanner.findings import Findings
-from uhfplanner.mine import shading
+from uhfplanner.mine import doubts, shading
 from uhfplanner.mine.plan import Place, Radio, Reflector, Route, Stopping
 from uhfplanner.model import validity
 from uhfplanner.model.units import FREQUENCY
@@ -25,7 +25,7 @@ def poster(findings: Findings, size: Size) -> bytes:
     if not (coverage := findings.coverage) or not coverage.radios:
         raise InputError(NO_MAP)
     plan, scenario = coverage.plan, findings.scenario
-    west, south, east, north = plan.workings.openings.bounds
+    west, south, east, north = plan.workings.bounds
     paper = Paper(
         "Where your radio works",
         findings.footer,
@@ -35,6 +35,8 @@ def poster(findings: Findings, size: Size) -> bytes:
     )
     paper.text("Where your radio works", 2.6, bold=True)
     paper.text(f"{findings.title[:80]}, on {FREQUENCY.write(scenario.frequency, findings.system)}", 1.25)
+    if findings.doubts:
+        paper.text(doubts.sentence(findings.doubts), bold=True)
     held = "upright" if scenario.polarization == "v" else "level, across the entry"
     advice = f"Hold the antenna {held}. If you are not heard, call from a white passage, if it is safe to go."
     warning = " ".join(
@@ -51,6 +53,7 @@ def poster(findings: Findings, size: Size) -> bytes:
         [mark for kind in (Route, Radio, Reflector, Stopping, Place) for mark in plan.active(kind)],
         replace(shading.shade(coverage), keys=_KEYS),
         brushes=[QBrush(QColor(colour)) for _, colour in _KEYS],
+        doubts=findings.doubts,
     )
     below = sum(
         paper.height_of(text, paper.theme.font(size, bold=True), paper.width)
