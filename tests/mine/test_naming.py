@@ -35,7 +35,7 @@ def test_labels_name_the_whole_of_their_entry_or_crosscut(turn, north):
     )
     assert place_name(workings, at(2, 2)) == "3 Left, XC 42"
     assert place_name(workings, at(6.3, 3)) == "4 Left, near XC 46"
-    assert place_name(workings, at(5, 0.3)) == "near 1 Left, XC 45"
+    assert place_name(workings, at(5, 0.3)) == "XC 45, near 1 Left"
 
 
 def test_a_name_runs_on_under_an_overcast():

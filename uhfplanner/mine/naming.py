@@ -9,15 +9,17 @@ from functools import lru_cache
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from uhfplanner.arrays import Complexes, Ints
 from uhfplanner.mine.groups import components, least
-from uhfplanner.mine.passages.layout import Layout, as_complex, layout_of
+from uhfplanner.mine.passages.layout import Layout, as_complex, as_points, layout_of
 from uhfplanner.mine.plan import Label, Point, Workings
 
 _RUNS_ON = np.radians(20)
 _ACROSS = 0.5  # the sine of the least angle between two roadways that cross
 _ASIDE, _BEYOND = 1.5, 8.0  # room widths that a label may stand from its roadway's axis, and from its end
+_NEIGHBOURS = 24  # of a series, since one name may stand at every intersection of its roadway
 _AT = 0.75  # room widths from an axis
 _NEAR_ROADWAY, _NEAR_LABEL = 40.0, 100.0  # m
 _CROSSCUT = re.compile(r"(?<![a-z])(x-?c|cross-?cut|c/?t(?![a-z])|break|brk)", re.IGNORECASE)
@@ -56,6 +58,7 @@ class _Names:
         self._axes = shapely.linestrings(layout.network.axes)
         self._tree = shapely.STRtree(self._axes)
         self._named = self._roadways_named()  # by each label, or -1
+        self._has_name = np.isin(self._roadway, self._named)  # each passage
 
     def _roadways_named(self) -> Ints:
         layout, width = self._layout, self._layout.room_width
@@ -77,18 +80,19 @@ class _Names:
         texts = np.array(self._texts)
         stems = np.array([re.sub(r"\d+", "#", each) for each in self._texts])
         steps = np.full(len(texts), complex(np.nan, np.nan))
-        for stem in np.unique(stems):
+        for stem in np.unique(stems[np.char.find(stems, "#") >= 0]):
             series = np.flatnonzero(stems == stem)
-            at, kinds = self._at[series], np.unique(texts[series], return_inverse=True)[1]
-            for each, here, kind in zip(series, at, kinds, strict=True):
-                if len(others := at[kinds != kind] - here):
-                    steps[each] = others[np.abs(others).argmin()]
+            places, ranks = as_points(self._at[series]), list(range(1, min(_NEIGHBOURS, len(series)) + 1))
+            near = series[KDTree(places).query(places, ranks)[1]]
+            differs = texts[near] != texts[series, None]
+            nearest = near[np.arange(len(series)), differs.argmax(axis=1)]
+            steps[series] = np.where(differs.any(axis=1), self._at[nearest] - self._at[series], steps[series])
         return steps
 
     def of(self, point: Point) -> str:
         layout, spot, away = self._layout, shapely.Point(point), np.abs(self._at - complex(*point))
         near = self._tree.query(spot, "dwithin", _NEAR_ROADWAY)
-        near = near[np.isin(self._roadway[near], self._named)]
+        near = near[self._has_name[near]]
         gaps = shapely.distance(spot, self._axes[near])
         found: dict[str, bool] = {}  # each name, and whether the point is right there
         while len(near) and len(found) < 2:
@@ -100,7 +104,7 @@ class _Names:
         loose = np.where(self._named < 0, away, np.inf)
         if len(found) < 2 and loose.min() < _NEAR_LABEL:
             found.setdefault(self._texts[loose.argmin()], False)
-        names = sorted(found, key=lambda name: (bool(_CROSSCUT.search(name)), not found[name]))
+        names = sorted(found, key=lambda name: (not found[name], bool(_CROSSCUT.search(name))))
         return ", ".join("near " * (not found[name]) + name for name in names)
 
 

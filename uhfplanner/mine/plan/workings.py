@@ -16,6 +16,7 @@ Point = tuple[float, float]
 
 BLANK = "The plan has no roadways yet. Draw them in the Mine view."
 RIB_SLACK = 1.0  # m: a point picked on a ragged rib is still in the passage
+_BESIDE = 50.0  # m
 _BLANK_SHEET = (0.0, 0.0, 600.0, 400.0)  # m
 
 
@@ -92,10 +93,14 @@ class Workings:
 
     @cached_property
     def bounds(self) -> tuple[float, float, float, float]:
-        """West, south, east and north, of the openings and the gob; or of a sheet to start drawing on."""
+        """West, south, east and north, of the ground and the labels beside it; or of a sheet to draw on."""
         if self.openings.is_empty and self.gob.is_empty:
             return _BLANK_SHEET
-        return tuple(shapely.total_bounds([self.openings, self.gob]).tolist())
+        ground = shapely.box(*shapely.total_bounds([self.openings, self.gob]))
+        labels = shapely.points(np.reshape([each.at for each in self.labels], (-1, 2)))
+        return tuple(
+            shapely.total_bounds([ground, *labels[shapely.dwithin(ground, labels, _BESIDE)]]).tolist()
+        )
 
     @cached_property
     def pillars(self) -> int:

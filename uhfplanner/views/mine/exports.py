@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from uhfplanner.files import coverage as coverage_file
+from uhfplanner.mine import doubts
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.model import validity
 from uhfplanner.views import dialogs, pictures
@@ -19,6 +20,8 @@ def map_exports(
 ) -> dict[str, Callable[[], object]]:
     export = partial(dialogs.export, page, page.session, f"{coverage.plan.title} coverage")
     caption = f"{page.headline.text()} ({validity.standing(coverage.scenario)})"
+    if found := doubts.doubts(coverage.plan):
+        caption = f"{doubts.sentence(found)}\n{caption}"
     data = partial(coverage_file.to_bytes, coverage, measure=measure)
     table, layers = ({suffix: coverage_file.KINDS[suffix]} for suffix in (".csv", ".dxf"))
     return {
@@ -31,7 +34,9 @@ def map_exports(
 def _picture(canvas: MapCanvas, caption: str, suffix: str) -> bytes:
     picture, size = canvas.picture, canvas.size()
     assert picture
-    size.setHeight(size.height() + 2 * canvas.fontMetrics().height())
+    metrics = canvas.fontMetrics()
+    words = metrics.boundingRect(canvas.rect().adjusted(4, 0, 0, 0), Qt.TextFlag.TextWordWrap, caption)
+    size.setHeight(size.height() + words.height() + metrics.height())
 
     def paint(painter: QPainter, area: QRectF) -> None:
         painter.fillRect(area, picture.theme.colour("paper"))

@@ -9,7 +9,7 @@ import shapely
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from uhfplanner.arrays import Floats
+from uhfplanner.arrays import Floats, Ints
 from uhfplanner.mine.editing.crossings import run_of
 from uhfplanner.mine.passages.layout import Layout, as_complex, as_points
 from uhfplanner.mine.plan import Crossing, Label, Stopping
@@ -29,10 +29,11 @@ _STROKES: dict[str, tuple[tuple[Colour, float], ...]] = {
     "off": (("faint", 1.0),),
 }
 _FULL_WALL, _SHORTEST_WALL = 12.0, 3.0  # pixels: a shorter wall is drawn thinner, and none is shorter
+_INTO_ROCK = 2.5  # pixels at each end, so that a wall shows against the darkest shading
 _MOST_SMOOTH = 300  # walls in view
 _SMALLEST_CROSSING = 5.0  # pixels, from its middle to a corner
 _HATCH = 7  # pixels between lines
-_MOST_LABELS, _MOST_DOUBTS = 120, 60
+_MOST_LABELS, _MOST_DOUBTS = 80, 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +49,7 @@ class Walls:
         middle, across = ends.mean(axis=1), ends[:, 1] - ends[:, 0]
         half = np.maximum(np.abs(across), _SHORTEST_WALL) / 2 * np.exp(1j * np.angle(across))
         weight = min(float(np.median(np.abs(half))) * 2 / _FULL_WALL / pen.theme.scale, 1)
+        half *= 1 + _INTO_ROCK * weight / np.abs(half)
         lines = as_points(np.column_stack((middle - half, middle + half))).reshape(-1, 4)
         pen.painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(lines) <= _MOST_SMOOTH)
         for kind in WALLS:
@@ -124,13 +126,20 @@ def _hatch(painter: QPainter, theme: Theme, area: QRectF, phase: float = 0.0) ->
 
 
 def paint_labels(pen: Pen, labels: Sequence[Label], places: Floats) -> None:
-    """As many as have room. Only one is tried in each patch of the screen, so that thousands cost no more."""
-    for each in pen.thinned(places, 6 * pen.size, 3 * pen.size)[:_MOST_LABELS]:
+    """As many as have room, evenly spread. They come in as the map is zoomed."""
+    for each in _spread(pen, places, 4 * pen.size, 2.5 * pen.size, _MOST_LABELS):
         pen.caption(labels[each].at, labels[each].text)
 
 
+def _spread(pen: Pen, places: Floats, wide: float, tall: float, most: int) -> Ints:
+    """One place in each patch of the screen, with patches large enough that there are at `most` so many."""
+    while len(shown := pen.thinned(places, wide, tall)) > most:
+        wide, tall = 1.5 * wide, 1.5 * tall
+    return shown
+
+
 def paint_doubts(pen: Pen, places: Floats) -> None:
-    for each in pen.thinned(places, 4 * pen.size, 4 * pen.size)[:_MOST_DOUBTS]:
+    for each in _spread(pen, places, 4 * pen.size, 4 * pen.size, _MOST_DOUBTS):
         _query(pen, pen.camera.pixel(places[each]), 1.5 * pen.size)
 
 

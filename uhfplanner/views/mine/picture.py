@@ -31,6 +31,7 @@ _MOST_NAMED = (
     40  # with more reflectors, or more of a drawing's marks, than this in view, their names hide the map
 )
 _MOST_KEYS = 14
+_LONGEST_CROSSING = 50.0  # m, from its middle
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +56,7 @@ class MapPicture:
         painter.setClipRect(camera.area)
         outline = self.theme.pen("ink", 0.4) if self.brushes else None
         self.terrain.paint_shapes(painter, camera, shading.cells, self._brushes(shading), outline)
-        ground_marks.paint_gob(painter, camera, self.theme, self.terrain.workings.gob)
+        self._paint_gob_and_crossings(painter, camera)
         painter.restore()
         self.paint_over(painter, area, camera)
 
@@ -68,7 +69,7 @@ class MapPicture:
     def paint_ground(self, painter: QPainter, camera: Camera, part: QRectF) -> None:
         colours = [colour for _, colour in self.shading.keys] if self.shading else [self.theme.paper]
         self.terrain.paint(painter, camera, part, self.shading.cells if self.shading else None, colours)
-        ground_marks.paint_gob(painter, camera.cropped(part), self.theme, self.terrain.workings.gob)
+        self._paint_gob_and_crossings(painter, camera.cropped(part))
         if self.backdrop:
             self.backdrop(painter, camera.cropped(part))
 
@@ -98,18 +99,20 @@ class MapPicture:
         }
         return {name: np.reshape(each, (-1, 2)) for name, each in points.items()}
 
-    def _paint_crossings(self, pen: Pen) -> None:
-        layout, places = self.terrain.layout, self._places["crossings"]
-        for each in pen.thinned(places, pen.size, pen.size):
-            colour = None
-            if layout and self.shading:
-                colour = QColor(
-                    self.shading.keys[self.shading.cells[layout.nearest_cell(places[each])[0]]][1]
-                )
-            ground_marks.paint_crossing(pen, self.terrain.workings.crossings[each], colour)
+    def _paint_gob_and_crossings(self, painter: QPainter, camera: Camera) -> None:
+        workings, layout, shading = self.terrain.workings, self.terrain.layout, self.shading
+        ground_marks.paint_gob(painter, camera, self.theme, workings.gob)
+        pen, places = Pen(painter, camera, self.theme), self._places["crossings"]
+        shown = np.flatnonzero(pen.sees(places, 2 * pen.size + _LONGEST_CROSSING * camera.scale))
+        colours: list[QColor | None] = [None] * len(shown)
+        if layout and shading and len(shown):  # what stands inside a crossing is in the upper roadway
+            colours = [
+                QColor(shading.keys[key][1]) for key in shading.cells[layout.nearest_cell(places[shown])]
+            ]
+        for each, colour in zip(shown, colours, strict=True):
+            ground_marks.paint_crossing(pen, workings.crossings[each], colour)
 
     def _paint_marks(self, pen: Pen) -> None:
-        self._paint_crossings(pen)
         for mark in self._others:
             if mark.form != "point":
                 follows = mark.form == "path" and not mark.drawn

@@ -99,7 +99,10 @@ class Pen:
         text = self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, 20 * self.size)
         box = QRectF(0, 0, self._metrics.horizontalAdvance(text) + 4, self._metrics.height())
         box.moveCenter(self.camera.pixel(point))
-        if self.camera.area.contains(box) and not any(map(box.intersects, self._taken)):
+        area = self.camera.area
+        box.moveLeft(max(min(box.left(), area.right() - box.width()), area.left()))
+        box.moveTop(max(min(box.top(), area.bottom() - box.height()), area.top()))
+        if not any(map(box.intersects, self._taken)):
             self._taken.append(box.adjusted(-3, -2, 3, 2))
             self.painter.fillRect(box, self.theme.colour("paper", 0.7))
             self.painter.setPen(self.theme.colour("ink"))
