@@ -7,7 +7,6 @@ from dataclasses import replace
 import ezdxf
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMenu
 
@@ -69,7 +68,9 @@ def answer(page, words):
 
 
 def is_dark(page, point):
-    return QColor(colour_at(page, point)).value() < 70
+    """The pixel that holds the point, which is not always the nearest."""
+    x, y = page.canvas.camera.pixel(point).toTuple()
+    return page.canvas.grab().toImage().pixelColor(int(x), int(y)).value() < 70
 
 
 def test_a_blank_plan_is_shown_saved_and_drawn_on(window, user, tmp_path):

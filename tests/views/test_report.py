@@ -15,7 +15,7 @@ from tests.plans import at, grid_plan
 from tests.views.driving import menu
 from uhfplanner.cli import main
 from uhfplanner.files import project as project_file
-from uhfplanner.mine.plan import Radio
+from uhfplanner.mine.plan import Label, Note, Radio, Stopping
 from uhfplanner.model.scenario import PARAMETERS
 from uhfplanner.project import EXAMPLE, Project
 
@@ -107,3 +107,17 @@ def test_the_file_menu_exports_on_the_chosen_paper(window, user, qtbot, tmp_path
     assert float(PdfReader(user.path).pages[0].mediabox.width) == pytest.approx(595, abs=1)
     menu(window, "File", "Export notice")
     assert "needs a plan" in user.told[0]
+
+
+def test_a_doubt_comes_before_the_answer_and_says_where(printed):
+    plan = grid_plan(3, 4, radio=(0, 1))
+    notes = (
+        Note("A rib is loose.", positions=(at(2, 1),), doubt=True),
+        Note("Too wide.", doubt=True, checked=True),
+    )
+    workings = replace(plan.workings, labels=(Label("XC 2", at(2, -0.6)),))
+    walls = (Stopping(name=f"Wall {each}", points=(at(each, 0.5),), drawn=True) for each in range(3))
+    text = words(printed(Project(plan=replace(plan, workings=workings, notes=notes).adding(*walls))))
+    assert text.index("Check the plan: A rib is loose.") < text.index("The crew can talk")
+    for expected in ("XC 2 (X 150, Y 75)", "Checked Too wide.", "3 from the drawing"):
+        assert expected in text
