@@ -106,6 +106,16 @@ def test_an_overcast_reaches_the_rock_where_pillars_have_lost_their_corners():
     assert shapely.distance(shapely.points(outline), workings.openings.boundary) == pytest.approx(0, abs=1e-6)
 
 
+def test_no_edit_joins_two_levels_unasked():
+    over = crossings.add_overcast(*mine(), (50, 24))
+    assert ground.fill(over, [(48, 18), (48, 30)]).crossings == over.crossings
+    assert ground.draw_roadway(over, [(0, 24), (200, 24)], ROOM).crossings == over.crossings
+    with pytest.raises(InputError, match="would join the two roadways that cross at X 48, Y 24"):
+        ground.cut(over, box(50, 26, 60, 36))
+    with pytest.raises(InputError, match="would join"):
+        ground.erase(over, (60, 36))
+
+
 def test_a_tee_takes_no_overcast():
     with pytest.raises(InputError, match="four-way"):
         crossings.add_overcast(*mine(), (48, 0))

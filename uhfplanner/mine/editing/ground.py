@@ -8,10 +8,11 @@ import shapely
 
 from uhfplanner.errors import InputError
 from uhfplanner.mine.geometry import polygons_in
-from uhfplanner.mine.plan import Frame, Plan, Point, Workings
+from uhfplanner.mine.plan import Crossing, Frame, Plan, Point, Workings
 from uhfplanner.model.units import LENGTH, System
 
 _THINNEST_ROCK = 1.0  # m, that a filled line is given
+_GRAZING = 0.3  # m
 _SLIVER = 0.5  # m²
 
 
@@ -77,7 +78,23 @@ def erase(workings: Workings, point: Point) -> Workings:
 
 
 def opened(workings: Workings, area: shapely.Geometry) -> Workings:
-    return _with(workings, workings.openings.union(area), workings.gob.difference(area))
+    """It is refused if it would take the rock from a corner of an overpass, and so join the two levels."""
+    openings = workings.openings.union(area)
+    for crossing in workings.overpasses:
+        if _free_corners(crossing, openings, area) > _free_corners(crossing, workings.openings, area):
+            x, y = workings.frame.to_drawing(crossing.at)
+            raise InputError(
+                f"That would join the two roadways that cross at X {x:.0f}, Y {y:.0f}. Keep clear of the "
+                "crossing's corners, or click it and set it to joined first."
+            )
+    return _with(workings, openings, workings.gob.difference(area))
+
+
+def _free_corners(crossing: Crossing, openings: shapely.Geometry, area: shapely.Geometry) -> int:
+    """How many of its corners near an area touch no rock."""
+    corners = shapely.points(crossing.outline)
+    discs = shapely.buffer(corners[shapely.dwithin(corners, area, _GRAZING)], _GRAZING)
+    return int(shapely.within(discs, openings).sum())
 
 
 def filled(workings: Workings, area: shapely.Geometry, least_area: float = _SLIVER) -> Workings:
@@ -102,7 +119,7 @@ def _with(
     workings: Workings, openings: shapely.Geometry, gob: shapely.Geometry, least_area: float = _SLIVER
 ) -> Workings:
     openings = _areas(openings, least_area)
-    middles = np.reshape([each.at for each in workings.crossings], (-1, 2))
-    kept = zip(workings.crossings, shapely.intersects_xy(openings, *middles.T), strict=True)
-    crossings = tuple(crossing for crossing, is_open in kept if is_open)
+    outlines = shapely.make_valid([shapely.Polygon(each.outline) for each in workings.crossings])
+    inner = shapely.STRtree(shapely.buffer(outlines, -_GRAZING))
+    crossings = tuple(workings.crossings[each] for each in np.sort(inner.query(openings, "intersects")))
     return replace(workings, openings=openings, gob=_areas(gob, _SLIVER), crossings=crossings)

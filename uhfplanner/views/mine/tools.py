@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu
 
 from uhfplanner.errors import InputError
@@ -17,6 +17,8 @@ from uhfplanner.progress import Progress
 from uhfplanner.views.mine.canvas import Tool
 from uhfplanner.views.mine.plan_page import PlanPage
 from uhfplanner.views.mine.symbols import SIZE, Pen
+
+_ASIDE = QPoint(24, 24)  # so that a menu leaves in sight what it asks about
 
 
 class MapTool(Tool):
@@ -202,5 +204,5 @@ def ask_of_crossing(page: PlanPage, point: Point) -> bool:
         action.setCheckable(True)
         action.setChecked(joined == crossing.joined and not swap)
         action.triggered.connect(lambda _=False, joined=joined, swap=swap: choose(joined, swap))
-    menu.popup(page.canvas.mapToGlobal(page.canvas.camera.pixel(point).toPoint()))
+    menu.popup(page.canvas.mapToGlobal(page.canvas.camera.pixel(point).toPoint() + _ASIDE))
     return True
