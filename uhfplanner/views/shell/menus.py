@@ -1,22 +1,22 @@
 """The main window's menus."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import Protocol
 
+from PySide6.QtCore import QSettings
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QMessageBox
+from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox
 
 from uhfplanner import __version__
 from uhfplanner.views import dialogs
 from uhfplanner.views.pages import PAGES
+from uhfplanner.views.session import Session
+from uhfplanner.views.shell.document import Document
 from uhfplanner.views.shell.manual import Manual
+from uhfplanner.views.shell.workspace import Workspace
 from uhfplanner.views.theme import THEMES
-
-if TYPE_CHECKING:
-    from uhfplanner.views.shell.window import MainWindow
 
 _ABOUT = f"""UHF Planner {__version__}
 
@@ -26,7 +26,29 @@ Predicts where a UHF radio works underground, by the model of R. L. Lagace and A
 It predicts; it does not certify. It states no legal compliance, and no safe distance from detonators."""
 
 
-def add_to(window: MainWindow) -> None:
+class Window(Protocol):
+    """What the menus work."""
+
+    session: Session
+    settings: QSettings
+    document: Document
+    workspace: Workspace
+
+    @property
+    def paper(self) -> str: ...
+    def menuBar(self) -> QMenuBar: ...
+    def ask_open(self) -> None: ...
+    def ask_drawing(self) -> None: ...
+    def open(self, path: Path) -> None: ...
+    def open_example(self) -> None: ...
+    def export_report(self, *, notice: bool = False) -> None: ...
+    def set_theme(self, name: str) -> None: ...
+    def present(self) -> None: ...
+    def edit_briefing(self, *, capturing: bool = False) -> None: ...
+    def close(self) -> bool: ...
+
+
+def add_to(window: Window) -> None:
     for title, fill in {
         "&File": _file,
         "&Edit": _edit,
@@ -66,7 +88,7 @@ def _one_of(menu: QMenu, options: dict[str, str], now: str, choose: Callable[[st
         action.setChecked(option == now)
 
 
-def _file(menu: QMenu, window: MainWindow) -> None:
+def _file(menu: QMenu, window: Window) -> None:
     document = window.document
     _add(menu, "&New", document.new, "Ctrl+N")
     _add(menu, "&Open…", window.ask_open, "Ctrl+O")
@@ -86,7 +108,7 @@ def _file(menu: QMenu, window: MainWindow) -> None:
     _add(menu, "&Quit", window.close, "Ctrl+Q")
 
 
-def _edit(menu: QMenu, window: MainWindow) -> None:
+def _edit(menu: QMenu, window: Window) -> None:
     session = window.session
     undo, redo = (
         session.history.createUndoAction(menu, "&Undo"),
@@ -100,7 +122,7 @@ def _edit(menu: QMenu, window: MainWindow) -> None:
     _add(menu, "U&npin all", session.clear_pins, "Ctrl+Shift+K")
 
 
-def _view(menu: QMenu, window: MainWindow) -> None:
+def _view(menu: QMenu, window: Window) -> None:
     session = window.session
     for number, title in enumerate(PAGES, 1):
         _add(
@@ -120,12 +142,13 @@ def _view(menu: QMenu, window: MainWindow) -> None:
     _one_of(menu, {f"&{name} theme": name for name in THEMES}, now, window.set_theme)
 
 
-def _briefing(menu: QMenu, window: MainWindow) -> None:
+def _briefing(menu: QMenu, window: Window) -> None:
     _add(menu, "&Start the briefing", window.present, "F5")
     _add(menu, "&Add this view as a step…", partial(window.edit_briefing, capturing=True), "Ctrl+B")
     _add(menu, "&Edit the steps…", window.edit_briefing)
 
 
-def _help(menu: QMenu, window: MainWindow) -> None:
-    _add(menu, "&Manual", lambda: Manual(window).show(), "F1")
-    _add(menu, "&About", lambda: dialogs.message(window, _ABOUT, icon=QMessageBox.Icon.Information))
+def _help(menu: QMenu, window: Window) -> None:
+    parent = window.menuBar().window()
+    _add(menu, "&Manual", lambda: Manual(parent).show(), "F1")
+    _add(menu, "&About", lambda: dialogs.message(parent, _ABOUT, icon=QMessageBox.Icon.Information))
