@@ -91,10 +91,14 @@ def antennas(scenario: Scenario, section: Section | None = None) -> tuple[Antenn
     )
 
 
+def _modes(scenario: Scenario, guide: Guide) -> Modes:
+    return Modes(guide, scenario.polarization, scenario.rx_polarization)
+
+
 def straight(scenario: Scenario, frequency: Values | None = None, section: Section | None = None) -> Straight:
     """The path along the entry, at the scenario's frequency or at an array of others."""
     guide = (section or entry_section(scenario)).guide(scenario, frequency)
-    return Straight(Modes(guide, scenario.polarization), *antennas(scenario, section))
+    return Straight(_modes(scenario, guide), *antennas(scenario, section))
 
 
 def corner(scenario: Scenario, frequency: Values | None = None) -> Corner:
@@ -110,7 +114,7 @@ def _leg(scenario: Scenario, frequency: Values | None, section: Section, crossin
     path = straight(scenario, frequency, section)
     if section.standing == 1:
         return Leg(path, 0.0, path.modes.decay)
-    unbroken = Modes(section.unbroken(scenario, frequency), scenario.polarization)
+    unbroken = _modes(scenario, section.unbroken(scenario, frequency))
     return Leg(path, float(crossing.width / (1 - section.standing)), unbroken.decay)
 
 

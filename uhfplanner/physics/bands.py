@@ -36,7 +36,12 @@ class Bands:
         """How many modes each band holds."""
         return np.where(self.number < self.cutoff, np.diff(self.edges), 0.0)
 
-    @property
+    @cached_property
+    def grazing(self) -> Floats:
+        """The angle between ray and wall that stands for each band."""
+        return np.arcsin(np.minimum(self.number / self.cutoff, 1))
+
+    @cached_property
     def angles(self) -> Floats:
         """The edges as angles between ray and wall."""
         return np.arcsin(np.minimum(self.edges / self.cutoff, 1))

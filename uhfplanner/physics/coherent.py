@@ -4,10 +4,10 @@ import numpy as np
 
 from uhfplanner.arrays import Complexes, Floats, Values
 from uhfplanner.physics.constants import DB_PER_NEPER, POLARIZATIONS, Polarization, to_db
-from uhfplanner.physics.conversion import couple
+from uhfplanner.physics.conversion import antenna_shares, couple, direct_share
 from uhfplanner.physics.guide import Antenna, Guide, Walls
 from uhfplanner.physics.modes import axial_cosine, grid_rates, peak_share
-from uhfplanner.physics.rates import bounce_rate, wall_reflectance
+from uhfplanner.physics.rates import bounce_rate, mode_rates, wall_reflectance
 from uhfplanner.physics.straight import meet_free_space
 from uhfplanner.progress import Progress, unwatched
 
@@ -48,14 +48,20 @@ def coherent_db(
     rx: Antenna,
     distance: Floats,
     progress: Progress = unwatched,
+    other_end: Polarization | None = None,
 ) -> Floats:
-    """The path gain at each distance, for a guide whose fields are single numbers."""
+    """The path gain at each distance, for a guide whose fields are single numbers.
+
+    Between crossed antennas the modes take the shapes of the polarisation that carries further.
+    """
+    ends = polarization, other_end or polarization
+    polarization = min(sorted(ends), key=lambda each: float(mode_rates(guide, 1, 1, each).total[0]))
     n1, n2 = (np.arange(1.0, float(walls.cutoff)) for walls in (guide.ribs, guide.roof_and_floor))
     cosine = axial_cosine(guide.ribs.grazing(n1), guide.roof_and_floor.grazing(n2))
     (tx_across, tx_up), (rx_across, rx_up) = tx.shares(guide), rx.shares(guide)
     across, across_squared = _standing_waves(guide.ribs, n1, polarization, tx_across, rx_across)
     up, up_squared = _standing_waves(guide.roof_and_floor, n2, polarization, tx_up, rx_up)
-    rates, kept = _surviving_waves(guide, polarization, n1, n2, cosine)
+    rates, kept = _surviving_waves(guide, ends, n1, n2, cosine)
     order = np.flatnonzero(cosine)
     order = order[np.argsort(rates[0, order])]
     cosine, rates, kept = cosine.ravel()[order], rates[:, order], kept[:, order]
@@ -71,23 +77,23 @@ def coherent_db(
         converted = (kept[:, :alive] * np.exp(np.maximum(rates[:, :alive] * -z, -60))).sum(axis=0)
         turns = cycles[:alive] * z
         phase = (2 * np.pi * (np.rint(turns) - turns)).astype(np.float32)
-        wave = amplitude[:alive] * np.sqrt(converted)
+        wave = amplitude[:alive] * np.sqrt(np.maximum(converted, 0))
         power[index] = abs((wave * np.cos(phase)).sum() + 1j * (wave * np.sin(phase)).sum()) ** 2
-    carried = POLARIZATIONS if guide.conversion else (polarization,)
+    carried = POLARIZATIONS if guide.conversion else ends
     overcharge = min(_overcharge(guide, each) for each in carried)
     refund_db = np.minimum(DB_PER_NEPER * overcharge * distance, MOST_REFUND_DB)
     guided_db = to_db(power) - DB_PER_NEPER * slowest * distance + refund_db
-    return meet_free_space(guided_db, guide, tx, rx, distance)
+    return meet_free_space(guided_db, guide, tx, rx, distance, direct_share(*ends))
 
 
 def _surviving_waves(
-    guide: Guide, polarization: Polarization, n1: Floats, n2: Floats, cosine: Floats
+    guide: Guide, ends: tuple[Polarization, Polarization], n1: Floats, n2: Floats, cosine: Floats
 ) -> tuple[Floats, Floats]:
-    """Rates and weights (waves, modes), slow wave first, whose sum is a mode's co-polarised power."""
-    if not guide.conversion:
-        rates = grid_rates(guide, n1, n2, cosine, polarization).reshape(1, -1)
+    """Rates and weights (waves, modes), slow wave first, whose sum is the power received from a mode."""
+    if not guide.conversion and ends[0] == ends[1]:
+        rates = grid_rates(guide, n1, n2, cosine, ends[0]).reshape(1, -1)
         return rates, np.ones_like(rates)
     a_h, a_v = (grid_rates(guide, n1, n2, cosine, each).ravel() for each in POLARIZATIONS)
     pair = couple(a_h, a_v, guide.conversion)
-    weights = pair.mix(float(polarization == "h"), float(polarization == "v"))
-    return np.stack([pair.slow, pair.fast]), np.square(weights)
+    launched, received = (pair.mix(*antenna_shares(*each).values()) for each in (ends, ends[::-1]))
+    return np.stack([pair.slow, pair.fast]), np.multiply(launched, received)

@@ -23,6 +23,12 @@ def antenna_shares(own: Polarization, other_end: Polarization) -> dict[Polarizat
     return {each: 1 - leak if each == own else leak for each in POLARIZATIONS}
 
 
+def direct_share(one: Polarization, other: Polarization) -> float:
+    """What is left of the direct ray between two antennas."""
+    first, second = antenna_shares(one, other), antenna_shares(other, one)
+    return sum(first[each] * second[each] for each in POLARIZATIONS)
+
+
 @dataclass(frozen=True)
 class CoupledPair:
     """The two mixtures of h and v that keep their make-up as they decay.

@@ -53,28 +53,28 @@ class Corner:
         self.entry, self.crosscut, self.distance = entry, crosscut, distance
         before, after = entry.modes, crosscut.modes
         launched, receiver = entry.straight.launched, crosscut.straight.receiver
-        rays, waves = bare_turn(
-            before.across,
-            before.guide.ribs,
-            after.across,
-            after.guide.ribs,
-            before.polarization,
-            correction_db,
-        )
+        sides = before.across, before.guide.ribs, after.across, after.guide.ribs
+        turns = [bare_turn(*sides, kept, correction_db) for kept in before.kept]
+        rays, waves = (np.swapaxes(np.stack(each, axis=-3), -1, -2) for each in zip(*turns, strict=True))
         self._arrived, self._arrived_db = before.carry(launched, distance)
-        self._waves = after.profile(turn(self._arrived, waves), receiver, self._arrived_db)
+        self._waves = after.profile(waves @ self._arrived, receiver, self._arrived_db)
 
-        steep, steep_db = entry.carry_rays(launched, distance)
-        steep = turn(steep, rays)
+        # The intersection has no ribs, so a steep ray crosses it as cheaply as the lowest mode.
+        self._mouth = float(before.guide.width) / 2
+        in_the_open = min(float(after.guide.width) / 2, distance)
+        steep, steep_db = entry.carry_rays(launched, distance - in_the_open)
+        steep_db = steep_db - DB_PER_NEPER * entry.straight.slowest * in_the_open
+        steep = rays @ steep
         self._near_rays = after.profile(steep, receiver, steep_db, crosscut.unbroken_decay)
         onward, onward_db = crosscut.carry_rays(steep, crosscut.pitch)
         self._far_rays = after.profile(onward, receiver, steep_db + onward_db)
 
     def bare_db(self, past: Floats) -> Floats:
-        pitch = self.crosscut.pitch
-        rays = self._far_rays.db(np.maximum(past - pitch, 0))
-        if (past < pitch).any():
-            rays = np.where(past < pitch, self._near_rays.db(past), rays)
+        pitch, inside = self.crosscut.pitch, np.maximum(past - self._mouth, 0)
+        rays = self._far_rays.db(np.maximum(inside - pitch, 0))
+        if (inside < pitch).any():
+            rays = np.where(inside < pitch, self._near_rays.db(inside), rays)
+        rays = rays - DB_PER_NEPER * trailing(self.crosscut.straight.slowest) * (past - inside)
         return np.minimum(add_db(add_db(self._waves.db(past), rays), self._in_sight_db(past)), 0.0)
 
     def _in_sight_db(self, past: Floats) -> Floats:

@@ -11,7 +11,8 @@ from uhfplanner.arrays import Floats, Values
 from uhfplanner.physics.bands import Bands
 from uhfplanner.physics.constants import Polarization, from_db
 from uhfplanner.physics.guide import Walls, trailing
-from uhfplanner.physics.rates import reflectance, roughness_rate
+from uhfplanner.physics.rates import reflectance
+from uhfplanner.physics.rough_turn import rough_turn
 
 # Fitted to full-wave intersections in rock of K = 5 (tests/data/junction-fullwave.csv).
 EDGE_STRENGTH_DB = {"v": -11.5, "h": -13.0}
@@ -46,7 +47,8 @@ def diffraction(
 
     A mode has a null on the rib. It spreads by √(λd) as it crosses the opening, and so lights that
     corner with an intensity of about φ²d/λ, up to a limit. The corner is a line source to the other
-    tunnel, whose modes take it in by the same law. So the low modes couple as (λ/d)⁴.
+    tunnel, whose modes take it in by the same law. So the low modes couple as (λ/d)⁴. Steeper
+    ones have less far to bend, and an edge sends most where the bend is least.
     """
 
     def lit(bands: Bands) -> Floats:
@@ -55,21 +57,10 @@ def diffraction(
 
     contrast = reflectance(1.0, permittivity, field_into_wall=False)
     contrast = contrast / reflectance(1.0, FITTED_PERMITTIVITY, field_into_wall=False)
-    angular = 0.5 / np.square(np.sin(np.maximum(turn, GENTLEST_TURN) / 2))
-    strength = from_db(EDGE_STRENGTH_DB[polarization]) * contrast * angular
-    return trailing(strength, 2) * lit(a)[..., :, None] * lit(b)[..., None, :]
-
-
-def diffuse(a: Bands, ribs_a: Walls, b: Bands, ribs_b: Walls) -> Floats:
-    """What rough ribs take from each mode in crossing the opening, shared among the four arms.
-
-    Each mode gets back in proportion to what it gives, as reciprocity demands.
-    """
-    lost_a = -np.expm1(-roughness_rate(ribs_a, a.number) * trailing(ribs_b.spacing))
-    lost_b = -np.expm1(-roughness_rate(ribs_b, b.number) * trailing(ribs_a.spacing))
-    pool = 2 * ((lost_a * a.count).sum(axis=-1) + (lost_b * b.count).sum(axis=-1))
-    given, taken = lost_a * np.sqrt(a.count), lost_b * np.sqrt(b.count)
-    return given[..., :, None] * taken[..., None, :] / (trailing(pool, 2) + 1e-30)
+    bend = np.abs(trailing(turn, 2) - a.grazing[..., :, None] - b.grazing[..., None, :])
+    angular = 0.5 / np.square(np.sin(np.maximum(bend, GENTLEST_TURN) / 2))
+    strength = from_db(EDGE_STRENGTH_DB[polarization]) * contrast
+    return trailing(strength, 2) * angular * lit(a)[..., :, None] * lit(b)[..., None, :]
 
 
 def bare_turn(
@@ -81,22 +72,23 @@ def bare_turn(
     correction_db: float,
     turn: Values = np.pi / 2,
 ) -> tuple[Floats, Floats]:
-    """The steep rays, and the scattered waves, with a survey's correction.
+    """The rays, mirrored or scattered, and the diffracted waves, with a survey's correction.
 
-    The rays are bounded by geometry, so a correction can only lower them. It cannot raise the waves
+    The steep rays are bounded by geometry, so a correction can only lower them. It cannot raise the rest
     past the half of a mode's power that one side can take.
     """
     permittivity = np.sqrt(np.multiply(ribs_a.guide.permittivity, ribs_b.guide.permittivity))
-    waves = diffraction(a, b, permittivity, polarization, turn) + diffuse(a, ribs_a, b, ribs_b)
-    waves = waves * from_db(correction_db)
-    rays = steep_turn(a, b, turn) * from_db(min(correction_db, 0.0))
-    room_a = _room(a, b, rays, waves)
-    room_b = _room(b, a, np.swapaxes(rays, -1, -2), np.swapaxes(waves, -1, -2))
-    return rays, waves * np.minimum(room_a[..., :, None], room_b[..., None, :])
+    steep = steep_turn(a, b, turn) * from_db(min(correction_db, 0.0))
+    waves = diffraction(a, b, permittivity, polarization, turn) * from_db(correction_db)
+    scattered = rough_turn(a, ribs_a, b, ribs_b, polarization) * from_db(correction_db)
+    whole = steep + waves + scattered
+    room_a, room_b = _room(a, b, whole), _room(b, a, np.swapaxes(whole, -1, -2))
+    room = np.minimum(room_a[..., :, None], room_b[..., None, :])
+    return (steep + scattered) * room, waves * room
 
 
-def _room(a: Bands, b: Bands, rays: Floats, waves: Floats) -> Floats:
-    return np.clip((0.5 - turned_share(a, b, rays)) / (turned_share(a, b, waves) + 1e-30), 0, 1)
+def _room(a: Bands, b: Bands, matrix: Floats) -> Floats:
+    return 0.5 / np.maximum(turned_share(a, b, matrix), 0.5)
 
 
 def turned_share(a: Bands, b: Bands, matrix: Floats) -> Floats:

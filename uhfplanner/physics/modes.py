@@ -2,8 +2,8 @@
 
 A *state* is an array (..., polarisations, bands across, bands up) of power divided by the root of the
 number of modes in the band. So scaled, launching and receiving are the same array, and the matrix of
-any junction is the transpose of its reverse: reciprocity is built in. Without conversion only the
-antennas' own polarisation is kept.
+any junction is the transpose of its reverse: reciprocity is built in. Between like antennas with no
+conversion, only their own polarisation is kept.
 """
 
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ import numpy as np
 from uhfplanner.arrays import Floats, Values
 from uhfplanner.physics.bands import Bands, bands_across, bands_up
 from uhfplanner.physics.constants import DB_PER_NEPER, POLARIZATIONS, TINY, Polarization, to_db
-from uhfplanner.physics.conversion import CoupledPair, couple
+from uhfplanner.physics.conversion import CoupledPair, antenna_shares, couple
 from uhfplanner.physics.guide import Antenna, Guide, Walls, trailing
 from uhfplanner.physics.rates import wall_rates, wall_reflectance
 
@@ -71,15 +71,15 @@ class Profile:
 
 
 class Modes:
-    """Every mode of one guide, for antennas of one polarisation."""
+    """Every mode of one guide, between an antenna of `polarization` and one at the `other_end`."""
 
-    def __init__(self, guide: Guide, polarization: Polarization) -> None:
-        self.guide, self.polarization = guide, polarization
+    def __init__(self, guide: Guide, polarization: Polarization, other_end: Polarization | None = None) -> None:
+        self.guide, self.polarization, self.other_end = guide, polarization, other_end or polarization
         self.across, self.up = bands_across(guide.ribs), bands_up(guide.roof_and_floor)
         n1, n2 = self.across.number, self.up.number
         self.cosine = axial_cosine(guide.ribs.grazing(n1), guide.roof_and_floor.grazing(n2))
         self.count = self.across.count[..., :, None] * self.up.count[..., None, :] * (self.cosine > 0)
-        self.kept = POLARIZATIONS if guide.conversion else (polarization,)
+        self.kept = POLARIZATIONS if guide.conversion or self.other_end != polarization else (polarization,)
         rates = [grid_rates(guide, n1, n2, self.cosine, kept) for kept in self.kept]
         self.pair: CoupledPair | None = None
         if guide.conversion:
@@ -89,21 +89,20 @@ class Modes:
         # Bands past cut-off hold no power, and must not pass for the slowest.
         self.decay = np.where(self.count[..., None, :, :] > 0, decay, np.maximum(decay, 1e3))
 
-    def coupling(self, antenna: Antenna) -> Floats:
+    def coupling(self, antenna: Antenna, *, other_end: bool = False) -> Floats:
         """The state that an isotropic antenna launches each way, which is also what it receives by."""
+        ends = self.polarization, self.other_end
+        shares = antenna_shares(*(ends[::-1] if other_end else ends))
         across, up = antenna.shares(self.guide)
-        intensity = (
-            self._intensity(self.guide.ribs, self.across, across)[..., :, None]
-            * self._intensity(self.guide.roof_and_floor, self.up, up)[..., None, :]
-        )
-        state = trailing(peak_share(self.guide), 2) * intensity * np.sqrt(self.count)
-        state = state / np.maximum(self.cosine, LEAST_COSINE)
-        return np.stack([state * (kept == self.polarization) for kept in self.kept], axis=-3)
-
-    def _intensity(self, walls: Walls, bands: Bands, share: Floats) -> Floats:
-        standing = bands.intensity(share)
-        left = wall_field(walls, bands.number, self.polarization) * trailing(1 - 2 * share)
-        return standing + np.square(left) * (1 - standing)
+        peak = trailing(peak_share(self.guide), 2) * np.sqrt(self.count) / np.maximum(self.cosine, LEAST_COSINE)
+        states = [
+            shares[kept]
+            * peak
+            * _intensity(self.guide.ribs, self.across, across, kept)[..., :, None]
+            * _intensity(self.guide.roof_and_floor, self.up, up, kept)[..., None, :]
+            for kept in self.kept
+        ]
+        return np.stack(states, axis=-3)
 
     def mix(self, state: Floats) -> Floats:
         """A state as amounts of the waves that `decay` describes, or back again."""
@@ -125,6 +124,12 @@ class Modes:
         weights = self.mix(state) * self.mix(receiver)
         rates = self.decay if decay is None else decay
         return Profile(_flat(weights), _flat(rates), offset_db)
+
+
+def _intensity(walls: Walls, bands: Bands, share: Floats, polarization: Polarization) -> Floats:
+    standing = bands.intensity(share)
+    left = wall_field(walls, bands.number, polarization) * trailing(1 - 2 * share)
+    return standing + np.square(left) * (1 - standing)
 
 
 def _flat(state: Floats) -> Floats:

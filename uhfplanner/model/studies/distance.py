@@ -39,8 +39,8 @@ class DistanceStudy:
         return free_space_db(self._path.modes.guide, self._path.tx, self._path.rx, distance)
 
     def coherent_db(self, distance: Floats, progress: Progress = unwatched) -> Floats:
-        path = self._path
-        return coherent_db(path.modes.guide, self.scenario.polarization, path.tx, path.rx, distance, progress)
+        path, modes = self._path, self._path.modes
+        return coherent_db(modes.guide, modes.polarization, path.tx, path.rx, distance, progress, modes.other_end)
 
     def measured_lines(self) -> list[tuple[float, float, Floats, Floats]]:
         """Frequency, rate, distances and gains of each slope measured in this tunnel.
