@@ -46,7 +46,8 @@ def _arguments(parser: ArgumentParser) -> None:
         metavar="SURVEY",
         help="a CSV, TSV or XLSX sheet, or a project that holds a survey",
     )
-    add("--from", dest="near_zone", type=distance, metavar="300ft", help="leave out nearer readings (300 ft)")
+    help = "leave out nearer readings (300 ft, or a tenth of a short walk)"
+    add("--from", dest="near_zone", type=distance, metavar="300ft", help=help)
     help = "the weakest level that the meter shows (the weakest read); for path losses, the greatest, in dB"
     add("--floor", metavar="-120dBm", help=help)
     add(
@@ -161,6 +162,7 @@ def _values(fit: Fit) -> dict[str, Any]:
         "points_used": fit.calibration.readings,
         "points_no_signal": int(fit.walk.silent.sum()),
         "points_outlying": int(fit.outliers.sum()),
+        "near_zone_m": fit.near_zone,
         **_rates(main),
         "mean_before_db": fit.before.mean_db,
         "mean_after_db": fit.after.mean_db,
@@ -171,6 +173,8 @@ def _values(fit: Fit) -> dict[str, Any]:
         "tilt_deg": units.ANGLE.metric.from_si(scenario.tilt),
         "reflecting_fraction": float(tunnel.entry_guide(scenario).reflecting_fraction),
         "rib_correction": scenario.rib_correction,
+        "clutter_loss_db_per_100m": scenario.clutter_loss / _PER_100M,
+        "rib_scatter": scenario.rib_scatter,
         "corner_correction_db": scenario.corner_correction,
         "level_offset_db": scenario.level_offset,
         "fitted": [name for name, _ in fit.calibration.fitted],

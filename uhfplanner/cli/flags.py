@@ -47,6 +47,7 @@ def quantities(number: Number) -> Callable[[str], list[float]]:
 def add_parameters(parser: argparse._ActionsContainer, parameters: Mapping[str, Parameter]) -> None:
     for name, parameter in parameters.items():
         flag, help = f"--{name.replace('_', '-')}", parameter.help.replace("%", "%%")
+        help += " Alone, it sets the handheld too." * (name == "polarization")
         if isinstance(parameter, Number):
             example = parameter.kind.example.split(" or ")[0]
             parser.add_argument(flag, type=quantity(parameter), metavar=example, help=help)
@@ -80,7 +81,12 @@ def add_output(parser: argparse.ArgumentParser) -> None:
 def add_scenario(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("starting point")
     group.add_argument("--project", type=Path, metavar="FILE", help="start from a saved project")
-    shelves: dict[str, presets.Shelf] = {"--preset": "tunnels", "--rock": "rocks", "--radios": "radios"}
+    shelves: dict[str, presets.Shelf] = {
+        "--preset": "tunnels",
+        "--rock": "rocks",
+        "--radios": "radios",
+        "--clutter": "clutter",
+    }
     for flag, shelf in shelves.items():
         names = list(presets.shelf(shelf))
         group.add_argument(flag, choices=names, metavar="NAME", help=", ".join(names))
@@ -101,6 +107,7 @@ def project(args: argparse.Namespace, start: Project | None = None) -> Project:
 def _applied(args: argparse.Namespace, scenario: Scenario) -> Scenario:
     values = presets.find("rocks", args.rock).values if args.rock else {}
     values |= presets.find("radios", args.radios).values if args.radios else {}
+    values |= presets.find("clutter", args.clutter).values if args.clutter else {}
     flagged = given(args, PARAMETERS)
     ribs = {kind for name, kind in _RIBS.items() if name in flagged} | {args.ribs} - {None}
     if len(ribs) > 1:

@@ -11,6 +11,7 @@ from uhfplanner.cli import flags
 from uhfplanner.cli.answer import Answer, rows
 from uhfplanner.cli.command import Command
 from uhfplanner.model import units, validity
+from uhfplanner.model.link import Budget
 from uhfplanner.model.parameters import Number
 from uhfplanner.model.scenario import FARTHEST, NUMBERS
 from uhfplanner.model.studies.corner import CornerStudy
@@ -35,6 +36,14 @@ def _distances(args: Namespace) -> Floats:
     return np.array(args.at) if args.at else _ROUND_DISTANCES * units.LENGTH.unit(args.units).size
 
 
+def _needs(link: Budget) -> dict[str, float]:
+    return {
+        "needed_path_gain_db": link.needed_db,
+        "margin_db": link.margin_db,
+        "uncertainty_db": link.uncertainty_db,
+    }
+
+
 def _rates(args: Namespace) -> Answer:
     study = ModesStudy(flags.project(args).scenario, int(args.modes))
     modes = [
@@ -47,6 +56,7 @@ def _rates(args: Namespace) -> Answer:
             refraction_db_per_100m=rates.refraction / _PER_100M,
             roughness_db_per_100m=rates.roughness / _PER_100M,
             tilt_db_per_100m=rates.tilt / _PER_100M,
+            clutter_db_per_100m=np.full(study.n1.size, rates.clutter / _PER_100M),
             total_db_per_100m=rates.total / _PER_100M,
         )
     ]
@@ -69,7 +79,7 @@ def _distance(args: Namespace) -> Answer:
         coherent_path_gain_db=study.coherent_db(at),
         signal_dbm=study.budget.signal_dbm(gain),
     )
-    values = {"range_m": study.range, "needed_path_gain_db": study.budget.needed_db}
+    values = {"range_m": study.range, **_needs(study.budget)}
     return Answer(study.scenario, [study.sentence(args.units), study.detail()], values, {"points": points})
 
 
@@ -79,7 +89,7 @@ def _corner(args: Namespace) -> Answer:
     return Answer(
         study.scenario,
         [study.sentence(args.units), study.detail(args.units)],
-        {"bare_range_m": study.ranges[0], "reflector_range_m": study.ranges[1]},
+        {"bare_range_m": study.ranges[0], "reflector_range_m": study.ranges[1], **_needs(study.budget)},
         {"points": rows(distance_m=at, bare_path_gain_db=bare, reflector_path_gain_db=helped)},
         validity.reflector_cautions(study.scenario),
     )
@@ -105,7 +115,13 @@ def _sweep(args: Namespace) -> Answer:
         for caution in validity.cautions(each)
         if caution not in validity.cautions(scenario)
     }
-    return Answer(scenario, [study.sentence(args.units)], {}, {"points": points}, list(cautions))
+    return Answer(
+        scenario,
+        [study.sentence(args.units), study.detail(args.units)],
+        {},
+        {"points": points},
+        list(cautions),
+    )
 
 
 def _pillar(args: Namespace) -> Answer:
@@ -117,8 +133,9 @@ def _pillar(args: Namespace) -> Answer:
         "path_m": study.path,
         "faces_db": study.faces_db,
         "parallel_range_m": study.range,
+        **_needs(study.budget),
     }
-    return Answer(study.scenario, [study.sentence(args.units)], values)
+    return Answer(study.scenario, [study.sentence(args.units), study.detail(args.units)], values)
 
 
 RATES = Command(

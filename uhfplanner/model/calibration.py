@@ -25,10 +25,15 @@ class Calibration:
     doubts: tuple[Doubt, ...] = ()
     synthetic: bool = False
     replaced: tuple[Setting, ...] = ()  # what the fitted parameters were before
+    needs_refit: bool = False  # made by version 1, with values that stood in for clutter or rib scatter
 
     def departure(self, scenario: object) -> str | None:
         """The first parameter by which `scenario` has left what was surveyed."""
-        for name, value in (*self.fitted, *self.held):
+        settings = dict((*self.fitted, *self.held))
+        settings.setdefault("clutter_loss", 0.0)  # version 1 names neither of these
+        if "polarization" in settings:
+            settings.setdefault("rx_polarization", settings["polarization"])
+        for name, value in settings.items():
             if getattr(scenario, name, None) != value:
                 return name
         low, high = self.frequencies

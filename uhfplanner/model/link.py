@@ -8,6 +8,7 @@ import numpy as np
 from uhfplanner.arrays import Floats, Values
 from uhfplanner.model.scenario import FARTHEST, Scenario
 from uhfplanner.model.uncertainty import uncertainty_db
+from uhfplanner.model.units import PERCENT
 from uhfplanner.physics.fading import NINE_IN_TEN, level_exceeded_db
 
 _RANGE_STEPS = (17, 13)  # points in each of the ever finer tables that a range is read from
@@ -24,7 +25,7 @@ class Budget:
     reliability: float
     extra_margin_db: float
     surveyed_spread_db: float  # of the local mean about the model; zero with no survey
-    uncertainty_db: float  # of the model along the radio's own entry
+    uncertainty_db: float  # of the model, on the path that the budget is for
 
     def margin_for(self, uncertainty_db: Values) -> Floats:
         """What is held back for fading and the model's uncertainty together, with the extra margin.
@@ -36,7 +37,7 @@ class Budget:
 
     @property
     def margin_db(self) -> float:
-        """The margin along the radio's own entry."""
+        """The margin on that path."""
         return float(self.margin_for(self.uncertainty_db))
 
     @property
@@ -56,19 +57,27 @@ class Budget:
 
     @property
     def needed_db(self) -> float:
-        """The least mean path gain at which talk is reliable both ways, along the radio's own entry."""
+        """The least mean path gain at which talk is reliable both ways, on that path."""
         return self.limit_db + self.margin_db
 
     @property
     def link_db(self) -> float:
-        """The least mean path gain at which two fixed radios link reliably, along one entry."""
+        """The least mean path gain at which two fixed radios link reliably, on that path."""
         return self.backbone_db + self.margin_db
+
+    def margin_in_words(self) -> str:
+        doubt = max(self.uncertainty_db, NINE_IN_TEN * self.surveyed_spread_db)
+        return (
+            f"{self.margin_db:.1f} dB is held back for fading and the model's uncertainty (±{doubt:.0f} dB), "
+            f"so that talk works at {PERCENT.write(self.reliability, 'm')} of spots at that range."
+        )
 
     def signal_dbm(self, path_gain_db: Floats) -> Floats:
         return path_gain_db + self.signal_above_gain_db
 
 
-def budget(scenario: Scenario) -> Budget:
+def budget(scenario: Scenario, turned: float = 0.0, scatterings: float = 0.0) -> Budget:
+    """For a path along the radio's own entry, or for another as `uncertainty_db` describes it."""
     fixed = scenario.tx_gain - scenario.tx_cable_loss
     both = fixed + scenario.rx_gain - scenario.rx_body_loss + scenario.level_offset
     return Budget(
@@ -79,7 +88,7 @@ def budget(scenario: Scenario) -> Budget:
         reliability=scenario.reliability,
         extra_margin_db=scenario.extra_margin,
         surveyed_spread_db=fit.spread_db if (fit := scenario.calibrated) else 0.0,
-        uncertainty_db=float(uncertainty_db(scenario)),
+        uncertainty_db=float(uncertainty_db(scenario, turned, scatterings)),
     )
 
 

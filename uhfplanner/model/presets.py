@@ -1,4 +1,4 @@
-"""Tunnels, rocks and radios to start from, each value with its source or marked as assumed."""
+"""Tunnels, rocks, radios and clutter to start from, each value with its source or marked as assumed."""
 
 import tomllib
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from uhfplanner.model.scenario import NUMBERS, Scenario
 from uhfplanner.resource_files import resource
 
 DEFAULT = "limestone-room-and-pillar"
-Shelf = Literal["tunnels", "rocks", "radios"]
+Shelf = Literal["tunnels", "rocks", "radios", "clutter"]
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def origins(scenario: Scenario) -> dict[str, Entry]:
     tunnel = shelf("tunnels").get(scenario.preset)
     entries = dict(tunnel.entries) if tunnel else {}
     found = {name: entry for name, entry in entries.items() if getattr(scenario, name) == entry.value}
-    for preset in (*shelf("rocks").values(), *shelf("radios").values()):
+    for preset in (*shelf("rocks").values(), *shelf("radios").values(), *shelf("clutter").values()):
         if preset.fits(scenario):
             found = preset.entries | found
     return found

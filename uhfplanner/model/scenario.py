@@ -121,10 +121,11 @@ class Scenario:
     rx_sensitivity: float = declare(_sensitivity("handheld"))
 
     reliability: float = declare(Number(
-        "Reliability", "Share of spots at the edge of range where the signal must not have faded out.",
+        "Reliability", "Share of spots at the edge of range where talk must work, allowing for fading and for "
+        "the model's uncertainty.",
         u.PERCENT, (0.5, 0.9999), (0.5, 0.999)))
     extra_margin: float = declare(_loss(
-        "Extra margin", "Held back on top of the fading margin, for what the model does not know."), 0.0)
+        "Extra margin", "Held back on top of the margin for fading and for the model's uncertainty."), 0.0)
 
     corner_distance: float = declare(_length(
         "Radio to corner", "From the fixed radio to the centre of the intersection.", (0, FARTHEST),
@@ -143,7 +144,8 @@ class Scenario:
         "Shift", "Moves the reflector along its own face, toward the far corner.", _ANYWHERE), 0.0)
 
     corner_correction: float = declare(Number(
-        "Corner correction", "Added to what gets round a bare corner. A survey can fit it.", u.DECIBELS,
+        "Corner correction", "Added to what gets round a bare corner. A survey fits it where rib scatter "
+        "alone cannot meet the readings.", u.DECIBELS,
         (-40, 40), (-20, 20)), 0.0)
     level_offset: float = declare(Number(
         "Level offset", "Added to every signal level, both ways. A survey can fit it.", u.DECIBELS,
@@ -186,6 +188,13 @@ class Scenario:
     def calibrated(self) -> Calibration | None:
         """The calibration, for as long as it holds."""
         return self.calibration if self.calibration and not self.calibration.departure(self) else None
+
+    @property
+    def applied_corner_correction(self) -> float:
+        """The corner correction, unless version 1 fitted it upward for the rib scatter that it lacked."""
+        fit = self.calibration
+        stale = fit and fit.needs_refit and ("corner_correction", self.corner_correction) in fit.fitted
+        return min(self.corner_correction, 0.0) if stale else self.corner_correction
 
     def changed(self, **values: Any) -> "Scenario":
         """This with `values`. Antennas and reflector follow the tunnel, unless they are among `values`.

@@ -107,7 +107,7 @@ def corner(scenario: Scenario, frequency: Values | None = None) -> Corner:
     before = _leg(scenario, frequency, entry, crosscut)
     alike = math.isclose(entry.width, crosscut.width) and math.isclose(entry.standing, crosscut.standing)
     after = before if alike else _leg(scenario, frequency, crosscut, entry)
-    return Corner(before, after, scenario.corner_distance, scenario.corner_correction)
+    return Corner(before, after, scenario.corner_distance, scenario.applied_corner_correction)
 
 
 def _leg(scenario: Scenario, frequency: Values | None, section: Section, crossing: Section) -> Leg:

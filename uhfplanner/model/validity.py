@@ -4,6 +4,7 @@ import math
 
 from uhfplanner.model import tunnel
 from uhfplanner.model.calibration import Calibration, Doubt
+from uhfplanner.model.parameters import written
 from uhfplanner.model.scenario import PARAMETERS, Scenario
 from uhfplanner.model.units import LENGTH, RATE
 from uhfplanner.physics.constants import POLARIZATIONS
@@ -16,6 +17,7 @@ SOFTEST_WALL = 0.1
 LOSSIEST = RATE.imperial.to_si(3)
 HIGHEST_MEASURED = 1e9  # Hz
 _UNCHECKED = "No survey of this mine has checked these figures. Walk the route before relying on them."
+_ANTENNAS = ("polarization", "rx_polarization")
 SPOTTY = "Away from a radio's own entry, a single spot can be 20 dB better or worse than the map shows."
 
 
@@ -27,11 +29,13 @@ def guide_cautions(guide: Guide, scenario: Scenario) -> list[str]:
             f"The tunnel is only {across:.1f} wavelengths across, and the model needs several. "
             "Do not rely on these figures; a higher frequency suits this tunnel."
         ]
-    walls = guide.ribs if scenario.polarization == "h" else guide.roof_and_floor
-    if wall_softness(walls) > SOFTEST_WALL:
+    held = {scenario.polarization, scenario.rx_polarization}
+    if all(
+        wall_softness(guide.ribs if each == "h" else guide.roof_and_floor) > SOFTEST_WALL for each in held
+    ):
         remedy = "Try the other antenna orientation or a higher frequency."
         return [f"The tunnel is too tight for this polarisation: the loss formulas lose accuracy. {remedy}"]
-    carried = POLARIZATIONS if scenario.conversion else (scenario.polarization,)
+    carried = POLARIZATIONS if scenario.conversion else held
     if all(mode_rates(guide, 1, 1, each).refraction[0] > LOSSIEST for each in carried):
         return ["The walls take so much of the signal that levels may be several dB out."]
     return []
@@ -43,6 +47,7 @@ def cautions(scenario: Scenario, *, on_plan: bool = False) -> list[str]:
     if not found and not on_plan and scenario.crosscut_width:
         crosscut = tunnel.crosscut_section(scenario).guide(scenario)
         found = [f"In the crosscut: {each}" for each in guide_cautions(crosscut, scenario)]
+    fitted = dict(scenario.calibration.fitted) if scenario.calibration else {}
     checks = [
         (
             scenario.roughness > min(scenario.clear_width, scenario.height) / 6,
@@ -63,6 +68,15 @@ def cautions(scenario: Scenario, *, on_plan: bool = False) -> list[str]:
             "an undulating seam costs more, most of all at high frequencies.",
         ),
         (
+            scenario.polarization != scenario.rx_polarization,
+            "The two antennas are crossed. They hear each other only as neither is held true, "
+            "so these figures are rough.",
+        ),
+        (
+            scenario.corner_correction > 0 and "corner_correction" not in fitted,
+            "No survey stands behind the corner correction, and it raises every level round a corner.",
+        ),
+        (
             scenario.as_printed,
             "“As printed in 1979” is on: the rates follow the report's tables, not its eq. 13.",
         ),
@@ -71,7 +85,13 @@ def cautions(scenario: Scenario, *, on_plan: bool = False) -> list[str]:
 
 
 def doubts(scenario: Scenario) -> list[str]:
-    return [doubt(each, fit) for each in fit.doubts] if (fit := scenario.calibrated) else []
+    found = [doubt(each, fit) for each in fit.doubts] if (fit := scenario.calibrated) else []
+    if not (scenario.calibration and scenario.calibration.needs_refit):
+        return found
+    refit = "The calibration needs a refit: an older model made it, without clutter or rib scatter."
+    if scenario.applied_corner_correction != scenario.corner_correction:
+        refit += f" Its corner correction of {scenario.corner_correction:+.0f} dB is kept but not applied."
+    return [f"{refit} Fit the survey again, in the Survey view or with “calibrate”.", *found]
 
 
 def doubt(kind: Doubt, calibration: Calibration) -> str:
@@ -112,13 +132,21 @@ def standing(scenario: Scenario) -> str:
         return "calibration no longer holds: outside the surveyed frequencies"
     if name:
         return f"calibration no longer holds: {PARAMETERS[name].label.lower()} changed"
+    if calibration.needs_refit:
+        return "calibration needs a refit"
     survey = " on a synthetic survey" if calibration.synthetic else " with doubts" * bool(calibration.doubts)
     return f"calibrated{survey}, {calibration.rms_db:.1f} dB RMS error"
 
 
+def antennas_held(scenario: Scenario) -> str:
+    """In the words that go beside every result."""
+    fixed, handheld = (written(PARAMETERS[name], getattr(scenario, name), "m") for name in _ANTENNAS)
+    return f"fixed antenna {fixed}, handheld {handheld}".lower()
+
+
 def trusted(scenario: Scenario) -> bool:
     """Whether a real survey holds, with no doubts."""
-    return bool((fit := scenario.calibrated) and not fit.synthetic and not fit.doubts)
+    return bool((fit := scenario.calibrated) and not fit.synthetic and not fit.doubts and not fit.needs_refit)
 
 
 def scope(scenario: Scenario) -> str:

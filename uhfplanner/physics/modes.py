@@ -73,7 +73,9 @@ class Profile:
 class Modes:
     """Every mode of one guide, between an antenna of `polarization` and one at the `other_end`."""
 
-    def __init__(self, guide: Guide, polarization: Polarization, other_end: Polarization | None = None) -> None:
+    def __init__(
+        self, guide: Guide, polarization: Polarization, other_end: Polarization | None = None
+    ) -> None:
         self.guide, self.polarization, self.other_end = guide, polarization, other_end or polarization
         self.across, self.up = bands_across(guide.ribs), bands_up(guide.roof_and_floor)
         n1, n2 = self.across.number, self.up.number
@@ -94,7 +96,9 @@ class Modes:
         ends = self.polarization, self.other_end
         shares = antenna_shares(*(ends[::-1] if other_end else ends))
         across, up = antenna.shares(self.guide)
-        peak = trailing(peak_share(self.guide), 2) * np.sqrt(self.count) / np.maximum(self.cosine, LEAST_COSINE)
+        peak = (
+            trailing(peak_share(self.guide), 2) * np.sqrt(self.count) / np.maximum(self.cosine, LEAST_COSINE)
+        )
         states = [
             shares[kept]
             * peak

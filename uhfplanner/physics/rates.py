@@ -19,10 +19,11 @@ class Rates:
     refraction: Floats
     roughness: Floats
     tilt: Floats
+    clutter: Values = 0.0  # not the report's
 
     @property
     def total(self) -> Floats:
-        return self.refraction + self.roughness + self.tilt
+        return self.refraction + self.roughness + self.tilt + self.clutter
 
 
 def reflectance(grazing: Values, permittivity: Values, *, field_into_wall: bool) -> Floats:
@@ -62,7 +63,12 @@ def mode_rates(guide: Guide, n1: Values, n2: Values, polarization: Polarization)
     """The report's rates for the modes (n1, n2), paired element by element."""
     across = wall_rates(guide.ribs, np.atleast_1d(n1), polarization)
     up = wall_rates(guide.roof_and_floor, np.atleast_1d(n2), polarization)
-    return Rates(across.refraction + up.refraction, across.roughness + up.roughness, across.tilt + up.tilt)
+    return Rates(
+        across.refraction + up.refraction,
+        across.roughness + up.roughness,
+        across.tilt + up.tilt,
+        guide.clutter,
+    )
 
 
 def axial_squared(guide: Guide, n1: Values, n2: Values) -> Floats:

@@ -45,4 +45,6 @@ class Straight:
 
     def db(self, distance: Floats) -> Floats:
         direct = direct_share(self.modes.polarization, self.modes.other_end)
-        return meet_free_space(self._guided.db(distance), self.modes.guide, self.tx, self.rx, distance, direct)
+        return meet_free_space(
+            self._guided.db(distance), self.modes.guide, self.tx, self.rx, distance, direct
+        )

@@ -12,11 +12,11 @@ from uhfplanner.model.scenario import NUMBERS, Scenario
 from uhfplanner.model.studies.distance import DistanceStudy
 from uhfplanner.progress import Progress, unwatched
 from uhfplanner.survey.prediction import Spots, placed
-from uhfplanner.survey.readings import Survey
+from uhfplanner.survey.readings import Survey, held_in
 from uhfplanner.survey.search import Search
 from uhfplanner.survey.slope import Slope, slopes
 from uhfplanner.survey.spread import RAYLEIGH_SHORTFALL_DB, shows_fading, spread_db
-from uhfplanner.survey.unknowns import NAMES
+from uhfplanner.survey.unknowns import NAMES, UNKNOWNS
 from uhfplanner.survey.walk import Walk, walk_of
 
 FITTABLE = (*NAMES, "level_offset")
@@ -45,6 +45,7 @@ class Fit:
     scenario: Scenario  # with the fitted values and `calibration`
     calibration: Calibration
     walk: Walk  # the readings that the fit saw
+    near_zone: float  # m
     near: Walk  # those in the near zone
     off_plan: int  # how many lie where the plan has no opening
     outliers: Bools
@@ -62,7 +63,7 @@ class Fit:
 
         def remoteness(slope: Slope) -> tuple[bool, float, bool, int]:
             path, start = slope.path, self.start
-            other = path.polarization != start.polarization
+            other = path.polarization != held_in(start)
             return bool(path.corner), abs(path.frequency - start.frequency), other, -slope.readings
 
         return min(self.slopes, key=remoteness, default=None)
@@ -81,19 +82,20 @@ def calibrate(
 ) -> Fit:
     start = uncalibrated(scenario)
     whole = walk_of(survey, start, mapped=bool(plan and plan.active(Radio)))
-    near = ~whole.where("on_plan") & (whole.distance < survey.near_zone * (1 - 1e-9))
+    near_zone = whole.usual_near_zone() if survey.near_zone is None else survey.near_zone
+    near = ~whole.where("on_plan") & (whole.distance < near_zone * (1 - 1e-9))
     walk = _usable(whole.only(~near), plan, survey, progress)
     search = Search(start, walk, Spots(walk, plan, survey.metres_per_unit), progress)
     progress(0.9, "Checking the fit on held-out stretches")
-    before, after = search.predicted(np.zeros(len(NAMES))), search.predicted(search.steps)
+    before, after = search.predicted(np.zeros(len(UNKNOWNS))), search.predicted(search.steps)
     shift, held_out = search.shift_db(after, search.weights), search.held_out()
     order = np.lexsort((after, walk.run, walk.path))
     faded = search.fits_level and shows_fading((walk.level - after)[order], walk.silent[order])
     shortfall = RAYLEIGH_SHORTFALL_DB * faded
 
     fitted = search.unknowns.scenario(search.steps)
-    names = [NAMES[index] for index in search.chosen]
-    at_limit = [NAMES[index] for index in search.chosen if search.unknowns.at_limit(search.steps)[index]]
+    names = list(search.unknowns.values(search.steps, search.chosen))
+    at_limit = search.unknowns.implausible(search.steps, search.chosen)
     if search.fits_level:
         fitted = fitted.changed(level_offset=_offset(start.level_offset + shift + shortfall))
         names.append("level_offset")
@@ -102,7 +104,7 @@ def calibrate(
     paths = [walk.paths[index] for index in np.unique(walk.path[counted])]
     held = _settings(start, [*_THE_MINE, *(name for name in FITTABLE if name not in names)])
     if len({path.polarization for path in paths}) == 1:
-        held += (("polarization", paths[0].polarization),)
+        held += _settings(paths[0].tuned(start), ["polarization", "rx_polarization"])
     walked = float(walk.distance[counted & ~walk.where("on_plan")].max(initial=0))
     readings = int(np.sum(~search.outliers))
     doubts: dict[Doubt, bool] = {
@@ -130,12 +132,13 @@ def calibrate(
         scenario=fitted.changed(calibration=calibration),
         calibration=calibration,
         walk=walk,
+        near_zone=near_zone,
         near=whole.only(near),
         off_plan=int(np.sum(~near)) - len(walk.level),
         outliers=search.outliers,
         slopes=slopes(walk, before, after),
         distinct_slopes=search.slopes,
-        at_limit=tuple(at_limit),
+        at_limit=at_limit,
         faded=faded,
         means=(before, after + fitted.level_offset - start.level_offset),
         before=_errors(walk.level - before + shortfall, counted),

@@ -19,7 +19,7 @@ _STRAY = 1.5  # m: how far inside a rib a paced position may fall
 
 def signal_along(scenario: Scenario, path: Path, distance: Floats) -> Floats:
     """The local mean in dBm, at distances walked from the radio."""
-    scenario = _tuned(scenario, path)
+    scenario = path.tuned(scenario)
     if path.corner is None:
         return budget(scenario).signal_dbm(tunnel.straight(scenario).db(distance))
     corner = tunnel.corner(scenario.changed(corner_distance=path.corner))
@@ -28,10 +28,6 @@ def signal_along(scenario: Scenario, path: Path, distance: Floats) -> Floats:
     if path.reflector:
         gain = add_db(gain, corner.reflected(tunnel.reflector(scenario)).db(past))
     return budget(scenario).signal_dbm(gain)
-
-
-def _tuned(scenario: Scenario, path: Path) -> Scenario:
-    return scenario.changed(frequency=path.frequency, polarization=path.polarization)
 
 
 class Spots:
@@ -60,7 +56,7 @@ class Spots:
         if path.on_plan and self._plan:
             from uhfplanner.mine.coverage import gain_at  # slow to load, and most walks do without
 
-            return budget(scenario).signal_dbm(gain_at(_tuned(scenario, path), self._plan, places))
+            return budget(scenario).signal_dbm(gain_at(path.tuned(scenario), self._plan, places))
         return signal_along(scenario, path, places)
 
 

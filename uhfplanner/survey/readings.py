@@ -24,6 +24,14 @@ BLANKS: dict[str, Any] = dict.fromkeys((*LIMITS, "polarization")) | {"reflector"
 """Every column, and what it holds for a reading that says nothing there."""
 
 Numbers = tuple[float | None, ...]
+Held = Literal["h", "v", "hv", "vh"]
+"""The polarisation of both antennas; or the fixed antenna's and then the handheld's."""
+
+
+def held_in(scenario: Scenario) -> Held:
+    if scenario.polarization == scenario.rx_polarization:
+        return scenario.polarization
+    return "hv" if scenario.polarization == "h" else "vh"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,7 +47,7 @@ class Survey:
         "signal"  # dBm at the handheld, or dB between isotropic antennas
     )
     floor: float | None = None  # the weakest level that the meter shows; None is the weakest one read
-    near_zone: float = NEAR_ZONE  # readings closer to the radio than this are not fitted, m
+    near_zone: float | None = None  # closer readings are not fitted, m; None suits the walk's length
     metres_per_unit: float | None = None  # of `x` and `y`; None is the drawing's own unit
 
     level: Numbers  # None is "no signal": below the floor
@@ -49,7 +57,7 @@ class Survey:
     x: Numbers = ()  # in the drawing's coordinates
     y: Numbers = ()
     frequency: Numbers = ()  # Hz; None is the scenario's
-    polarization: tuple[Literal["h", "v"] | None, ...] = ()  # of both antennas; None is the scenario's
+    polarization: tuple[Held | None, ...] = ()  # None is the scenario's
     run: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
@@ -77,7 +85,7 @@ class Survey:
         return replace(
             self,
             frequency=tuple(each or scenario.frequency for each in self._entries("frequency")),
-            polarization=tuple(each or scenario.polarization for each in self._entries("polarization")),
+            polarization=tuple(each or held_in(scenario) for each in self._entries("polarization")),
         )
 
     def joined(self, other: "Survey") -> "Survey":

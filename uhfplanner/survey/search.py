@@ -10,13 +10,14 @@ from uhfplanner.model.scenario import Scenario
 from uhfplanner.progress import Progress
 from uhfplanner.survey.prediction import Spots
 from uhfplanner.survey.regression import regress
-from uhfplanner.survey.unknowns import CORNER, NAMES, WALLS, WORTH, Linear, Unknowns
+from uhfplanner.survey.unknowns import CORNER, SLOPES, UNKNOWNS, WORTH, Linear, Unknowns
 from uhfplanner.survey.walk import Walk
 
 STRETCHES = 5
 DISTINCT_FREQUENCIES = 1.15  # closer ones give the same slope twice
 _ROUNDS = 4
 _NUDGE = 0.02  # steps; the mode sums are in single precision
+_NUDGE_ON_PLAN = 0.2  # the map's rays are drawn at random, so its levels waver by a tenth of a dB
 _LEAST_NOISE_DB = 1.0  # no meter is better, however smooth its readings look
 _SILENT_DBM = -300.0
 _USUAL_TRIALS = 40
@@ -29,21 +30,22 @@ class Search:
         self._walk, self._spots, self._progress = walk, spots, progress
         self._tried: dict[bytes, Floats] = {}
         self.unknowns = Unknowns(start)
+        self._nudge = _NUDGE_ON_PLAN if walk.where("on_plan").any() else _NUDGE
         # Beyond a bare corner, a wrong level is the corner's fault as likely as the radios'.
         self.fits_level = not (walk.where("corner") & ~walk.where("reflector")).all()
-        self.steps: Floats = np.zeros(len(NAMES))
+        self.steps: Floats = np.zeros(len(UNKNOWNS))
         self.chosen: list[int] = []
         self._weigh()
         for _ in range(_ROUNDS):
             previous = self.steps
             self.chosen, self.steps = self._improved()
             self._weigh()
-            if np.abs(self.steps - previous).max() < _NUDGE:
+            if np.abs(self.steps - previous).max() < self._nudge:
                 break
 
     @property
     def slopes(self) -> int:
-        """How many slopes the survey holds. The walls' unknowns cost either polarisation the same."""
+        """How many slopes the survey holds. Their unknowns cost either polarisation the same."""
         heard = [
             self._walk.paths[index].frequency for index in np.unique(self._walk.path[~self._walk.silent])
         ]
@@ -90,14 +92,14 @@ class Search:
     def _effect(self, steps: Floats, index: int) -> Floats:
         if index == CORNER and not any(path.corner or path.on_plan for path in self._walk.paths):
             return np.zeros(self._spots.count)
-        nudge = _NUDGE if steps[index] + _NUDGE < self.unknowns.high[index] else -_NUDGE
+        nudge = self._nudge if steps[index] + self._nudge < self.unknowns.high[index] else -self._nudge
         return (self._signal(steps + nudge * np.eye(len(steps))[index]) - self._signal(steps)) / nudge
 
     def _weigh(self) -> None:
         """Finds the outliers and what "no signal" stands for. Each band has its own slope and level here."""
         walk, predicted = self._walk, self.predicted(self.steps)
-        self._effects = np.column_stack([self._effect(self.steps, index) for index in range(len(NAMES))])
-        shapes = [np.ones(self._spots.count), self._effects[:, WALLS].sum(axis=1)]
+        self._effects = np.column_stack([self._effect(self.steps, index) for index in UNKNOWNS])
+        shapes = [np.ones(self._spots.count), self._effects[:, SLOPES].sum(axis=1)]
         if self._effects[:, CORNER].any():
             shapes.append(self._effects[:, CORNER])
         design = np.column_stack(shapes)[self._spots.of_reading]
@@ -141,8 +143,8 @@ class Search:
     def _refined(self, linear: Linear, levels: Floats, chosen: list[int]) -> Floats:
         """The best steps for the chosen unknowns, by the model itself."""
         if not chosen:
-            return np.zeros(len(NAMES))
-        spread = np.eye(len(NAMES))[:, chosen]
+            return np.zeros(len(UNKNOWNS))
+        spread = np.eye(len(UNKNOWNS))[:, chosen]
         found = least_squares(
             lambda x: linear.weighted(self._signal(spread @ x) - levels),
             np.clip(linear.solve(chosen), self.unknowns.low, self.unknowns.high)[chosen],

@@ -1,7 +1,7 @@
 """A survey's readings as arrays in dBm, sorted into the paths that the model draws one curve for."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -10,20 +10,25 @@ from uhfplanner.errors import InputError
 from uhfplanner.model.link import budget
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.model.units import FREQUENCY, LENGTH, System
-from uhfplanner.physics.constants import POLARIZATIONS, Polarization
-from uhfplanner.survey.readings import Survey
+from uhfplanner.survey.readings import NEAR_ZONE, Held, Survey, held_in
 
 MOST_PATHS = 100
+_HELD: tuple[Held, ...] = get_args(Held)
 _CHANNEL = 1e6  # Hz: the model cannot tell closer frequencies apart
 
 
 @dataclass(frozen=True)
 class Path:
     frequency: float
-    polarization: Polarization
+    polarization: Held
     corner: float | None = None  # from the radio to the corner that the readings lie beyond
     reflector: bool = False
     on_plan: bool = False
+
+    def tuned(self, scenario: Scenario) -> Scenario:
+        """The scenario with the radios set as they were on this path."""
+        fixed, handheld = self.polarization[0], self.polarization[-1]
+        return scenario.changed(frequency=self.frequency, polarization=fixed, rx_polarization=handheld)
 
     def label(self, system: System) -> str:
         words = [FREQUENCY.write(self.frequency, system), self.polarization.upper()]
@@ -58,6 +63,12 @@ class Walk:
         """The readings whose path has a `corner`, has a `reflector`, or is `on_plan`."""
         return np.array([bool(getattr(path, name)) for path in self.paths])[self.path]
 
+    def usual_near_zone(self) -> float:
+        """The report's 300 ft; or a tenth of the walk, if the radio was not heard twice as far as that."""
+        heard = self.distance[~self.silent & ~self.where("on_plan")]
+        reach = float(np.quantile(heard, 0.9, method="higher")) if heard.size else np.inf
+        return NEAR_ZONE if reach >= 2 * NEAR_ZONE else reach / 10
+
 
 def walk_of(survey: Survey, scenario: Scenario, mapped: bool = False) -> Walk:
     """With `mapped`, a reading that has both an X, Y and a distance is taken to be on the plan."""
@@ -65,8 +76,8 @@ def walk_of(survey: Survey, scenario: Scenario, mapped: bool = False) -> Walk:
     points = np.column_stack([survey.column("x"), survey.column("y")])
     on_plan = ~np.isnan(points).any(axis=1) & (mapped | np.isnan(distance))
     frequency = np.nan_to_num(survey.column("frequency"), nan=scenario.frequency)
-    vertical = np.array([(each or scenario.polarization) == "v" for each in survey.polarization or [None]])
-    _, first, band = np.unique(np.round(frequency / _CHANNEL) * 2 + vertical, True, True)
+    held = np.array([_HELD.index(each or held_in(scenario)) for each in survey.polarization or [None]])
+    _, first, band = np.unique(np.round(frequency / _CHANNEL) * len(_HELD) + held, True, True)
     corner = np.where((distance > survey.column("corner")) & ~on_plan, survey.column("corner"), 0.0)
     reflector = np.array(survey.reflector or [False]) & (corner > 0)
     turn = np.unique(np.round(corner, 1), return_inverse=True)[1]
@@ -76,11 +87,11 @@ def walk_of(survey: Survey, scenario: Scenario, mapped: bool = False) -> Walk:
             f"The survey mixes {len(leaders):,} frequencies and corners, and a fit takes {MOST_PATHS}. "
             "Check those two columns, or split the survey."
         )
-    vertical = np.broadcast_to(vertical, count)
+    held = np.broadcast_to(held, count)
     paths = tuple(
         Path(
             float(frequency[first[band[i]]]),
-            POLARIZATIONS[int(vertical[i])],
+            _HELD[held[i]],
             float(corner[i]) or None,
             bool(reflector[i]),
             bool(on_plan[i]),

@@ -11,7 +11,7 @@ from uhfplanner.survey.fit import FITTABLE, Fit
 from uhfplanner.survey.readings import Survey
 from uhfplanner.survey.slope import Slope
 from uhfplanner.survey.spread import RAYLEIGH_SHORTFALL_DB
-from uhfplanner.survey.unknowns import NAMES, WALLS
+from uhfplanner.survey.unknowns import SLOPE_NAMES
 
 _FEW = 30
 _MANY_OUTLIERS = 0.12
@@ -44,7 +44,7 @@ def assumed(survey: Survey, scenario: Scenario, system: System) -> list[str]:
     """What the sheet left to the scenario."""
     taken = {
         "frequency": FREQUENCY.write(scenario.frequency, system),
-        "polarization": f"antennas {'vertical' if scenario.polarization == 'v' else 'horizontal'}",
+        "polarization": validity.antennas_held(scenario),
     }
     unsaid = [text for name, text in taken.items() if not all(getattr(survey, name) or [None])]
     return [f"Where the sheet does not say, the radios' setting is used: {', '.join(unsaid)}."] * bool(unsaid)
@@ -97,22 +97,20 @@ def held(fit: Fit) -> list[str]:
 def advice(fit: Fit, system: System) -> list[str]:
     """Why each held parameter was held, and what measurement would settle it."""
     unfitted, said = held(fit), []
-    walls = [NAMES[index] for index in WALLS if NAMES[index] in unfitted]
-    if len(WALLS) - len(walls) < fit.distinct_slopes:
+    walls = [name for name in SLOPE_NAMES if name in unfitted]
+    if len(SLOPE_NAMES) - len(walls) < fit.distinct_slopes:
         said.append(f"These readings cannot fix {_listed(walls, 'or')}. Walk further, and take more.")
     elif walls and fit.distinct_slopes == 1:
         walked = fit.calibration.frequencies[0]
         other = FREQUENCY.write(2 * walked if walked < 2e9 else walked / 2, system, 2)
-        said.append(f"One slope fixes one wall parameter. To settle a second, walk again at about {other}.")
+        said.append(f"One slope fixes one cause of loss. To settle a second, walk again at about {other}.")
     elif walls:
         said.append(
-            "Two slopes fix two wall parameters. No frequency tells roughness from reflecting share: "
+            "Two slopes fix two causes of loss. No frequency tells roughness from reflecting share: "
             "measure one of them with a tape."
         )
-    if "corner_correction" in unfitted:
-        said.append(
-            "To settle the corner correction, take readings before and after a corner with no reflector."
-        )
+    if {"rib_scatter", "corner_correction"} <= set(unfitted):
+        said.append("To settle the rib scatter, take readings before and after a corner with no reflector.")
     if "level_offset" in unfitted:
         said.append("To settle the level offset, take readings in line of sight of the radio too.")
     return said
@@ -122,7 +120,7 @@ def remarks(fit: Fit, system: System) -> list[str]:
     """What became of the readings."""
     counts = {
         "“no signal”, used as below the floor": np.sum(fit.walk.silent & ~fit.outliers),
-        "in the near zone": len(fit.near.level),
+        f"in the near zone of {LENGTH.write(fit.near_zone, system, 3)}": len(fit.near.level),
         "left out as outliers": np.sum(fit.outliers),
         "off the plan": fit.off_plan,
     }
@@ -144,6 +142,7 @@ def cautions(fit: Fit) -> list[str]:
     """The gravest first."""
     walk, calibration = fit.walk, fit.calibration
     departure = calibration.departure(fit.scenario)
+    departure = "polarisation" if departure in ("polarization", "rx_polarization") else departure
     counted = ~walk.silent & ~fit.outliers
     means = [fit.after.each[counted & (walk.band == band)].mean() for band in np.unique(walk.band[counted])]
     offset = fit.scenario.level_offset

@@ -8,7 +8,7 @@ import numpy as np
 
 from uhfplanner.arrays import Floats
 from uhfplanner.model import tunnel
-from uhfplanner.model.link import budget, reach
+from uhfplanner.model.link import Budget, budget, reach
 from uhfplanner.model.scenario import Scenario, room_for
 from uhfplanner.model.studies.distance import reach_in_words
 from uhfplanner.model.units import LENGTH, System
@@ -19,11 +19,16 @@ Lever = Literal["width", "elevation", "yaw"]
 _WIDEST_AIM = math.radians(30)
 
 
+def corner_budget(scenario: Scenario) -> Budget:
+    """Round one corner, where most of what is heard with no reflector has been scattered once."""
+    return budget(scenario, turned=1.0, scatterings=1.0)
+
+
 class CornerStudy:
     """Distances `past` are from the centre of the intersection. Give `frequency` to ask at many at once."""
 
     def __init__(self, scenario: Scenario, frequency: Floats | None = None) -> None:
-        self.scenario, self.budget = scenario, budget(scenario)
+        self.scenario, self.budget = scenario, corner_budget(scenario)
         self._corner, self._hung = tunnel.corner(scenario, frequency), tunnel.reflector(scenario)
         self._reflected = self._corner.reflected(self._hung)
 
@@ -42,8 +47,11 @@ class CornerStudy:
 
     def lowest_mode_db(self, past: Floats) -> Floats:
         """The fall of the crosscut's mode (1,1) from the corner."""
-        guide = self._corner.crosscut.modes.guide
-        return -DB_PER_NEPER * mode_rates(guide, 1, 1, self.scenario.polarization).total * past
+        guide, held = (
+            self._corner.crosscut.modes.guide,
+            (self.scenario.polarization, self.scenario.rx_polarization),
+        )
+        return -DB_PER_NEPER * np.minimum(*(mode_rates(guide, 1, 1, each).total for each in held)) * past
 
     def reaches(self, needed_db: float | Floats) -> tuple[Floats, Floats]:
         """How far past the corner talk holds: bare, and with the reflector."""
@@ -80,4 +88,7 @@ class CornerStudy:
 
     def detail(self, system: System) -> str:
         distance = LENGTH.write(self.scenario.corner_distance, system)
-        return f"The corner is {distance} from the radio. Corners are checked against simulation, not a mine."
+        return (
+            f"The corner is {distance} from the radio. {self.budget.margin_in_words()} "
+            "Corners are checked against simulation, not a mine."
+        )

@@ -8,7 +8,7 @@ from uhfplanner.arrays import Floats
 from uhfplanner.model import presets, tunnel
 from uhfplanner.model.link import budget, reach
 from uhfplanner.model.scenario import FARTHEST, Scenario
-from uhfplanner.model.units import FOOT, PERCENT, System, about
+from uhfplanner.model.units import FOOT, System, about
 from uhfplanner.physics.coherent import coherent_db
 from uhfplanner.physics.constants import DB_PER_NEPER
 from uhfplanner.physics.straight import free_space_db
@@ -40,7 +40,9 @@ class DistanceStudy:
 
     def coherent_db(self, distance: Floats, progress: Progress = unwatched) -> Floats:
         path, modes = self._path, self._path.modes
-        return coherent_db(modes.guide, modes.polarization, path.tx, path.rx, distance, progress, modes.other_end)
+        return coherent_db(
+            modes.guide, modes.polarization, path.tx, path.rx, distance, progress, modes.other_end
+        )
 
     def measured_lines(self) -> list[tuple[float, float, Floats, Floats]]:
         """Frequency, rate, distances and gains of each slope measured in this tunnel.
@@ -63,8 +65,4 @@ class DistanceStudy:
     def detail(self) -> str:
         link = self.budget
         weaker = "The handheld's reply" if link.talk_back_db > link.talk_out_db else "The fixed radio's call"
-        reliability = PERCENT.write(self.scenario.reliability, "m")
-        return (
-            f"{weaker} fails first. {link.margin_db:.1f} dB is held back, "
-            f"so that talk works at {reliability} of spots at that range."
-        )
+        return f"{weaker} fails first. {link.margin_in_words()}"

@@ -36,7 +36,7 @@ class ModesStudy:
         return float(self.rates["h"].total[row]), float(self.rates["v"].total[row])
 
     def converted_db(self, row: int, distance: Floats) -> tuple[Floats, Floats]:
-        """The horizontal and vertical power in a mode that starts as the antennas are held."""
+        """The horizontal and vertical power in a mode that starts as the fixed antenna is hung."""
         vertical = float(self.scenario.polarization == "v")
         h, v = couple(*self._totals(row), self.scenario.conversion).carry(1 - vertical, vertical, distance)
         return to_db(h), to_db(v)
@@ -47,7 +47,9 @@ class ModesStudy:
 
     def sentence(self, system: System) -> str:
         h, v = (RATE.write(each, system, 3) for each in self._totals(0))
-        return f"The lowest mode loses {h} with antennas horizontal, and {v} vertical."
+        clutter = RATE.write(self.scenario.clutter_loss, system, 3)
+        share = f", {clutter} of it to clutter" * bool(self.scenario.clutter_loss)
+        return f"The lowest mode loses {h} with antennas horizontal, and {v} vertical{share}."
 
     def detail(self, row: int, system: System) -> str:
         opening = (

@@ -16,7 +16,7 @@ from uhfplanner.physics.constants import DB_PER_NEPER, to_db
 
 class PillarStudy:
     def __init__(self, scenario: Scenario) -> None:
-        self.scenario, self.budget = scenario, budget(scenario)
+        self.scenario, self.budget = scenario, budget(scenario, turned=1.0)
         wavelength, permittivity = scenario.wavelength, scenario.permittivity
         self.critical_angle = float(pillar.critical_angle(permittivity))
         self.path = float(pillar.path_length(scenario.pillar_width, permittivity))
@@ -57,6 +57,8 @@ class PillarStudy:
         return (
             f"The ray crosses {path} of rock, losing {self._rock_loss()} in it and "
             f"{self.faces_db:.0f} dB at its faces. Paths by way of the crosscuts are on the Mine view."
+            + f" {self.budget.margin_in_words()}"
+            * (self.range >= 1)
         )
 
     def _rock_loss(self) -> str:

@@ -1,5 +1,6 @@
 """How loss and range change with frequency."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
@@ -7,9 +8,9 @@ import numpy as np
 
 from uhfplanner.arrays import Floats
 from uhfplanner.model import tunnel
-from uhfplanner.model.link import budget, reach
+from uhfplanner.model.link import Budget, budget, reach
 from uhfplanner.model.scenario import NUMBERS, Scenario
-from uhfplanner.model.studies.corner import CornerStudy
+from uhfplanner.model.studies.corner import CornerStudy, corner_budget
 from uhfplanner.model.studies.distance import DistanceStudy, reach_in_words
 from uhfplanner.model.units import FREQUENCY, System
 from uhfplanner.model.validity import HIGHEST_MEASURED
@@ -33,7 +34,7 @@ def spectrum(scenario: Scenario, points: int) -> Floats:
 
 def lowest_mode_rates(scenario: Scenario, frequency: Floats, polarization: Polarization) -> Rates:
     rates = mode_rates(tunnel.entry_guide(scenario, frequency), 1, 1, polarization)
-    return Rates(rates.refraction[..., 0], rates.roughness[..., 0], rates.tilt[..., 0])
+    return Rates(rates.refraction[..., 0], rates.roughness[..., 0], rates.tilt[..., 0], scenario.clutter_loss)
 
 
 def tuned_sentence(scenario: Scenario, system: System) -> str:
@@ -50,21 +51,20 @@ class SweepStudy:
         self.scenario, self.frequency = scenario, frequency
         self._corner = CornerStudy(scenario, frequency)
 
-    @cached_property
-    def _needed_db(self) -> float | Floats:
+    def _needed_db(self, link: Callable[[Scenario], Budget]) -> float | Floats:
         if self.scenario.calibration is None:
-            return self._corner.budget.needed_db
+            return link(self.scenario).needed_db
         tuned = (replace(self.scenario, frequency=each) for each in self.frequency.tolist())
-        return np.array([[budget(each).needed_db] for each in tuned])
+        return np.array([[link(each).needed_db] for each in tuned])
 
     @cached_property
     def straight(self) -> Floats:
-        return reach(self._corner.entry_db, self._needed_db)
+        return reach(self._corner.entry_db, self._needed_db(budget))
 
     @cached_property
     def round_corner(self) -> tuple[Floats, Floats]:
         """Ranges past the corner: bare, and with the reflector."""
-        return self._corner.reaches(self._needed_db)
+        return self._corner.reaches(self._needed_db(corner_budget))
 
     def sentence(self, system: System) -> str:
         best = int(self.straight.argmax())
@@ -82,5 +82,6 @@ class SweepStudy:
         )
         return (
             f"Past the corner it is best near {best_helped} with the reflector and {best_bare} without, "
-            "for the same power, antenna gains and sensitivity."
+            "for the same power, antenna gains and sensitivity. "
+            "Every range allows for fading and the model's uncertainty."
         )

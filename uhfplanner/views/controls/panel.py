@@ -24,8 +24,15 @@ def _starting(prefix: str) -> tuple[str, ...]:
 GROUPS = {
     "Tunnel": (
         *("width", "height", "ribs", "pillar_length", "pillar_width", "crosscut_width"),
-        *("belt_width", "belt_reflecting", "reflecting_fraction", "roughness", "tilt", "rib_scatter"),
-        "clutter_loss",
+        *(
+            "belt_width",
+            "belt_reflecting",
+            "reflecting_fraction",
+            "roughness",
+            "tilt",
+            "clutter",
+            "clutter_loss",
+        ),
     ),
     "Rock": ("rocks", "permittivity", "conductivity"),
     "Radios": ("radios", "frequency", "polarization", "rx_polarization", "reliability"),
@@ -33,10 +40,18 @@ GROUPS = {
     "Handheld": tuple(name for name in _starting("rx_") if name != "rx_polarization"),
     "Corner and reflector": ("corner_distance", *_starting("reflector_")),
     "Polarisation change": ("conversion", "vh_ratio"),
-    "Advanced": ("extra_margin", "corner_correction", "level_offset", "rib_correction", "as_printed"),
+    "Advanced": (
+        "extra_margin",
+        "rib_scatter",
+        "corner_correction",
+        "level_offset",
+        "rib_correction",
+        "as_printed",
+    ),
 }
 _SHELVES: dict[presets.Shelf, tuple[str, str]] = {
     "rocks": ("Kind", "Fills in the rock's permittivity and conductivity."),
+    "clutter": ("Clutter", "Fills in an assumed loss for what stands in the entry. A survey can fit it."),
     "radios": (
         "Kind",
         "Fills in typical powers, gains and sensitivities. Use your own data sheets if you can.",

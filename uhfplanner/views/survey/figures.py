@@ -49,7 +49,7 @@ def readings_figure(
         return levels.of(dbm - bare.signal_above_gain_db)
 
     x, (before, after) = along.means()
-    link = budget(fit.scenario.changed(frequency=path.frequency, polarization=path.polarization))
+    link = budget(path.tuned(fit.scenario))
     share = PERCENT.write(fit.scenario.reliability, system)
     band = Band(f"{share} above its foot", x, shown(after - link.fade_db), shown(after + link.crest_db))
     lines = [each for each in fit.slopes if each.path == path]

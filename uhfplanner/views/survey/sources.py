@@ -31,10 +31,12 @@ _LIMIT = "Any reading that reaches it is “no signal”. If blank, it is taken 
 _SETTINGS = {
     "near_zone": Number(
         "Near zone",
-        "Readings closer to the radio are not fitted. The 1979 report left out the first 300 ft.",
+        "Readings closer to the radio are not fitted. If blank, it is the 1979 report's 300 ft, or a tenth "
+        "of a walk that is shorter than twice that.",
         u.LENGTH,
         LIMITS["distance"],
         (0, 4 * NEAR_ZONE),
+        blank="automatic",
     ),
     "signal": Number(
         "Meter's floor",
@@ -120,7 +122,7 @@ class Sources(QObject):
         for each in self._of_a_survey:
             each.setEnabled(survey is not None)
         if self._form:
-            near, floor = (survey.near_zone, survey.floor) if survey else (NEAR_ZONE, None)
+            near, floor = (survey.near_zone, survey.floor) if survey else (None, None)
             values = {"near_zone": near, "signal": floor, "path_gain": floor and -floor}
             hidden = "signal" if survey and survey.measure == "path_gain" else "path_gain"
             self._form.show_values(values, hidden=[hidden])

@@ -24,6 +24,10 @@ _FADING_DELAY_MS = 80
 _SHORTEST_PLOT = 30.0  # m
 
 
+def _held(scenario: Scenario) -> str:
+    return _HELD[scenario.polarization] if scenario.polarization == scenario.rx_polarization else "crossed"
+
+
 class DistancePage(Page):
     defaults = {"scale": "dbm", "fading": True, "both": False}
     unfolded = ("Tunnel", "Radios")
@@ -35,7 +39,11 @@ class DistancePage(Page):
         self.add_switch(
             "fading", "Fading", "The peaks and nulls met on the way. Their exact places cannot be known."
         )
-        self.add_switch("both", "Both polarisations", "Also shows both antennas turned the other way.")
+        self.add_switch(
+            "both",
+            "Both polarisations",
+            "Also shows the handheld turned the other way, with a fixed antenna to match.",
+        )
         self.add_pins()
         self.body.addWidget(self.add_chart("signal by distance", self._figure))
         self._runner, self._delay = Runner(session, self, quiet=True), QTimer(self, singleShot=True)
@@ -55,7 +63,7 @@ class DistancePage(Page):
         study, system = _study(scenario), self.session.system
         levels, unit = Levels(study.budget, str(self.options["scale"])), LENGTH.unit(system)
         other = (
-            _study(scenario.changed(polarization="h" if scenario.polarization == "v" else "v"))
+            _study(scenario.changed(polarization="h" if scenario.rx_polarization == "v" else "v"))
             if self.options["both"]
             else None
         )
@@ -68,9 +76,9 @@ class DistancePage(Page):
         at = x * unit.size
         mean = study.gain_db(at)
 
-        curves = [Curve(f"Mean, antennas {_HELD[scenario.polarization]}", x, levels.of(mean), width=2.5)]
+        curves = [Curve(f"Mean, antennas {_held(scenario)}", x, levels.of(mean), width=2.5)]
         if other:
-            name = f"Mean, antennas {_HELD[other.scenario.polarization]}"
+            name = f"Mean, antennas {_held(other.scenario)}"
             curves.append(Curve(name, x, levels.of(other.gain_db(at)), "orange", "dash"))
         dashes: tuple[Dash, ...] = ("solid", "dashdot")
         for (frequency, rate, distance, gain), dash in zip(measured, dashes, strict=False):
