@@ -103,3 +103,57 @@ def test_a_tunnel_command_loads_no_heavy_library():
     script = "import sys, uhfplanner.cli as c; c.main(['distance']); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.split()
     assert not {b"PySide6", b"scipy", b"shapely", b"ezdxf", b"pydantic"} & set(loaded)
+
+
+def gains(answer, key="path_gain_db"):
+    return [each[key] for each in answer["points"]]
+
+
+@pytest.mark.parametrize("clutter", ["--clutter-loss 10dB/100m", "--clutter working-section"])
+@pytest.mark.parametrize(
+    ("command", "key", "walked"),
+    [
+        ("distance", "path_gain_db", 0),
+        ("distance", "coherent_path_gain_db", 0),
+        ("corner --corner-distance 50m", "bare_path_gain_db", 50),
+        ("corner --corner-distance 50m", "reflector_path_gain_db", 50),
+    ],
+)
+def test_clutter_costs_its_rate_over_the_whole_walk_on_top_of_a_belt(ask, clutter, command, key, walked):
+    line = f"{command} --preset limestone-haulageway --at 2m,30m,200m"
+    lost = [a - b for a, b in zip(gains(ask(line), key), gains(ask(line, clutter), key), strict=True)]
+    assert lost == pytest.approx([(walked + each) / 10 for each in (2, 30, 200)], abs=0.15)
+
+
+def test_clutter_is_in_every_mode_s_total(ask):
+    clear, cluttered = (ask("rates", flag)["modes"][5] for flag in ("", "--clutter longwall-face"))
+    assert cluttered["total_db_per_100m"] - clear["total_db_per_100m"] == pytest.approx(50)
+
+
+@pytest.mark.parametrize(
+    ("flags", "held"),
+    [
+        ("", "fixed antenna vertical, handheld upright"),
+        ("--polarization h", "fixed antenna horizontal, handheld flat"),
+        ("--rx-polarization h", "fixed antenna vertical, handheld flat"),
+        ("--polarization h --rx-polarization v", "fixed antenna horizontal, handheld upright"),
+    ],
+)
+def test_each_answer_says_how_the_antennas_are_held(run, ask, flags, held):
+    assert ask("corner --preset coal-entry", flags)["antennas"] == held
+    assert held in run("distance --preset coal-entry", flags)[1].lower()
+
+
+def test_crossed_antennas_hear_three_per_cent_of_each_polarisation(ask):
+    line = "distance --preset coal-entry --at 50m,400m"
+    h, v = (gains(ask(line, "--polarization", each)) for each in "hv")
+    expected = [10 * math.log10(0.03 * (10 ** (a / 10) + 10 ** (b / 10))) for a, b in zip(h, v, strict=True)]
+    assert gains(ask(line, "--rx-polarization h")) == pytest.approx(expected, abs=0.2)
+
+
+def test_a_range_holds_back_more_round_a_corner_than_straight_ahead(run, ask):
+    straight, corner = ask("distance"), ask("corner")
+    assert 12.9 < straight["margin_db"] < corner["margin_db"]
+    at_range = ask(f"corner --at {corner['bare_range_m']}m")
+    assert gains(at_range, "bare_path_gain_db") == pytest.approx([corner["needed_path_gain_db"]], abs=0.1)
+    assert "fading and the model's uncertainty" in run("corner")[1]

@@ -18,9 +18,10 @@ from tests.physics.printed import FOOT, read_rows
 from uhfplanner.model import presets, tunnel
 from uhfplanner.physics.bands import SINGLES
 from uhfplanner.physics.corner import NORTH, WEST
-from uhfplanner.physics.junction import diffuse, steep_turn, turned_share
+from uhfplanner.physics.junction import steep_turn, turned_share
 from uhfplanner.physics.overlap import Aperture, overlap
 from uhfplanner.physics.reflector import continuation, reflection
+from uhfplanner.physics.rough_turn import rough_turn
 
 PLATES = cases(FITTED, plate=True) + cases(HELD_OUT, plate=True)
 BARE = cases(FITTED, plate=False) + cases(HELD_OUT, plate=False)
@@ -123,7 +124,7 @@ def test_steep_modes_send_the_share_tan_phi_into_the_two_openings():
 
 def test_smooth_ribs_scatter_nothing_round_a_corner():
     modes = tunnel.straight(presets.scenario().changed(roughness=0.0)).modes
-    assert not diffuse(modes.across, modes.guide.ribs, modes.across, modes.guide.ribs).any()
+    assert not rough_turn(modes.across, modes.guide.ribs, modes.across, modes.guide.ribs, "v").any()
 
 
 def test_the_corner_correction_moves_a_distant_bare_corner_by_its_own_amount():

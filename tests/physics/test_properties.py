@@ -7,8 +7,8 @@ from tests.physics.scenarios import distances, scenarios, seeded
 from uhfplanner.errors import InputError
 from uhfplanner.model import link, presets, tunnel, validity
 from uhfplanner.model.scenario import FARTHEST
+from uhfplanner.model.studies.distance import DistanceStudy
 from uhfplanner.physics import pillar
-from uhfplanner.physics.coherent import coherent_db
 from uhfplanner.physics.corner import NORTH, WEST
 from uhfplanner.physics.junction import bare_turn, turned_share
 from uhfplanner.physics.reflector import reflection
@@ -33,6 +33,8 @@ AT_CUT_OFF = presets.scenario().changed(
 def swapped(scenario, **more):
     """The two antennas in each other's places."""
     places = {
+        "polarization": scenario.rx_polarization,
+        "rx_polarization": scenario.polarization,
         "tx_height": scenario.rx_height,
         "rx_height": scenario.tx_height,
         "tx_offset": scenario.rx_offset,
@@ -76,9 +78,7 @@ def assert_a_loss(gain_db):
 
 
 def coherent(scenario, distance):
-    return coherent_db(
-        tunnel.entry_guide(scenario), scenario.polarization, *tunnel.antennas(scenario), distance
-    )
+    return DistanceStudy(scenario).coherent_db(distance)
 
 
 @seeded

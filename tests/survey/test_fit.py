@@ -7,6 +7,8 @@ from tests.survey.synthetic import FOOT, mapped_walk, rayleigh_db, spoiled, stra
 from uhfplanner.errors import InputError
 from uhfplanner.model import presets, tunnel, validity
 from uhfplanner.model.link import budget
+from uhfplanner.model.studies.corner import corner_budget
+from uhfplanner.model.units import RATE
 from uhfplanner.progress import Cancelled
 from uhfplanner.survey import words
 from uhfplanner.survey.fit import calibrate
@@ -55,7 +57,7 @@ def test_the_fitted_model_follows_a_line_that_it_did_not_make(seed):
 
 def test_one_slope_fixes_one_parameter_and_says_what_would_settle_more():
     fit = fit_to(signal(COAL.changed(tilt=np.radians(1.3))))
-    assert len({"roughness", "tilt", "rib_correction"} - set(words.held(fit))) == 1
+    assert len({"roughness", "tilt", "rib_correction", "clutter_loss"} - set(words.held(fit))) == 1
     assert "corner_correction" in words.held(fit)
     assert "2,000 MHz" in words.advice(fit, "ft")[0]
 
@@ -72,15 +74,55 @@ def test_two_frequencies_tell_tilt_from_the_ribs():
     assert "tape" in words.advice(fit, "ft")[0]
 
 
-@pytest.mark.parametrize("with_straight", [True, False])
-def test_a_bare_corner_fixes_the_corner_correction(with_straight):
-    truth, past = COAL.changed(corner_correction=-9), np.linspace(10, 100, 30)
+def round_corner(truth, start=COAL, with_straight=True):
+    past = np.linspace(10, 100, 30)
     levels = budget(truth).signal_dbm(tunnel.corner(truth).bare_db(past))
     runs = [{"distance": truth.corner_distance + past, "level": levels, "corner": truth.corner_distance}]
     runs += [{"distance": DISTANCE, "level": signal(truth), "corner": None}] * with_straight
-    fit = calibrate(COAL, survey_of(*runs))
-    assert (fit.scenario.corner_correction, fit.scenario.level_offset) == pytest.approx((-9, 0), abs=0.3)
+    return calibrate(start, survey_of(*runs))
+
+
+@pytest.mark.parametrize("with_straight", [True, False])
+@pytest.mark.parametrize("scatter", [0.15, 0.9])
+def test_a_bare_corner_fixes_the_rib_scatter(scatter, with_straight):
+    fit = round_corner(COAL.changed(rib_scatter=scatter), with_straight=with_straight)
+    assert fit.scenario.rib_scatter == pytest.approx(scatter, rel=0.05)
+    assert (fit.scenario.corner_correction, fit.scenario.level_offset) == pytest.approx((0, 0), abs=0.3)
     assert ("level_offset" in words.held(fit)) != with_straight
+    assert fit.at_limit == ()
+
+
+def test_one_walk_round_a_corner_fixes_both_clutter_and_scatter():
+    truth = COAL.changed(rib_scatter=0.25, clutter_loss=RATE.metric.to_si(8))
+    fitted = round_corner(truth).scenario
+    assert (fitted.rib_scatter, fitted.clutter_loss) == pytest.approx((0.25, truth.clutter_loss), rel=0.05)
+    assert corner_budget(fitted).margin_db < corner_budget(truth).margin_db
+
+
+@pytest.mark.parametrize(("roughness", "scatter"), [(0.1, 1.0), (0.0, 0.5)])
+def test_the_corner_correction_takes_what_scatter_cannot(roughness, scatter):
+    start = COAL.changed(roughness=roughness)
+    fitted = round_corner(start.changed(rib_scatter=scatter, corner_correction=6), start).scenario
+    assert (fitted.rib_scatter, fitted.corner_correction) == pytest.approx((scatter, 6), abs=0.3)
+
+
+@pytest.mark.parametrize("preset", presets.shelf("tunnels"))
+def test_a_short_steep_walk_is_fitted_by_clutter(preset):
+    distance = np.linspace(10, 90, 81)
+    survey = survey_of({"distance": distance, "level": -20 - 0.7 * distance})
+    fit = calibrate(presets.scenario(preset).changed(frequency=900e6), survey)
+    assert (fit.calibration.readings, fit.calibration.doubts) == (81, ())
+    assert "clutter_loss" not in words.held(fit)
+    assert -np.polyfit(distance, signal(fit.scenario, distance), 1)[0] == pytest.approx(0.7, rel=0.02)
+
+
+def test_a_walk_with_crossed_antennas_stays_one_when_the_radios_change():
+    crossed = COAL.changed(rx_polarization="v")
+    survey = survey_of({"distance": DISTANCE, "level": signal(crossed) - 4}).walked_with(crossed)
+    fitted = calibrate(COAL, survey).scenario
+    assert fitted.level_offset == pytest.approx(-4, abs=0.1)
+    assert not fitted.calibrated
+    assert fitted.changed(rx_polarization="v").calibrated
 
 
 @pytest.mark.parametrize("kind", ["single spots", "averaged"])
@@ -95,7 +137,7 @@ def test_the_fitted_curve_is_the_mean_power_however_the_readings_were_taken(kind
 @pytest.mark.parametrize("count", [300, 6000])
 def test_readings_on_the_plan_are_fitted_and_those_in_a_pillar_left_out(count):
     start = presets.scenario()
-    truth = start.changed(tilt=np.radians(1.6), level_offset=-6, corner_correction=-6)
+    truth = start.changed(tilt=np.radians(1.6), level_offset=-6, rib_scatter=0.2)
     plan, survey, mean = mapped_walk(np.random.default_rng(0), truth, count)
     fit = calibrate(start, survey.joined(Survey(x=(37.5,), y=(37.5,), level=(-50,))), plan)
     before, after = (np.sqrt(np.mean((each - mean)[~fit.walk.silent] ** 2)) for each in fit.means)
@@ -162,6 +204,8 @@ def test_the_calibration_holds_until_the_mine_or_the_band_changes():
         {"level_offset": 9},
         {"frequency": 450e6},
         {"polarization": "v"},
+        {"rx_polarization": "v"},
+        {"clutter_loss": 0.01},
     ):
         assert "no longer holds" in validity.standing(scenario.changed(**change))
 
@@ -183,7 +227,7 @@ def test_readings_that_flatten_into_the_meters_noise_get_a_caution_and_a_floor_c
 @pytest.mark.parametrize(
     ("survey", "message"),
     [
-        (Survey(distance=(10, 20, 30, 40), level=(-30, -31, -32, -33)), "near zone"),
+        (Survey(distance=(10, 20, 30, 40), level=(-30, -31, -32, -33), near_zone=50), "near zone"),
         (Survey(distance=(100, 200), level=(None, None)), "no signal"),
         (Survey(distance=(100, 200, 300, 400), level=(-200, -208, -216, -224)), "dB below the model"),
         (Survey(x=(1, 2, 3, 4), y=(1, 2, 3, 4), level=(-30, -31, -32, -33)), "plan"),

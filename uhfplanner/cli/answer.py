@@ -44,7 +44,8 @@ class Answer:
         )
         standing = validity.standing(self.scenario)
         if form == "json":
-            document = {**self.values, **self.lists, "calibration": standing, "warnings": cautions}
+            basis = {"antennas": validity.antennas_held(self.scenario), "calibration": standing}
+            document = {**self.values, **self.lists, **basis, "warnings": cautions}
             print(json.dumps(document, indent=2, allow_nan=False))
             return
         print(self._csv() if form == "csv" else self._text(system, standing), end="")
@@ -61,7 +62,8 @@ class Answer:
         return {key: value for key, value in self.values.items() if not isinstance(value, list | dict)}
 
     def _text(self, system: System, standing: str) -> str:
-        parts = ["\n".join([*self.sentences, f"({standing})"])]
+        held = validity.antennas_held(self.scenario)
+        parts = ["\n".join([*self.sentences, f"{held.capitalize()}.", f"({standing})"])]
         if singles := self._singles():
             parts.append("\n".join(f"{_title(k, system)}: {_cell(k, v, system)}" for k, v in singles.items()))
         for each in filter(None, self.lists.values()):

@@ -121,9 +121,8 @@ class Scenario:
     rx_sensitivity: float = declare(_sensitivity("handheld"))
 
     reliability: float = declare(Number(
-        "Reliability", "Share of spots at the edge of range where talk must work, allowing for fading and for "
-        "the model's uncertainty.",
-        u.PERCENT, (0.5, 0.9999), (0.5, 0.999)))
+        "Reliability", "Share of spots at the edge of range where talk must work, allowing for fading and "
+        "for the model's uncertainty.", u.PERCENT, (0.5, 0.9999), (0.5, 0.999)))
     extra_margin: float = declare(_loss(
         "Extra margin", "Held back on top of the margin for fading and for the model's uncertainty."), 0.0)
 

@@ -77,7 +77,7 @@ class Unknowns:
 
     def values(self, steps: Floats, chosen: Iterable[int]) -> dict[str, float]:
         """The parameters that the `chosen` unknowns set."""
-        found = {}
+        found: dict[str, float] = {}
         for index in chosen:
             if index == CORNER:
                 found |= self._turning(-_CORNER_STEP_DB * float(steps[index]))
@@ -103,7 +103,7 @@ class Unknowns:
 
     def implausible(self, steps: Floats, chosen: list[int]) -> tuple[str, ...]:
         """What was driven to its limit. An entry with no clutter is plausible enough."""
-        stuck = self.at_limit(steps)
+        stuck = self.at_limit(steps) & (np.abs(steps) > 1e-3)
         stuck[CLUTTER] &= steps[CLUTTER] > 0
         return tuple(self.values(steps, (index for index in chosen if stuck[index])))
 

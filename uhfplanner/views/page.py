@@ -41,6 +41,7 @@ class Page(QWidget):
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.headline, self.detail = Text(theme, size=1.35), Text(theme, colour="faint")
         self.standing = QLabel(textFormat=Qt.TextFormat.PlainText, margin=4)
+        self.antennas = QLabel(textFormat=Qt.TextFormat.PlainText, margin=4)
         self.cautions = Text(theme)
         self.cautions.setMargin(4)
         self.cautions.setMinimumHeight(2 * self.cautions.fontMetrics().lineSpacing() + 10)
@@ -50,6 +51,7 @@ class Page(QWidget):
         self.tools.setSpacing(10)
         footer.addWidget(self.standing)
         footer.addWidget(self.cautions, 1)
+        footer.addWidget(self.antennas)
         column = self._column = QVBoxLayout(self)
         column.setContentsMargins(12, 8, 10, 4)
         column.setSpacing(4)
@@ -108,6 +110,7 @@ class Page(QWidget):
         self.detail.hide()
         self.headline.setFont(self.session.theme.font(1.25))
         self.cautions.setFont(self.session.theme.font(0.8))
+        self.antennas.setFont(self.session.theme.font(0.8))
         self.cautions.setMinimumHeight(0)
         for minor in () if whole else self.minor:
             minor.hide()
@@ -180,6 +183,7 @@ class Page(QWidget):
         scenario = self.session.scenario
         self.headline.setText(headline)
         self.detail.setText(detail)
+        self.antennas.setText(validity.antennas_held(scenario).capitalize().replace(", ", ",\n"))
         standing = validity.standing(scenario)
         self.standing.setText((standing[0].upper() + standing[1:]).replace(": ", ":\n").replace(", ", ",\n"))
         usual = f"{validity.scope(scenario)} {self.proviso}".strip()

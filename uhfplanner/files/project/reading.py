@@ -13,6 +13,7 @@ from uhfplanner.mine.plan import AnyMark, Crossing, Goal, Label, Note, Plan, Poi
 from uhfplanner.mine.plan.workings import Frame, Workings
 from uhfplanner.model.briefing import Step
 from uhfplanner.model.scenario import Scenario
+from uhfplanner.model.upgrade import from_version_1
 from uhfplanner.project import Project
 from uhfplanner.survey.readings import Survey
 
@@ -85,7 +86,8 @@ def from_document(document: dict[str, Any]) -> Project:
         plan = replace(plan, underlay=_with_picture(plan.underlay, document.get("picture", "")))
     if plan and stored.version == 1:
         plan = _with_doors(plan)
-    return Project(scenario=stored.scenario, plan=plan, survey=stored.survey, briefing=stored.briefing)
+    scenario = from_version_1(stored.scenario) if stored.version == 1 else stored.scenario
+    return Project(scenario=scenario, plan=plan, survey=stored.survey, briefing=stored.briefing)
 
 
 def _with_picture(underlay: Underlay, text: Any) -> Underlay:

@@ -25,7 +25,7 @@ NO = {
     "n/a",
     "straight",
 }
-_POLARIZATIONS = {"": None} | {
+_POLARIZATIONS = {"": None, "hv": "hv", "vh": "vh"} | {
     word: key
     for key, full in (("h", "horizontal"), ("v", "vertical"))
     for word in (key, key * 2, full[:3], full[:4], full[:5], full)

@@ -57,6 +57,7 @@ _SHELVES: dict[presets.Shelf, tuple[str, str]] = {
         "Fills in typical powers, gains and sensitivities. Use your own data sheets if you can.",
     ),
 }
+_BOTH_ANTENNAS = Choice("Antennas", "Turns both antennas.", {"v": "Vertical", "h": "Horizontal"})
 _RATIO = Number(
     "Measured V/H",
     "Far down the tunnel, the level with the handheld's antenna vertical less the level with it horizontal. "
@@ -77,6 +78,8 @@ class ScenarioForm(Form):
         known: dict[str, Parameter] = {**PARAMETERS, "vh_ratio": _RATIO}
         for shelf, words in _SHELVES.items():
             known[shelf] = Choice(*words, {key: each.title for key, each in presets.shelf(shelf).items()})
+        if "rx_polarization" not in names:
+            known["polarization"] = _BOTH_ANTENNAS
         super().__init__(session, {name: known[name] for name in names}, self._set)
         self._unused = unused
         self._measured: tuple[float, float] | None = None  # a V/H ratio, and the coupling that it gave
@@ -98,7 +101,7 @@ class ScenarioForm(Form):
     def _set(self, name: str, value: Any) -> None:
         if shelf := next((each for each in _SHELVES if each == name), None):
             self.session.set_values(f"choose {shelf}", **presets.find(shelf, value).values)
-        elif name == "polarization":
+        elif name == "polarization" and "rx_polarization" in self.rows:
             held = self.session.scenario.rx_polarization
             self.session.set_values("turn the fixed antenna", polarization=value, rx_polarization=held)
         elif name != "vh_ratio":

@@ -69,8 +69,9 @@ def _answer(paper: Paper, findings: Findings) -> None:
     for sentence in rest:
         paper.text(sentence, 1.05)
     paper.text(
-        f"“Talk” means both ways, at {FREQUENCY.write(scenario.frequency, findings.system)}, with "
-        f"{budget(scenario).margin_db:.1f} dB held back so that it works at "
+        f"“Talk” means both ways, at {FREQUENCY.write(scenario.frequency, findings.system)}, "
+        f"{validity.antennas_held(scenario)}. At least {budget(scenario).margin_db:.1f} dB is held back for "
+        "fading and the model's uncertainty, so that it works at "
         f"{PERCENT.write(scenario.reliability, findings.system)} of spots even at the edge. “Marginal” is "
         "strong enough on average, but without that margin.",
         colour="faint",

@@ -37,7 +37,7 @@ def poster(findings: Findings, size: Size) -> bytes:
     paper.text(f"{findings.title[:80]}, on {FREQUENCY.write(scenario.frequency, findings.system)}", 1.25)
     if findings.doubts:
         paper.text(doubts.sentence(findings.doubts), bold=True)
-    held = "upright" if scenario.polarization == "v" else "level, across the entry"
+    held = "upright" if scenario.rx_polarization == "v" else "level, across the entry"
     advice = f"Hold the antenna {held}. If you are not heard, call from a white passage, if it is safe to go."
     warning = " ".join(
         [
