@@ -7,7 +7,7 @@ from typing import Any
 from uhfplanner.errors import InputError
 from uhfplanner.files import disk
 from uhfplanner.files.project.writing import FORMAT, VERSION, to_text
-from uhfplanner.project import Project
+from uhfplanner.project import PICTURE_SUFFIXES, Project
 
 __all__ = ["load", "save"]
 
@@ -19,6 +19,11 @@ def save(project: Project, path: Path) -> None:
 
 
 def load(path: Path) -> Project:
+    if path.suffix.lower() in PICTURE_SUFFIXES:
+        raise InputError(
+            f"“{path.name}” is a picture, which has no scale until it is traced. Drop it on UHF Planner's "
+            "window, set its scale, click in a roadway and save the project. Then give that project here."
+        )
     document = _document(path)
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f"“{path.name}” is not a UHF Planner project. Choose a file saved by this program.")
