@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from uhfplanner.errors import InputError
 from uhfplanner.files import disk
+from uhfplanner.project import PICTURE_SUFFIXES
 from uhfplanner.views.session import Session
 
 Button = QMessageBox.StandardButton
@@ -36,19 +37,24 @@ def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:
 
 
 def ask_drawing(parent: QWidget) -> Path | None:
-    return ask_open(parent, "Import a drawing", "DXF drawing (*.dxf *.DXF)")
+    return ask_open(parent, "Import a drawing", kind("DXF drawing, PDF or scan", (".dxf", *PICTURE_SUFFIXES)))
+
+
+def kind(name: str, suffixes: tuple[str, ...]) -> str:
+    """A file chooser's filter."""
+    return f"{name} ({' '.join(f'*{each} *{each.upper()}' for each in suffixes)})"
 
 
 def ask_save(parent: QWidget, title: str, name: str, kinds: dict[str, str]) -> Path | None:
     """`kinds` maps each suffix to its description. The path that comes back has one of them."""
     filters = {f"{description} (*{suffix})": suffix for suffix, description in kinds.items()}
     name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", name)[-100:]  # it may hold a plan's title
-    chosen, kind = QFileDialog.getSaveFileName(parent, title, str(_folder() / name), ";;".join(filters))
+    chosen, picked = QFileDialog.getSaveFileName(parent, title, str(_folder() / name), ";;".join(filters))
     if not chosen:
         return None
     path = Path(chosen)
     if path.suffix.lower() not in kinds:
-        path = path.with_name(path.name + filters.get(kind, next(iter(kinds))))
+        path = path.with_name(path.name + filters.get(picked, next(iter(kinds))))
         question = f"“{path.name}” already exists. Replace it?"
         if path.exists() and message(parent, question, Button.Yes | Button.No) != Button.Yes:
             return None

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from importlib import import_module
 
-from uhfplanner.project import DRAWING_SUFFIXES
+from uhfplanner.project import DRAWING_SUFFIXES, PICTURE_SUFFIXES
 from uhfplanner.views.page import Options, Page
 from uhfplanner.views.session import Session
 
@@ -31,7 +31,7 @@ PAGES = {
         Listing("Frequency", "tunnel.frequency"),
         Listing("Modes", "tunnel.modes"),
         Listing("Pillar", "tunnel.pillar"),
-        Listing("Mine", "mine.page", DRAWING_SUFFIXES),
+        Listing("Mine", "mine.page", DRAWING_SUFFIXES + PICTURE_SUFFIXES),
         Listing("Survey", "survey.page", (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")),
         Listing("Layout", "placement.page"),
     )

@@ -24,12 +24,14 @@ from uhfplanner.views.mine.plan_page import PlanPage
 from uhfplanner.views.mine.sources import Sources
 from uhfplanner.views.mine.terrain import Terrain, terrain_of
 from uhfplanner.views.page import Options
+from uhfplanner.views.picture.backdrop import LiveBackdrop
 from uhfplanner.views.session import Session
 
 _BLANK = "Draw the mine's roadways.", "In the Mine view, choose Roadway, give its width, and click along it."
 _NO_PLAN = "Bring in a mine plan to see where the crew can talk."
 _NO_PLAN_DETAIL = (
-    "Import the survey office's DXF drawing, or drop it on this window. Or start from one of ours."
+    "Import the survey office's DXF drawing, PDF or scan, or drop it on this window. "
+    "Or start from one of ours."
 )
 
 
@@ -50,6 +52,8 @@ class MapPage(PlanPage):
         self.marks: MarkList | None = None
         self.live = LiveCoverage(session, self)
         self.live.changed.connect(self.refresh)
+        self._backdrop = LiveBackdrop(session, self)
+        self._backdrop.arrived.connect(self.refresh)
         self.special: shading.Shading | None = None  # which `tell` may put in place of the usual one
         self._shaded: tuple[object, shading.Shading] | None = None
         self._again = button("Work it out", self.live.retry)
@@ -80,7 +84,7 @@ class MapPage(PlanPage):
 
     @property
     def busy(self) -> bool:
-        return self.live.runner.busy or super().busy
+        return self.live.runner.busy or self._backdrop.runner.busy or super().busy
 
     def add_tools(self, *tools: Tool, caption: str = "") -> None:
         super().add_tools(*tools, caption=caption)
@@ -160,7 +164,13 @@ class MapPage(PlanPage):
         own = (self.notes.paint, self.toolbox.finder.paint)
         if terrain := self._terrain(plan):
             picture = MapPicture(
-                terrain, session.theme, session.system, plan.marks, overlays=own, doubts=self.notes.doubts
+                terrain,
+                session.theme,
+                session.system,
+                plan.marks,
+                overlays=own,
+                doubts=self.notes.doubts,
+                backdrop=self._backdrop.under(plan.underlay),
             )
         if picture and coverage:
             if not self._shaded or self._shaded[0] != (coverage, self._measure):

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from uhfplanner.mine.editing.renewal import match, renew
+from uhfplanner.mine.editing.renewal import Match, match, renew
 from uhfplanner.mine.plan import Plan
 from uhfplanner.mine.plan.generate import Grid
 from uhfplanner.mine.sample import generated_plan, grid_like
@@ -43,6 +43,7 @@ class PlanDialog(QDialog):
         self.scenario = session.scenario
         self.plan: Plan | None = None
         self.same_mine = False  # as the project's plan
+        self.complete = True  # or else the plan is shown, but cannot be taken
         self.backdrop: Backdrop | None = None
         self.room_width = session.scenario.width
         self._made: tuple[Plan, Plan, Terrain] | None = (
@@ -105,7 +106,7 @@ class PlanDialog(QDialog):
             progress(1.0, "Drawing the preview")
             renewed, same_mine = plan, False
             if old:
-                matched = match(plan, old)
+                matched = self.matched(plan, old)
                 renewed, same_mine = renew(plan, old, matched), matched.same_mine
             return (plan, renewed, Terrain(renewed.workings, None, rock)), same_mine, summarise
 
@@ -116,10 +117,13 @@ class PlanDialog(QDialog):
             self.summary.setText(summarise())
             self._show_made()
             self.problem.hide()
-            self.take.setEnabled(not self.runner.busy)
+            self.take.setEnabled(self.complete and not self.runner.busy)
             self.take.setDefault(True)
 
         self.runner.start(work, done, self.fail, patient=self.session.holding)
+
+    def matched(self, new: Plan, old: Plan) -> Match:
+        return match(new, old)
 
     def _show_made(self) -> None:
         assert self._made

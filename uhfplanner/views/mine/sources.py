@@ -8,12 +8,13 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 from uhfplanner.files import project as project_file
 from uhfplanner.mine.editing.ground import blank_plan
 from uhfplanner.model.units import LENGTH
-from uhfplanner.project import EXAMPLE
+from uhfplanner.project import EXAMPLE, PICTURE_SUFFIXES
 from uhfplanner.survey.fit import uncalibrated
 from uhfplanner.views import dialogs
 from uhfplanner.views.controls.widgets import button
 from uhfplanner.views.mine.plan_page import PlanPage
 from uhfplanner.views.mine.preview import GenerateDialog, PlanDialog
+from uhfplanner.views.picture.panel import PicturePanel
 
 
 class Sources(QObject):
@@ -22,13 +23,14 @@ class Sources(QObject):
         self._page, self._session = page, page.session
         self.dialog: PlanDialog | None = None
         self._summary = page.note("")
+        self._picture: PicturePanel | None = None
 
     def start_panel(self) -> QWidget:
         """Stands in for the map while there is no plan."""
         row = QHBoxLayout(panel := QWidget())
         row.addStretch()
         for each in self._buttons(
-            "Import a DXF drawing…", "Generate a plan…", "Draw one by hand", "Open the example mine"
+            "Import a drawing, PDF or scan…", "Generate a plan…", "Draw one by hand", "Open the example mine"
         ):
             each.setMinimumSize(each.sizeHint().width() + 40, 3 * each.fontMetrics().height())
             row.addWidget(each)
@@ -44,6 +46,9 @@ class Sources(QObject):
             row.addWidget(each)
         column.addLayout(row)
         column.addWidget(self._summary)
+        self._picture = PicturePanel(self._page, self._run)
+        column.addWidget(self._picture)
+        self._picture.refresh()
         return body
 
     def refresh(self) -> None:
@@ -53,12 +58,19 @@ class Sources(QObject):
             width = LENGTH.write(layout.room_width, self._session.system, 3)
             summary += f": {plan.workings.pillars:,} pillars, rooms {width} wide."
         self._summary.setText(summary)
+        if self._picture:
+            self._picture.refresh()
 
     def ask_drawing(self) -> None:
         if path := dialogs.ask_drawing(self._page):
             self.import_drawing(path)
 
     def import_drawing(self, path: Path) -> None:
+        if path.suffix.lower() in PICTURE_SUFFIXES:
+            from uhfplanner.views.picture.tracing import TraceDialog
+
+            self._run(TraceDialog(self._page, self._session, path))
+            return
         from uhfplanner.views.mine.import_dialog import ImportDialog
 
         self._run(ImportDialog(self._page, self._session, path))

@@ -9,6 +9,7 @@ from uhfplanner.resource_files import DOCS
 _FIRST = (
     "walk-through",
     "drawings",
+    "pictures",
     "mending",
     "survey",
     "placement",

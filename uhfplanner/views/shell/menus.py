@@ -94,7 +94,7 @@ def _file(menu: QMenu, window: Window) -> None:
     _add(menu, "&Open…", window.ask_open, "Ctrl+O")
     _live(menu, "Open &recent", lambda: {str(each): partial(window.open, each) for each in document.recent})
     _add(menu, "Open the e&xample mine", window.open_example)
-    _add(menu, "&Import a DXF drawing…", window.ask_drawing, "Ctrl+I")
+    _add(menu, "&Import a drawing, PDF or scan…", window.ask_drawing, "Ctrl+I")
     menu.addSeparator()
     _add(menu, "&Save", document.save, "Ctrl+S")
     _add(menu, "Save &as…", document.save_as, "Ctrl+Shift+S")
