@@ -40,6 +40,7 @@ def test_a_clean_scan_has_no_staircase_and_no_doubt_and_gives_the_same_passages(
     drawn = mine(4, turn=turn)
     traced = trace(saved(scan(drawn)), drawn)
     assert not doubts(traced)
+    assert traced.width == pytest.approx(drawn.width, rel=0.02)
     assert shapely.get_num_coordinates(traced.openings) < 1.3 * shapely.get_num_coordinates(drawn.openings)
     found, true = (
         layout_of(Workings(each, Frame()))
@@ -92,6 +93,11 @@ def test_a_click_in_rock_is_no_plan():
     assert trace(saved(scan(drawn)), drawn, [(5, 5)]).escaped
 
 
+def test_a_click_in_a_pillar_is_doubted():
+    drawn = mine(8, width=12, pillar=(14, 16), margin=60)
+    assert "pillar" in doubts(trace(saved(scan(drawn)), drawn, [drawn.rings[5][:4].mean(axis=0)]))[0].text
+
+
 def test_a_line_across_a_roadway_is_said_whether_or_not_it_is_passed():
     drawn = mine(9, turn=0)
     wall = np.add(drawn.portal, (20, 0))
@@ -112,6 +118,13 @@ def test_a_line_across_a_roadway_is_said_whether_or_not_it_is_passed():
 def test_a_thin_pillar_is_not_taken_for_a_roadway():
     drawn = mine(10, pillar=(5, 7))
     assert pillars(trace(saved(scan(drawn)), drawn)) == 24
+
+
+def test_long_straight_roadways_are_not_taken_for_a_grid():
+    drawn = mine(15, 3, 3, pillar=(90, 90), margin=15, turn=0)
+    traced = trace(saved(scan(drawn, 12, fine=2)), drawn)
+    assert not any("Grid" in each.text for each in traced.notes)
+    assert misfit(traced, drawn.openings) < 0.025 * drawn.width
 
 
 def test_hatched_pillars_are_rock():

@@ -72,9 +72,11 @@ def test_a_leak_cannot_be_taken_until_it_is_closed(qtbot, dialog):
     close_portal(qtbot, dialog)
     assert dialog.take.isEnabled()
     assert misfit(dialog.plan.workings, MINE.openings) < 0.5  # a click is good to a pixel of the screen
+    point_at(qtbot, dialog, MINE.portal.mean(axis=0))  # which removes the line
+    assert not dialog.take.isEnabled()
     click(dialog, "Undo")
     wait(qtbot, dialog)
-    assert not dialog.take.isEnabled()
+    assert dialog.take.isEnabled()
 
 
 def test_tracing_goes_on_after_reopening_and_radios_follow_a_new_scale(qtbot, window, dialog, tmp_path):

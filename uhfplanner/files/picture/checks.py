@@ -15,6 +15,7 @@ _ESCAPED = 4.0  # times the usual width, on average
 _OFF_BY = 1.6  # times, either way
 _COARSE = 9  # pixels across a roadway
 _SMALL_PILLAR = 0.25  # of the usual pillar's area
+_STOUT = 21.0  # its perimeter squared, over its area: 16 for a square, and 21 for one three times as long
 _MOST_PLACES = 2000
 
 
@@ -38,7 +39,7 @@ def notes_on(
     openings: shapely.MultiPolygon, found: Evidence, tracing: Tracing, system: System
 ) -> tuple[tuple[Note, ...], float, bool]:
     """The notes, gravest first; the roadways' mean width; and whether the trace has left the mine."""
-    notes, width = [], 2 * openings.area / openings.length
+    notes, width = [], _mean_width(openings)
 
     def say(text: str, places: Floats | None = None, *, doubt: bool = True) -> None:
         if places is None or len(places):
@@ -49,35 +50,37 @@ def notes_on(
     def length(metres: float) -> str:
         return LENGTH.write(metres, system, 2)
 
-    escaped = bool(len(found.wide)) and (
-        width > _ESCAPED * tracing.width or _surrounds(openings, found, tracing)
-    )
-    if escaped and len(found.leaks):
-        say(
-            "The trace has leaked out of the mine, or began in rock. Close each portal or broken rib "
-            "with a line: it may get out at {places}.",
-            found.leaks,
-        )
-    elif escaped:
-        say(
-            "This is far too wide for a roadway. Undo the click if it was in rock, or else check the scale.",
-            found.wide,
-        )
-    else:
-        say(
-            f"Open ground is more than {length(WIDEST * tracing.width)} across in {{places}}. "
-            "If it is a pillar or solid rock, close the break in its rib with a line.",
-            found.wide,
-        )
-        say("Roadways run into that wide ground at {places}.", found.leaks, doubt=False)
-        if not 1 / _OFF_BY < width / tracing.width < _OFF_BY:
+    def said() -> tuple[Note, ...]:
+        return tuple(sorted(notes, key=lambda note: not note.doubt))
+
+    if len(found.wide) and (
+        2 * openings.area / openings.length > _ESCAPED * tracing.width or _surrounds(openings, found, tracing)
+    ):
+        if len(found.leaks):
             say(
-                f"The roadways come out about {length(width)} wide, not {length(tracing.width)}. "
-                "Check the scale and the roadway width."
+                "The trace has leaked out of the mine, or began in rock. Close each portal or broken rib "
+                "with a line: it may get out at {places}.",
+                found.leaks,
             )
+        else:
+            say("This is far too wide for a roadway. Undo a click in rock, or check the scale.", found.wide)
+        return said(), width, True
+    say(
+        "A click traced only a closed patch, such as a pillar, in {places}. If it is rock, undo that click.",
+        _patches(openings),
+    )
+    say(
+        f"Open ground is more than {length(WIDEST * tracing.width)} across in {{places}}. "
+        "If it is a pillar or solid rock, close the break in its rib with a line.",
+        found.wide,
+    )
+    say("Roadways run into that wide ground at {places}.", found.leaks, doubt=False)
+    if not 1 / _OFF_BY < width / tracing.width < _OFF_BY:
         say(
-            "Roadways run off the edge of the picture in {places}, and end there on this plan.", found.at_edge
+            f"The roadways come out about {length(width)} wide, not {length(tracing.width)}. "
+            "Check the scale and the roadway width."
         )
+    say("Roadways run off the edge of the picture in {places}, and end there on this plan.", found.at_edge)
     say("A click found no opening, in {places}.", found.missed)
     say(
         "The trace stops at a line in {places} where the roadway may go on. If it does, click beyond.",
@@ -106,7 +109,21 @@ def notes_on(
         )
     how = "the PDF's vector paths, without its text" if found.from_paths else "the picture's pixels"
     say(f"Traced from {how}. Stoppings, levels and gob are not read from a picture.", doubt=False)
-    return tuple(sorted(notes, key=lambda note: not note.doubt)), width, escaped
+    return said(), width, False
+
+
+def _mean_width(openings: shapely.MultiPolygon) -> float:
+    """Roadways of width w have w/2 of area for each metre of rib, and w² more for each intersection."""
+    pillars, half = shapely.get_num_interior_rings(shapely.get_parts(openings)).sum(), openings.length / 2
+    return float(2 * openings.area / (half + np.sqrt(half**2 + 4 * pillars * openings.area)))
+
+
+def _patches(openings: shapely.MultiPolygon) -> Floats:
+    """Separate openings that are no longer than a pillar."""
+    parts = shapely.get_parts(openings)
+    return shapely.get_coordinates(
+        shapely.point_on_surface(parts[shapely.length(parts) ** 2 < _STOUT * shapely.area(parts)])
+    )
 
 
 def _surrounds(openings: shapely.MultiPolygon, found: Evidence, tracing: Tracing) -> bool:

@@ -58,11 +58,11 @@ def _is_roadway(faces: Faces, lines: "_Lines", face: int, chosen: Bools) -> bool
     _, length = lines.pieces(face, chosen[beyond])
     if area < _SCRAP:  # only if it would be a wall from one rib to another
         return len(length) > 1 and len(np.unique(beyond[~chosen[beyond]])) > 1
-    if length.max() < _SHORTEST:
-        return False
-    return bool(
-        length.max() <= _LONGEST or (length.max() <= _LONGEST_WORD and area >= _AREA_PER_LINE * length.sum())
-    )
+    if length.max() <= _LONGEST:
+        return bool(length.max() >= _SHORTEST)
+    # Words at both ends make a surer crosscut than a word at one end does a stub.
+    words = length.max() if (length >= _SHORTEST).sum() == 2 else length.sum()
+    return bool(length.max() <= _LONGEST_WORD and area >= _AREA_PER_LINE * words)
 
 
 def _may_be_roadway(faces: Faces, lines: "_Lines", face: int, chosen: Bools) -> bool:

@@ -1,7 +1,8 @@
 """Finds a map's coordinate grid, and rubs it out.
 
 A grid is two families of long unbroken lines, square to each other and at one even spacing. Rows of
-pillars are as regular, but every crosscut breaks their lines. Lengths are in roadway widths.
+pillars are as regular, but every crosscut breaks their lines, and each rib faces another.
+Lengths are in roadway widths.
 """
 
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from uhfplanner.files.picture.sheet import Box
 _STRIP = 0.25  # across a line
 _LONGEST_BREAK, _SHORTEST_RUN = 0.7, 7.0
 _LEAST_COVER = 0.6  # of the way across the picture
+_FACING, _AS_LONG = (0.7, 2.0), 0.75  # a line with another this far off, and this share as long, is a rib
 _CLOSEST = 4.0  # spacing
 _MOST_VOTERS, _MOST_ANGLES, _ANGLES_TRIED = 12_000, 6000, 10
 _HEAVIER = 1.55  # times a line's usual ink, from which something else is drawn there too
@@ -134,8 +136,10 @@ def _family(points: Floats, size: Floats, angle: float) -> Family:
     run = round(2 * _SHORTEST_RUN / _LONGEST_BREAK) | 1
     unbroken = ndimage.maximum_filter1d(ndimage.minimum_filter1d(marked, run, mode="constant"), run)
     cover = unbroken.sum(axis=1) * _LONGEST_BREAK / 2
+    away = np.abs(np.arange(-round(_FACING[1] / _STRIP), round(_FACING[1] / _STRIP) + 1)) * _STRIP
+    facing = ndimage.maximum_filter(cover, footprint=away >= _FACING[0], mode="constant")
     offsets: list[float] = []
-    for peak in np.flatnonzero((cover == ndimage.maximum_filter1d(cover, 9)) & (cover > 0)):
+    for peak in np.flatnonzero((cover == ndimage.maximum_filter1d(cover, 9)) & (_AS_LONG * cover > facing)):
         middle = across.min() + (peak + 1) * _STRIP
         if (
             cover[peak] >= _LEAST_COVER * _chord(size, angle, middle)

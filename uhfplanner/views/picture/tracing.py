@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import repeat
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QKeySequence, QShortcut, QUndoCommand, QUndoStack
+from PySide6.QtGui import QKeySequence, QShortcut, QUndoStack
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from uhfplanner.errors import InputError
@@ -28,6 +28,7 @@ from uhfplanner.views.mine.camera import Camera
 from uhfplanner.views.mine.symbols import Pen
 from uhfplanner.views.picture.backdrop import Backdrop
 from uhfplanner.views.picture.dialog import PictureDialog, Pointer, Unscaled
+from uhfplanner.views.picture.work import Step, Work
 from uhfplanner.views.session import Session
 
 _STEPS = {
@@ -38,8 +39,10 @@ _STEPS = {
 _HINTS = {
     "scale": "Click two points far apart, such as grid crossings or the ends of the scale bar. "
     "Then give the distance between them.",
-    "trace": "Click on clear ground in a roadway. All that connects to it is traced. Click again for more.",
-    "close": "Click on each side of a portal, or of a break in a rib, to draw a line across it.",
+    "trace": "Set the roadway width so that the ring just fills a roadway. Click on clear ground in one, "
+    "and all that connects is traced. Click elsewhere to add more, or on a dot to remove it.",
+    "close": "Click on each side of a portal, or of a break in a rib, to draw a line across it. "
+    "Click the middle of a line to remove it.",
 }
 _MOVING = "Drag to pan, and scroll to zoom."
 _FIELDS: dict[str, Parameter] = {
@@ -57,31 +60,9 @@ _FIELDS: dict[str, Parameter] = {
         "If off, the trace stops at each, and you click beyond it.",
     ),
 }
+_HIT = 5  # pixels from a dot, or the middle of a line, that a click removes it
 _GAP = 0.3  # roadway widths, until the user gives another
 _UNSCALED = 0.3  # m to the pixel
-
-
-@dataclass(frozen=True)
-class _Work:
-    """All that Undo brings back."""
-
-    underlay: Underlay
-    tracing: Tracing
-    scaled: bool
-    ruler: tuple[Spot, ...] = ()
-    distance: float | None = None
-
-
-class _Step(QUndoCommand):
-    def __init__(self, show: Callable[[_Work], None], before: _Work, after: _Work) -> None:
-        super().__init__()
-        self._show, self._before, self._after = show, before, after
-
-    def redo(self) -> None:
-        self._show(self._after)
-
-    def undo(self) -> None:
-        self._show(self._before)
 
 
 class TraceDialog(PictureDialog):
@@ -93,6 +74,7 @@ class TraceDialog(PictureDialog):
         source = path or (old and old.underlay and old.underlay.picture)
         assert source
         super().__init__(parent, session, f"Trace {source.name}", "Use this plan")
+        self.session.theme = replace(session.theme, rock=session.theme.paper)  # the picture is the rock
         self._blank = blank_plan(session.system)
         if self._resumed:
             self._blank = replace(
@@ -102,7 +84,7 @@ class TraceDialog(PictureDialog):
         self.history, self.steps = QUndoStack(self), Segments(_STEPS, upright=True)
         self.steps.chosen.connect(self._use)
         self._hint, self.trouble = Text(session.theme), Text(session.theme, colour="alarm")
-        self._hint.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
+        self._hint.setMinimumHeight(5 * self.fontMetrics().lineSpacing())
         self.form = Form(self.session, _FIELDS, self._set)
         row, keys = QHBoxLayout(buttons := QWidget()), QKeySequence.StandardKey
         row.setContentsMargins(0, 0, 0, 0)
@@ -137,7 +119,7 @@ class TraceDialog(PictureDialog):
         for widget in self._controls:
             widget.setEnabled(True)
         self._step = "trace" if self._resumed else "scale"
-        self._show(_Work(underlay, tracing, scaled=bool(self._resumed)))
+        self._show(Work(underlay, tracing, scaled=bool(self._resumed)))
 
     def fail(self, reason: str) -> None:
         super().fail(reason)
@@ -163,48 +145,42 @@ class TraceDialog(PictureDialog):
     def _click(self, point: Point) -> None:
         if not (self.page and self._shown):
             return
-        (x, y), work, sheet = self._shown.underlay.to_spots(point).tolist(), self._work, self.page.seen
-        spot = x, y
+        underlay, work, sheet = self._shown.underlay, self._work, self.page.seen
+        (x, y), reach = underlay.to_spots(point).tolist(), _HIT / self.canvas.camera.scale / underlay.span
         if self._step == "scale":
-            ruler = (*work.ruler, spot) if len(work.ruler) == 1 and spot not in work.ruler else (spot,)
-            self._change(ruler=ruler, distance=None)
-            if len(ruler) == 2:
+            self._change(work.measuring((x, y)))
+            if len(self._work.ruler) == 2:
                 self.form.rows["distance"].box.setFocus()
         elif self._step == "trace":
             if 0 < x < 1 and 0 < y < sheet.height / sheet.width:
-                self._change(tracing=replace(work.tracing, clicks=(*work.tracing.clicks, spot)))
+                self._change(work.clicking((x, y), reach))
         elif self._start:
-            self._change(
-                tracing=replace(work.tracing, closures=(*work.tracing.closures, (self._start, spot)))
-            )
+            self._change(work.changed(closures=(*work.tracing.closures, (self._start, (x, y)))))
+        elif (fewer := work.unclosing((x, y), reach)) != work:
+            self._change(fewer)
         else:
-            self._start = spot
+            self._start = x, y
             self.canvas.update()
 
     def _set(self, name: str, value: Any) -> None:
         _FIELDS[name].check(value)
         work = self._work
-        if name == "width":
-            self._change(
-                tracing=replace(work.tracing, width=value, gap=work.tracing.gap * value / work.tracing.width)
-            )
-        elif name != "distance":
-            self._change(tracing=replace(work.tracing, **{name: value}))
-        elif len(work.ruler) < 2 or value is None:
-            raise InputError("Click two points on the picture, and then give the distance between them.")
+        if name == "distance":
+            work, self._step = work.scaled_to(value), "scale" if self.session.holding else "trace"
+        elif name == "width":
+            work = work.changed(width=value, gap=work.tracing.gap * value / work.tracing.width)
         else:
-            underlay = replace(work.underlay, edge=(value / math.dist(*work.ruler), 0.0))
-            self._step = "scale" if self.session.holding else "trace"
-            self._change(underlay=underlay, distance=value, scaled=True)
+            work = work.changed(**{name: value})
+        self._change(work, name if self.session.holding else "")
 
     def _start_again(self) -> None:
-        self._change(tracing=replace(self._work.tracing, clicks=(), closures=()))
+        self._change(self._work.changed(clicks=(), closures=()))
 
-    def _change(self, **changes: Any) -> None:
-        if (work := replace(self._work, **changes)) != self._work:
-            self.history.push(_Step(self._show, self._work, work))
+    def _change(self, work: Work, dragged: str = "") -> None:
+        if work != self._work:
+            self.history.push(Step(self._show, self._work, work, dragged))
 
-    def _show(self, work: _Work) -> None:
+    def _show(self, work: Work) -> None:
         assert self.page
         self._work, tracer, system = work, self._tracer, self.session.system
         self._use(self._step)
@@ -219,9 +195,7 @@ class TraceDialog(PictureDialog):
 
         def make(progress: Progress) -> tuple[Plan, Callable[[], str]]:
             if not work.tracing.clicks:
-                said = (
-                    f"The picture is {span} across. Click in a roadway, or use it as it is and draw over it."
-                )
+                said = f"The picture is {span} across. Click in a roadway."
                 return blank, lambda: self._made_with(backdrop, said, complete=True)
             try:
                 traced = tracer.trace(underlay, system, progress)
@@ -273,6 +247,10 @@ class TraceDialog(PictureDialog):
             pen.line(place(closure), "purple", 3)
         if work.tracing.clicks:
             pen.dots(place(work.tracing.clicks), repeat(pen.theme.blue))
+        if pointer and self._step == "trace":
+            turns = np.linspace(0, math.tau, 33)
+            ring = np.column_stack((np.cos(turns), np.sin(turns))) * work.tracing.width / 2
+            pen.line(ring + pointer, "orange", 1.5)
         held = work.ruler if self._step == "scale" else (self._start,) if self._start else ()
         if held:
             ends = np.vstack((place(held), pointer or place(held[0])))[:2]
