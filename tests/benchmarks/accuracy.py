@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from tests.physics import fullwave, printed
+from tests.physics import fullwave, rough_corners, printed
 from tests.physics.printed import DB, FOOT, wavelength
 from tests.physics.smooth import REPORT_TUNNELS, Smooth, random_tunnels
 from uhfplanner.physics import pillar
@@ -94,6 +94,22 @@ def bare_corners() -> Rows:
             yield case, label, f"{case['first4_db']:.1f}", *(f"{error:+.1f}" for error in errors)
 
 
+def rough_ribs() -> Rows:
+    for name, (first, *_) in rough_corners.WALKS.items():
+        errors = rough_corners.errors_db(name)
+        size = "{width_m} x {height_m} m, {frequency_mhz} MHz, K {permittivity}".format(**first)
+        figures = (
+            f"{np.median(errors):+.1f}",
+            *(f"{each:.1f}" for each in np.percentile(abs(errors), [50, 90])),
+        )
+        yield (
+            f"{name.capitalize()}: {size}",
+            f"{100 * float(first['roughness_m']):.0f}",
+            first["set"],
+            *figures,
+        )
+
+
 def show(header: str, rows: Iterable[tuple[object, ...]]) -> None:
     print(f"| {header} |\n" + "|---" * (header.count("|") + 1) + "|")
     for row in rows:
@@ -108,3 +124,4 @@ if __name__ == "__main__":
     show("Fixed antenna | Median, dB | Worst, dB", free_space())
     show("Plate | Set | Full wave, dB | Model, dB | Error, dB", plates())
     show("Bare corner | Set | Modes 1-4, dB | Error in modes 1-4 | In mode 1 | In all modes", bare_corners())
+    show("Corner | Roughness, cm | Set | Median error | Median size | 90th percentile", rough_ribs())

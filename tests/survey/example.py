@@ -9,7 +9,7 @@ from uhfplanner.survey.prediction import signal_along
 from uhfplanner.survey.walk import Path
 
 TRUTH = presets.scenario().changed(
-    tilt=np.radians(1.5), rib_correction=0.4, level_offset=-7, corner_correction=-5
+    tilt=np.radians(1.5), rib_correction=0.4, level_offset=-7, rib_scatter=0.15
 )
 RUNS = (  # name, MHz, the corner, the reflector and the distances, in feet
     ("Main entry", 450, None, False, np.arange(50, 4001, 50)),

@@ -56,6 +56,7 @@ class Corner:
         sides = before.across, before.guide.ribs, after.across, after.guide.ribs
         turns = [bare_turn(*sides, kept, correction_db) for kept in before.kept]
         rays, waves = (np.swapaxes(np.stack(each, axis=-3), -1, -2) for each in zip(*turns, strict=True))
+        self._at_corner_db = entry.straight.db(np.array([distance]))
         self._arrived, self._arrived_db = before.carry(launched, distance)
         self._waves = after.profile(waves @ self._arrived, receiver, self._arrived_db)
 
@@ -81,7 +82,7 @@ class Corner:
         """An antenna that stands in the intersection is in both tunnels at once."""
         entry, crosscut = self.entry, self.crosscut
         closing = -DB_PER_NEPER * np.square(past / (SIGHT * trailing(entry.modes.guide.width)))
-        level = entry.straight.db(np.array([self.distance])) + closing
+        level = self._at_corner_db + closing
         closing = -DB_PER_NEPER * np.square(self.distance / (SIGHT * trailing(crosscut.modes.guide.width)))
         if closing.max() < -1000:
             return level

@@ -64,10 +64,11 @@ class NumberRow(Row):
         super().__init__(form, name, number)
         self._number, self._span = number, number.slider or number.limits
         self.slider, self.box = Slider(), Box()
-        self.cells = [(self.label, 0, 1), (self.slider, 1, 1), (self.box, 2, 1)]
+        wide = "/100" in number.kind.metric.symbol  # such a box takes its room from its own slider alone
+        self.cells = [(self.label, 0, 1), (self.slider, 1, 2 - wide), (self.box, 3 - wide, 1 + wide)]
         self.box.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.box.setPlaceholderText(number.blank or "")
-        widest = "0.55 dB/100 ft" if "/100" in number.kind.metric.symbol else "10,000 MHz"
+        widest = "3.048 dB/100 ft" if wide else "10,000 MHz"
         self.box.setMinimumWidth(
             round(self.box.fontMetrics().horizontalAdvance(widest) * form.session.theme.scale) + 14
         )
@@ -136,7 +137,7 @@ class ChoiceRow(Row):
     def __init__(self, form: "Form", name: str, choice: Choice) -> None:
         super().__init__(form, name, choice)
         self.combo = Combo(choice.options, "Custom").squeezed()
-        self.cells = [(self.label, 0, 1), (self.combo, 1, 2)]
+        self.cells = [(self.label, 0, 1), (self.combo, 1, 3)]
         self.combo.chosen.connect(lambda key: self._apply(lambda: key))
 
     def _display(self, value: str | None, limits: Limits | None) -> None:
@@ -147,7 +148,7 @@ class SwitchRow(Row):
     def __init__(self, form: "Form", name: str, switch: Switch) -> None:
         super().__init__(form, name, switch)
         self.check = QCheckBox(switch.label)
-        self.cells = [(self.check, 0, 3)]
+        self.cells = [(self.check, 0, 4)]
         self.check.clicked.connect(lambda on: self._apply(lambda: on))
 
     def _display(self, value: bool, limits: Limits | None) -> None:
@@ -172,12 +173,12 @@ class Form(QWidget):
                 widget.setAccessibleName(parameter.label)
                 widget.setObjectName(name)
                 grid.addWidget(widget, 2 * index, column, 1, span)
-            grid.addWidget(row.problem, 2 * index + 1, 0, 1, 3)
+            grid.addWidget(row.problem, 2 * index + 1, 0, 1, 4)
             row.problem.hide()
         self._hidden: set[str] = set()
 
     def add_footnote(self, widget: QWidget) -> None:
-        self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 3)
+        self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 4)
 
     def show_values(
         self,

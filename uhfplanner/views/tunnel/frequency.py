@@ -87,6 +87,8 @@ class FrequencyPage(Page):
         both = np.concatenate([each.y for each in totals])
         low = max(min(float(both.min()) / 5, float(parts[-1].y.max()) / 3), float(both.min()) / 300)
         axis = Axis("Loss of the lowest mode", unit.symbol, decades(low, 1.3 * float(both.max())), log=True)
+        if scenario.clutter_loss:
+            parts.append(Curve("Clutter", x, np.full(len(x), h.clutter / unit.size), "faint", "dash", 1))
         curves = [*(totals if scenario.polarization == "v" else totals[::-1]), *parts]
         return Figure(_AXIS, axis, curves, rules=self._now(), stripes=_STRIPES)
 
