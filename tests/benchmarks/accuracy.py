@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from tests.physics import fullwave, rough_corners, printed
+from tests.physics import fullwave, printed, rough_corners
 from tests.physics.printed import DB, FOOT, wavelength
 from tests.physics.smooth import REPORT_TUNNELS, Smooth, random_tunnels
 from uhfplanner.physics import pillar

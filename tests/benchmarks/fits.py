@@ -1,4 +1,4 @@
-"""How well a fit finds clutter and rib scatter in readings with Rayleigh fading. All readings are synthetic."""
+"""How well a fit finds clutter and rib scatter in synthetic readings with Rayleigh fading."""
 
 import numpy as np
 

@@ -28,6 +28,21 @@ def test_free_space_follows_friis_on_each_scale(window):
         assert value_at(page.charts[0], "Free space", 5000) == pytest.approx(expected, abs=0.02)
 
 
+def test_a_clutter_preset_fills_in_its_assumed_loss(window):
+    form = settle(window.workspace.page).panel.sections["Tunnel"].body
+    form.rows["clutter"].combo.chosen.emit("longwall-face")
+    settle(window.workspace.page)
+    loss = form.rows["clutter_loss"]
+    assert (loss.label.text(), loss.box.text()) == ("Clutter loss *", "15.24 dB/100 ft")
+
+
+def test_turning_the_fixed_antenna_leaves_the_handheld_upright_and_the_view_says_so(window):
+    page = settle(window.workspace.page)
+    page.panel.sections["Radios"].body.rows["polarization"].combo.chosen.emit("h")
+    assert settle(page).antennas.text() == "Fixed antenna horizontal,\nhandheld upright"
+    assert "crossed" in page.cautions.text()
+
+
 def test_the_range_is_where_the_mean_meets_the_weaker_direction_with_its_margin(window):
     page = settle(window.workspace.page)
     reach = next(rule for rule in page.charts[0].figure.rules if rule.upright)

@@ -55,8 +55,16 @@ class CornerStudy:
 
     def reaches(self, needed_db: float | Floats) -> tuple[Floats, Floats]:
         """How far past the corner talk holds: bare, and with the reflector."""
-        bare = reach(self._corner.bare_db, needed_db)
-        return bare, np.maximum(reach(lambda past: self.gains_db(past)[1], needed_db), bare)
+        known: dict[bytes, Floats] = {}  # both searches start from the same distances
+
+        def bare_db(past: Floats) -> Floats:
+            if (key := past.tobytes()) not in known:
+                known[key] = self._corner.bare_db(past)
+            return known[key]
+
+        bare = reach(bare_db, needed_db)
+        helped = reach(lambda past: add_db(bare_db(past), self._reflected.db(past)), needed_db)
+        return bare, np.maximum(helped, bare)
 
     @cached_property
     def ranges(self) -> tuple[float, float]:
