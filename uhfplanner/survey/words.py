@@ -70,12 +70,15 @@ def errors(fit: Fit) -> list[tuple[str, ...]]:
 def values(fit: Fit, system: System) -> list[tuple[str, ...]]:
     """A table, under its header, of what was fitted and what was held."""
     unfitted = held(fit)
+    labels = {name: _label(name) for name in FITTABLE} | {
+        "clutter_loss": f"Clutter, {RATE.unit(system).symbol}"
+    }
     rows = [
-        (_label(name), _value(fit.start, name, system), _value(fit.scenario, name, system))
+        (labels[name], _value(fit.start, name, system), _value(fit.scenario, name, system))
         for name in FITTABLE
         if name not in unfitted
     ]
-    rows += [(_label(name), _value(fit.start, name, system), "held") for name in unfitted]
+    rows += [(labels[name], _value(fit.start, name, system), "held") for name in unfitted]
     return [("Value", "Before", "Fitted"), *rows]
 
 
@@ -87,6 +90,8 @@ def _value(scenario: Scenario, name: str, system: System) -> str:
     """One of the `FITTABLE`. The rib correction is shown as the reflecting share that it gives."""
     if name == "rib_correction":
         return significant(float(tunnel.entry_guide(scenario).reflecting_fraction), 3)
+    if name == "clutter_loss":
+        return significant(RATE.unit(system).from_si(scenario.clutter_loss), 3)
     return NUMBERS[name].kind.write(getattr(scenario, name), system, 3)
 
 
