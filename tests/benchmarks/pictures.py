@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import shapely
 
 from tests.benchmarks.coverage import watch_memory
 from tests.files import pictures
@@ -32,7 +33,15 @@ def accuracy(kind: str) -> str:
             Workings(traced.openings, Frame()).pillars == len(mine.openings.interiors) and misfits[-1] < 0.05
         )
         whole += right
-        doubted += not right and bool(pictures.doubts(traced))
+        if right:
+            continue
+        worst = max(
+            shapely.get_parts((traced.openings ^ mine.openings).buffer(-0.1 * mine.width)), key=shapely.area
+        )
+        places = shapely.multipoints(
+            np.reshape([at for each in pictures.doubts(traced) for at in each.positions], (-1, 2))
+        )
+        doubted += traced.escaped or worst.distance(places) < mine.width
     cells = [kind, f"{100 * np.median(misfits):.1f} %", whole, doubted, len(SEEDS) - whole - doubted]
     return f"| {' | '.join(map(str, cells))} |"
 
@@ -107,7 +116,9 @@ def _frame_ms(page, underlay) -> float:
 
 
 def main() -> None:
-    print("| Picture | Rib out by | Right | Wrong, and doubted | Wrong, unsaid |\n|---|---|---|---|---|")
+    print(
+        "| Picture | Rib out by | Right | Wrong, and doubted there | Wrong, and not |\n|---|---|---|---|---|"
+    )
     for kind in pictures.KINDS:
         print(accuracy(kind), flush=True)
     print("\n| Sheet | Pixels | File | Pillars | Read | First click | A closure | Save | Repaint | Memory |")

@@ -56,8 +56,8 @@ def _is_roadway(faces: Faces, lines: "_Lines", face: int, chosen: Bools) -> bool
     if not lines.has_other_sides(face, chosen):
         return False
     _, length = lines.pieces(face, chosen[beyond])
-    if area < _SCRAP:  # only if it would be a wall from one rib to another
-        return len(length) > 1 and len(np.unique(beyond[~chosen[beyond]])) > 1
+    if area < _SCRAP:
+        return len(length) > 1 and lines.spans(face, chosen)
     if length.max() <= _LONGEST:
         return bool(length.max() >= _SHORTEST)
     # Words at both ends make a surer crosscut than a word at one end does a stub.
@@ -70,7 +70,7 @@ def _may_be_roadway(faces: Faces, lines: "_Lines", face: int, chosen: Bools) -> 
         return False
     _, length = lines.pieces(face, chosen[lines.beyond(face)])
     if faces.area[face] < _SCRAP:
-        return bool(length.max() >= _SHORTEST)
+        return bool(length.max() >= _SHORTEST) and lines.spans(face, chosen)
     return bool(length.max() <= _LONGEST or (faces.narrow[face] and faces.area[face] >= 0.6 * length.sum()))
 
 
@@ -94,6 +94,11 @@ class _Lines:
         """A pillar has none: the chosen faces go all the way round it."""
         shared = chosen[self.beyond(face)]
         return not shared.all() or len(shared) * self._step < 3.5 * self._faces.area[face] ** 0.5
+
+    def spans(self, face: int, chosen: Bools) -> bool:
+        """Whether it touches two faces that are not chosen, as a wall from rib to rib does."""
+        beyond = self.beyond(face)
+        return len(np.unique(beyond[~chosen[beyond]])) > 1
 
     def pieces(self, face: int, which: Bools) -> tuple[Floats, Floats]:
         """Some of its samples as unbroken lines: the middle of each, in pixels, and its length."""

@@ -16,7 +16,7 @@ from uhfplanner.files.picture.sheet import Box
 
 _STRIP = 0.25  # across a line
 _LONGEST_BREAK, _SHORTEST_RUN = 0.7, 7.0
-_LEAST_COVER = 0.6  # of the way across the picture
+_LEAST_COVER, _PARTIAL_COVER = 0.6, 0.15  # of the way across the picture
 _FACING, _AS_LONG = (0.7, 2.0), 0.75  # a line with another this far off, and this share as long, is a rib
 _CLOSEST = 4.0  # spacing
 _MOST_VOTERS, _MOST_ANGLES, _ANGLES_TRIED = 12_000, 6000, 10
@@ -29,11 +29,19 @@ class Family:
 
     angle: float  # of their normal
     offsets: Floats  # along it, rising
+    partial: Floats  # those of all its lines, with the ones that dense workings mostly hide
 
     def on_lattice(self, spacing: float) -> "Family":
         turns = (self.offsets[:, None] - self.offsets) / spacing
         fits = np.abs(turns - turns.round()) < 0.02
-        return Family(self.angle, self.offsets[fits[fits.sum(axis=1).argmax()]])
+        return Family(self.angle, self.offsets[fits[fits.sum(axis=1).argmax()]], self.partial)
+
+    def completed(self, spacing: float) -> "Family":
+        """With each partial line that lies where the spacing says that one should."""
+        spacing, first = np.polyfit(((self.offsets - self.offsets[0]) / spacing).round(), self.offsets, 1)
+        turns = (self.partial - first) / spacing
+        fitting = self.partial[np.abs(turns - turns.round()) * spacing < 1.5 * _STRIP]
+        return Family(self.angle, fitting if len(fitting) > len(self.offsets) else self.offsets, self.partial)
 
 
 def find_grid(points: Floats, size: Floats) -> tuple[Family, ...]:
@@ -52,7 +60,7 @@ def find_grid(points: Floats, size: Floats) -> tuple[Family, ...]:
                 # Only neighbours count, or a fine enough spacing would fit any lines.
                 steps = [int((np.abs(np.diff(each.offsets) / spacing - 1) < 0.04).sum()) for each in both]
                 if spacing >= _CLOSEST and min(steps) and sum(steps) + 2 > most:
-                    best, most = both, sum(steps) + 2
+                    best, most = tuple(each.completed(spacing) for each in both), sum(steps) + 2
     return best
 
 
@@ -139,14 +147,14 @@ def _family(points: Floats, size: Floats, angle: float) -> Family:
     away = np.abs(np.arange(-round(_FACING[1] / _STRIP), round(_FACING[1] / _STRIP) + 1)) * _STRIP
     facing = ndimage.maximum_filter(cover, footprint=away >= _FACING[0], mode="constant")
     offsets: list[float] = []
-    for peak in np.flatnonzero((cover == ndimage.maximum_filter1d(cover, 9)) & (_AS_LONG * cover > facing)):
+    sure: list[bool] = []
+    for peak in np.flatnonzero((cover == ndimage.maximum_filter1d(cover, 5)) & (cover > 0)):
         middle = across.min() + (peak + 1) * _STRIP
-        if (
-            cover[peak] >= _LEAST_COVER * _chord(size, angle, middle)
-            and middle > max(offsets, default=-np.inf) + 1
-        ):
+        chord = _chord(size, angle, middle)
+        if cover[peak] >= _PARTIAL_COVER * chord and middle > max(offsets, default=-np.inf) + 2 * _STRIP:
             offsets.append(float(np.median(across[(row == peak) | (row == peak + 1)])))
-    return Family(angle, np.array(offsets))
+            sure.append(cover[peak] >= _LEAST_COVER * chord and _AS_LONG * cover[peak] > facing[peak])
+    return Family(angle, np.array(offsets)[sure], np.array(offsets))
 
 
 def _chord(size: Floats, angle: float, offset: float) -> float:

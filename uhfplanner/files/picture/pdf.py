@@ -14,7 +14,7 @@ from PIL import Image
 
 from uhfplanner.arrays import Floats
 from uhfplanner.errors import InputError
-from uhfplanner.files.picture.sheet import Box, Page, Sheet
+from uhfplanner.files.picture.sheet import Box, Page, Sheet, planes_of
 from uhfplanner.mine.plan.underlay import Picture
 from uhfplanner.progress import Progress
 
@@ -109,7 +109,7 @@ def _rendered(page: Any, size: tuple[int, int], flags: int, progress: Progress) 
             raw.FPDF_RenderPageBitmap(bitmap, page, 0, -top, *size, 0, flags)
             return bitmap.to_pil()
 
-    return Sheet.from_bands(size, band, progress)
+    return Sheet(planes_of(size, band, progress))
 
 
 def _to_pixels(page: Any, size: tuple[int, int]) -> Any:

@@ -1,6 +1,7 @@
 """PNG, JPEG, TIFF and BMP files, in any of their depths and colour models."""
 
 import io
+import math
 import struct
 import warnings
 from collections.abc import Callable, Iterator
@@ -10,7 +11,7 @@ import numpy as np
 from PIL import ExifTags, Image, UnidentifiedImageError
 
 from uhfplanner.errors import InputError
-from uhfplanner.files.picture.sheet import Box, Page, Sheet
+from uhfplanner.files.picture.sheet import Box, Page, Sheet, planes_of
 from uhfplanner.mine.plan.underlay import Picture
 from uhfplanner.progress import Progress
 
@@ -52,17 +53,13 @@ def read_page(picture: Picture, progress: Progress) -> Page:
         if image.size != (width, height):
             tall = 1 / tall
         turn = _UPRIGHTING.get(image.getexif().get(ExifTags.Base.Orientation, 1))
-        sheet = Sheet.from_bands(image.size, _bands(image), progress)
+        planes = planes_of(image.size, _bands(image), progress)
     if abs(tall - 1) > 0.01:
-        stretch = max(1 / tall, 1), max(tall, 1)
-        sheet = Sheet(
-            [
-                each.resize(np.multiply(each.size, stretch).round().astype(int).tolist())
-                for each in sheet.planes
-            ]
-        )
-    if turn is not None:
-        sheet = Sheet([each.transpose(turn) for each in sheet.planes])
+        across, down = max(1 / tall, 1), max(tall, 1)
+        planes = [
+            each.resize((math.ceil(each.width * across), math.ceil(each.height * down))) for each in planes
+        ]
+    sheet = Sheet(planes if turn is None else [each.transpose(turn) for each in planes])
     return Page(picture, sheet, sheet)
 
 

@@ -15,7 +15,7 @@ from uhfplanner.progress import Progress
 Box = tuple[int, int, int, int]
 """Left, top, right and bottom, in pixels."""
 
-_BAND = 1024  # rows
+_BAND = 512  # rows
 _SMALLEST = 256  # pixels along the longer side
 NEUTRAL, _FAINTEST_TINT = 128, 6  # of the two colour differences
 
@@ -29,27 +29,6 @@ class Sheet:
         while max(self._levels[0][-1].size) > _SMALLEST:
             for levels in self._levels:
                 levels.append(levels[-1].reduce(2))
-
-    @staticmethod
-    def from_bands(size: tuple[int, int], band: Callable[[Box], Image.Image], progress: Progress) -> "Sheet":
-        """`band` gives part of the picture, in grey or RGB, so the whole is never held twice."""
-        (width, height), tints = size, list[Image.Image]()
-        brightness = Image.new("L", size)
-        for top in range(0, height, _BAND):
-            progress(top / height, "Reading the picture")
-            part = band((0, top, width, min(top + _BAND, height)))
-            if part.mode == "RGB":
-                halves = part.reduce(2).convert("YCbCr").split()[1:]
-                if any(
-                    np.abs(np.subtract(each.getextrema(), NEUTRAL)).max() > _FAINTEST_TINT for each in halves
-                ):
-                    tints = tints or [
-                        Image.new("L", (-(-width // 2), -(-height // 2)), NEUTRAL) for _ in halves
-                    ]
-                    for tint, half in zip(tints, halves, strict=True):
-                        tint.paste(half, (0, top // 2))
-            brightness.paste(part.convert("L"), (0, top))
-        return Sheet([brightness, *tints])
 
     def level_for(self, shrink: float) -> int:
         """The smallest level that is shrunk by no more than this."""
@@ -88,3 +67,22 @@ class Page:
     seen: Sheet
     traced: Sheet  # the same; or, of a PDF that has vector paths, those alone
     paths: Floats = field(default_factory=lambda: np.empty((0, 2, 2)))  # as [piece, end, x or y] in pixels
+
+
+def planes_of(
+    size: tuple[int, int], band: Callable[[Box], Image.Image], progress: Progress
+) -> list[Image.Image]:
+    """For a `Sheet`. `band` gives part of the picture, in grey or RGB, so the whole is never held twice."""
+    (width, height), tints = size, list[Image.Image]()
+    brightness = Image.new("L", size)
+    for top in range(0, height, _BAND):
+        progress(top / height, "Reading the picture")
+        part = band((0, top, width, min(top + _BAND, height)))
+        if part.mode == "RGB":
+            halves = part.reduce(2).convert("YCbCr").split()[1:]
+            if any(np.abs(np.subtract(each.getextrema(), NEUTRAL)).max() > _FAINTEST_TINT for each in halves):
+                tints = tints or [Image.new("L", (-(-width // 2), -(-height // 2)), NEUTRAL) for _ in halves]
+                for tint, half in zip(tints, halves, strict=True):
+                    tint.paste(half, (0, top // 2))
+        brightness.paste(part.convert("L"), (0, top))
+    return [brightness, *tints]
