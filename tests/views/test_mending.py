@@ -25,6 +25,7 @@ from tests.views.driving import (
     type_into,
 )
 from uhfplanner.cli import main
+from uhfplanner.files import dxf
 from uhfplanner.files import project as project_file
 from uhfplanner.mine.editing.crossings import roadway_names
 from uhfplanner.mine.editing.ground import blank_plan
@@ -204,3 +205,22 @@ def test_a_smaller_drawing_keeps_a_radio_and_says_that_it_lies_in_rock(window, q
     assert dialog.notes.sentence.text() == "Check the plan: Radio 1 lies in rock or gob."
     QTest.mouseClick(dialog.take, LEFT)
     assert len(settle(page).plan.active(Radio)) == len(page.notes.doubts) == 1
+
+
+def test_a_file_of_two_sheets_asks_which_before_anything_is_read(window, qtbot, tmp_path, monkeypatch):
+    boxes = (EAST - 30, NORTH - 30, EAST + 330, NORTH + 260), (EAST + 400, NORTH, EAST + 700, NORTH + 260)
+    sheets, guess, build, built = tuple(map(dxf.Sheet, ("West", "East"), boxes)), dxf.guess, dxf.build, []
+
+    def building(drawing, choices, progress):
+        built.append(choices.sheet)
+        return build(drawing, replace(choices, sheets=(), sheet=None), progress)
+
+    monkeypatch.setattr(dxf, "guess", lambda drawing, **more: replace(guess(drawing), sheets=sheets, **more))
+    monkeypatch.setattr(dxf, "build", building)
+    page = turn_to(window, "Mine")
+    window.open(write_drawing(tmp_path / "mine.dxf", 4, 5))
+    dialog = previewed(qtbot, page)
+    assert "2 sheets" in dialog.summary.text()
+    assert (built, dialog.take.isEnabled()) == ([], False)
+    choose(dialog.sheet, "East")
+    assert (previewed(qtbot, page).take.isEnabled(), built) == (True, [1])
