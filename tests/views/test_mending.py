@@ -222,5 +222,6 @@ def test_a_file_of_two_sheets_asks_which_before_anything_is_read(window, qtbot, 
     dialog = previewed(qtbot, page)
     assert "2 sheets" in dialog.summary.text()
     assert (built, dialog.take.isEnabled()) == ([], False)
+    assert dialog.canvas.camera.bounds[2] > boxes[1][2] * 0.3048
     choose(dialog.sheet, "East")
     assert (previewed(qtbot, page).take.isEnabled(), built) == (True, [1])

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import shapely
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter
@@ -185,7 +186,11 @@ class ImportDialog(PlanDialog):
         if drawing := self._drawing:
             theme, frame = self.session.theme, Frame(metres_per_unit=dxf.UNITS[self._choices.units].metres)
             self._lines = _linework(drawing, frame)
-            terrain = Terrain(Workings(shapely.MultiPolygon(), frame), None, theme.paper, self._lines.bounds)
+            bounds = self._lines.bounds
+            if self._asking:
+                corners = frame.to_local(np.reshape([each.bounds for each in self._choices.sheets], (-1, 2)))
+                bounds = (*corners.min(axis=0), *corners.max(axis=0))
+            terrain = Terrain(Workings(shapely.MultiPolygon(), frame), None, theme.paper, bounds)
             sheets = partial(self._paint_sheets, frame)
             self.canvas.show_picture(MapPicture(terrain, theme, self.session.system, overlays=[sheets]))
             self._show_lines()
