@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
-from PIL import Image
+from PIL import Image, ImageFilter
 
 from uhfplanner.arrays import Floats
 from uhfplanner.mine.plan.underlay import Picture
@@ -29,6 +29,11 @@ class Sheet:
         while max(self._levels[0][-1].size) > _SMALLEST:
             for levels in self._levels:
                 levels.append(levels[-1].reduce(2))
+        self._sharpened = {
+            level: each.filter(ImageFilter.UnsharpMask(1.5, min(30 * 2**level, 600), 0))
+            for level, each in enumerate(self._levels[0])
+            if level > 1
+        }
 
     def level_for(self, shrink: float) -> int:
         """The smallest level that is shrunk by no more than this."""
@@ -49,8 +54,10 @@ class Sheet:
         return [brightness, *tints]
 
     def image(self, level: int, box: Box | None = None) -> Image.Image:
-        """In grey or RGB."""
-        planes = self.part(level, box or (0, 0, *self.size(level)))
+        """To look at, in grey or RGB. Small levels are sharpened, or a hairline would fade from them."""
+        planes = self.part(level, box := box or (0, 0, *self.size(level)))
+        if level in self._sharpened:
+            planes[0] = self._sharpened[level].crop(box)
         return Image.merge("YCbCr", planes).convert("RGB") if planes[1:] else planes[0]
 
     def to_pixels(self, spots: ArrayLike) -> Floats:
