@@ -63,7 +63,8 @@ class Paper:
         if all(each[0] < self.colour[0] for each in fills):
             np.minimum(planes[0], self.colour[0], out=planes[0])  # glare, or a JPEG's halo, is paper
         if grid:
-            ink = reduce(np.minimum, (_difference(planes, each) for each in colours))
+            # By brightness alone, since colour is held too coarsely to show how heavy a hairline is.
+            ink = reduce(np.minimum, (np.abs(planes[0] - each[0]) for each in colours))
             rub_out(grid, planes, ink, box, width)
         differences = [_difference(planes, each) for each in colours]
         ink = reduce(np.minimum, differences)
