@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from scipy.spatial import Delaunay
 
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.mine.vectors import cross
@@ -24,6 +25,18 @@ def segments(lines: Shapes) -> Floats:
     """Every straight piece, as [piece, end, x or y]."""
     points, owner = shapely.get_coordinates(lines, return_index=True)
     return np.stack((points[:-1], points[1:]), axis=1)[owner[:-1] == owner[1:]]
+
+
+def triangulate(samples: Floats, shake: float) -> tuple[Floats, Ints, Ints]:
+    """The points, Delaunay triangles and their neighbours.
+
+    Qhull is slow on points in exact lines and circles, so they are shaken a little and boxed in.
+    """
+    shaken = samples + np.random.default_rng(0).uniform(-shake, shake, samples.shape)
+    middle, size = (samples.min(axis=0) + samples.max(axis=0)) / 2, np.ptp(samples, axis=0).max()
+    points = np.concatenate([shaken, middle + size * np.array([[-1, -1], [1.1, -1], [1, 1.2], [-1, 1]])])
+    mesh = Delaunay(points - middle, qhull_options="Qbb Qc Qz Q12 Q5")
+    return points, mesh.simplices, mesh.neighbors
 
 
 class Fence:

@@ -6,16 +6,17 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import chain, count, islice
 from pathlib import Path
 
 import ezdxf.recover
 from ezdxf.document import Drawing as Document
-from ezdxf.filemanagement import dxf_stream_info
 from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
 from ezdxf.lldxf.types import DXFTag
 
 from uhfplanner.errors import InputError
 from uhfplanner.files.dxf import limits
+from uhfplanner.files.dxf.lettering import encoding_of, escaped
 from uhfplanner.progress import Cancelled, Progress
 
 _BINARY = b"AutoCAD Binary DXF\r\n\x1a\x00"
@@ -25,27 +26,32 @@ _ENTITIES = re.compile(rb"\n[ \t]*2[ \t]*\n[ \t]*ENTITIES|\x02\x00?ENTITIES\x00"
 _ENTITY = re.compile(rb"\n *0\n[A-Z]|\x00\x00(?:LINE|VERTEX|LWPOLYLINE|INSERT|POINT|3DFACE|TEXT)\x00")
 _DECIMAL_COMMA = re.compile(rb"(?m)^( *-?\d+),(\d+(?:[eE][-+]?\d+)? *)$")
 _SAVE_AGAIN = "Open the drawing in CAD and save it again as DXF."
+_REPAIRED = "The file was damaged and has been repaired: compare the plan with the map."
+_OF_ANY_ENTITY = (6, 8, 60, 62, 67)  # group codes: line type, layer, visibility, colour and space
+_BATCH = 2000  # tags
 _STEP = "Reading the drawing"
 _BYTES_PER_TAG = 12  # roughly: it only paces the progress bar
 
 
-def open_document(path: Path, progress: Progress) -> tuple[Document, bool]:
-    """The document, and whether it had to be repaired."""
+def open_document(path: Path, progress: Progress) -> tuple[Document, list[str]]:
+    """The document, and what had to be repaired or guessed to open it."""
     progress(0.0, _STEP)
     data = _contents(path)
     if not data.startswith(_BINARY):
         data = _plain_text(data)
     _check(data, path.name)
+    encoding, guessed = ("", False) if data.startswith(_BINARY) else encoding_of(data)
+    remarks = [f"The drawing does not say how its text is coded. Names were read as {encoding}."] * guessed
     # ezdxf meets damage with almost any exception, from IndexError to struct.error.
-    with _collector_paused():
+    with collector_paused():
         try:
-            return Document.load(_watched(_tags(data), len(data), progress)), False
+            return Document.load(_tags(data, encoding, progress)), remarks
         except (Cancelled, MemoryError):
             raise
         except Exception:
             progress(0.0, "Repairing the drawing")
         try:
-            return _recovered(data), True
+            return _recovered(data, encoding), [_REPAIRED, *remarks]
         except Exception as error:
             raise InputError(f"{path.name} is damaged beyond repair. {_SAVE_AGAIN}") from error
 
@@ -90,30 +96,47 @@ def _check(data: bytes, name: str) -> None:
     start = _ENTITIES.search(data)
     if not start or data.find(b"ENDSEC", start.end()) < 0:
         raise InputError(f"{name} is cut short: part of the drawing is missing. {_SAVE_AGAIN}")
-    for count, _ in enumerate(_ENTITY.finditer(data), 1):
-        limits.refuse_past(limits.ENTITIES, count, "entities")
+    limits.refuse_past(limits.ENTITIES, sum(1 for _ in _ENTITY.finditer(data)), "entities")
 
 
-def _tags(data: bytes) -> Iterator[DXFTag]:
+def _tags(data: bytes, encoding: str, progress: Progress) -> Iterator[DXFTag]:
     if data.startswith(_BINARY):
-        return binary_tags_loader(data)
-    try:
-        data.decode()
-        encoding = "utf-8"
-    except UnicodeDecodeError:
-        declared = dxf_stream_info(io.TextIOWrapper(io.BytesIO(data), "latin-1")).encoding
-        encoding = "cp1252" if declared == "utf-8" else declared
-    return ascii_tags_loader(io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace"))
+        return _watched(binary_tags_loader(data), len(data), progress)
+    tags = ascii_tags_loader(io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace"))
+    unmarked = b"\nLWPOLYLINE\n" in data and b"AcDbPolyline" not in data
+    return _watched(_marked(tags) if unmarked else tags, len(data), progress)
+
+
+def _marked(tags: Iterator[DXFTag]) -> Iterator[DXFTag]:
+    """Scripts write LWPOLYLINEs without the subclass marks that ezdxf needs to find their layers."""
+    held: list[DXFTag] = []
+    for tag in tags:
+        if held and tag.code == 0:
+            yield from (each for each in held if each.code in (0, 5))
+            yield from (each for each in held if each.code in _OF_ANY_ENTITY)
+            yield from (DXFTag(100, "AcDbEntity"), DXFTag(100, "AcDbPolyline"))
+            yield from (each for each in held if each.code not in (0, 5, 100, *_OF_ANY_ENTITY))
+            held = []
+        if held or tag == (0, "LWPOLYLINE"):
+            held.append(tag)
+        else:
+            yield tag
 
 
 def _watched(tags: Iterator[DXFTag], size: int, progress: Progress) -> Iterator[DXFTag]:
-    for count, tag in enumerate(tags):
-        if not count % 20_000:
-            progress(0.5 * min(count * _BYTES_PER_TAG / size, 1.0), _STEP)
-        yield tag
+    def batches() -> Iterator[list[DXFTag]]:
+        for done in count(0, _BATCH):
+            progress(0.5 * min(done * _BYTES_PER_TAG / size, 1.0), _STEP)
+            if not (batch := list(islice(tags, _BATCH))):
+                return
+            yield batch
+
+    return chain.from_iterable(batches())
 
 
-def _recovered(data: bytes) -> Document:
+def _recovered(data: bytes, encoding: str) -> Document:
+    if encoding:
+        data = escaped(data.decode(encoding, errors="replace")).encode()
     # Left to itself, ezdxf would recover "12,5" as 12, and give up at a line that is out of step.
     tags = ezdxf.recover.synced_bytes_loader(io.BytesIO(_DECIMAL_COMMA.sub(rb"\1.\2", data)))
     in_step = io.BytesIO()
@@ -123,7 +146,7 @@ def _recovered(data: bytes) -> Document:
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """Loading makes millions of objects and no garbage; looking for some would double the time."""
     was_on = gc.isenabled()
     gc.disable()

@@ -1,50 +1,68 @@
-"""Open space from pillars, perimeters and centrelines, in local metres."""
-
-from dataclasses import dataclass
+"""Open space from pillars and perimeters."""
 
 import numpy as np
 import shapely
 
-from uhfplanner.arrays import Bools
-from uhfplanner.files.dxf.nesting import holding
-from uhfplanner.files.dxf.outlines import Findings
+from uhfplanner.arrays import Bools, Floats
+from uhfplanner.files.dxf.choices import Choices
+from uhfplanner.files.dxf.drawing import Drawing
+from uhfplanner.files.dxf.nesting import are_borders, are_contours, holding, sort_outlines
+from uhfplanner.files.dxf.outlines import ByLayers, Findings
 from uhfplanner.files.dxf.shapes import marked, places, room_between, touching_groups
 from uhfplanner.mine.geometry import NOTHING, Shapes, polygons_in
-from uhfplanner.mine.plan.workings import Frame
 from uhfplanner.progress import Progress
 
 _SMALLEST = 2.0  # m²: anything less is a symbol or a slip of the pen
 _HAIRLINE = 0.1  # m
 
 
-@dataclass(frozen=True, eq=False)
-class Ground:
-    pillars: Shapes
-    perimeters: Shapes
-    centrelines: Shapes
+def sorted_outlines(drawing: Drawing, choices: Choices) -> tuple[Shapes, Shapes, ByLayers]:
+    """The pillars and the perimeters, in the drawing's coordinates, and what was found on the way."""
+    inner_layers = choices.pillar_layers
+    outer_layers = tuple(name for name in choices.perimeter_layers if name not in inner_layers)
+    inner, outer = drawing.outlines(inner_layers), drawing.outlines(outer_layers)
+    found = sort_outlines(inner.polygons, outer.polygons)
+    is_mixed = len(outer_layers) < len(choices.perimeter_layers)
+    # On a perimeter layer, only an outline round another can be a border, however much it looks like one.
+    framing = marked(len(outer.polygons), holding(outer.polygons, outer.polygons)[0])
+    if framing.any():
+        framing &= are_borders(outer.polygons, found.pillars)
+    mixed = found.perimeters if is_mixed else NOTHING
+    contours = are_contours(mixed, found.pillars)
+    perimeters = np.concatenate((outer.polygons[~framing], mixed[~contours]))
+    # Otherwise an outline round pillars, such as that of the gob, is as solid as they are.
+    spare = NOTHING if is_mixed else found.perimeters
+    solid = marked(len(spare), holding(perimeters, spare)[1])
+    pillars = np.concatenate((found.pillars, spare[solid]))
+    unused = {
+        "Skipped sheet borders": _corners(found.borders),
+        "Skipped outlines that cut through pillars": _corners(mixed[contours]),
+        "Skipped outlines round other pillars": _corners(spare[~solid]),
+    }
+    findings = [
+        (inner_layers, inner.findings | unused),
+        (outer_layers, outer.findings | {"Skipped sheet borders": _corners(outer.polygons[framing])}),
+    ]
+    return pillars, perimeters, findings
 
-    def placed(self, frame: Frame) -> "Ground":
-        pillars, perimeters, centrelines = (
-            shapely.transform(shapes, frame.to_local)
-            for shapes in (self.pillars, self.perimeters, self.centrelines)
-        )
-        return Ground(_still_valid(pillars), _still_valid(perimeters), centrelines)
+
+def _corners(outlines: Shapes) -> Floats:
+    return places(shapely.get_exterior_ring(outlines))
 
 
-def _still_valid(polygons: Shapes) -> Shapes:
+def still_valid(polygons: Shapes) -> Shapes:
     """Rounding can push a point that all but touched an edge across it."""
     valid = shapely.is_valid(polygons)
     return np.concatenate((polygons[valid], polygons_in(shapely.make_valid(polygons[~valid]))))
 
 
-def excavate(ground: Ground, room_width: float, progress: Progress) -> tuple[Shapes, Findings]:
-    """The polygons that are open, and what was skipped or assumed on the way."""
+def excavate(drawn: Shapes, perimeters: Shapes, progress: Progress) -> tuple[Shapes, Findings]:
+    """From outlines in local metres: the polygons that are open, and what was skipped or assumed."""
     progress(0.3, "Joining perimeters")
-    tiny = shapely.area(ground.pillars) < _SMALLEST
-    pillars = ground.pillars[~tiny]
-    cuts, sections = _split_cuts(ground.perimeters, pillars)
-    passages = shapely.buffer(ground.centrelines, room_width / 2, quad_segs=4)
-    mined = polygons_in(shapely.union_all(np.concatenate((_seamless(sections), cuts, passages))))
+    tiny = shapely.area(drawn) < _SMALLEST
+    pillars = drawn[~tiny]
+    cuts, sections = _split_cuts(perimeters, pillars)
+    mined = polygons_in(shapely.union_all(np.concatenate((seamless(sections), cuts))))
     outside = ~marked(len(pillars), shapely.STRtree(pillars).query(mined, "intersects")[1])
     assumed = NOTHING
     if outside.sum() > len(pillars) / 2:
@@ -56,14 +74,14 @@ def excavate(ground: Ground, room_width: float, progress: Progress) -> tuple[Sha
     rock = _rock(pillars[~outside], cuts)
     openings = polygons_in(shapely.difference(shapely.multipolygons(mined), rock)) if len(mined) else NOTHING
     findings = {
-        "Skipped outlines too small to be pillars": places(ground.pillars[tiny]),
+        "Skipped outlines too small to be pillars": places(drawn[tiny]),
         "Skipped pillars outside the workings": places(pillars[outside]),
         "Took perimeters inside pillars as retreat cuts": places(cuts),
         "Assumed an outer rib one room beyond pillars that have no perimeter": places(
             shapely.boundary(assumed)
         ),
     }
-    return _without_slivers(openings), findings
+    return without_slivers(openings), findings
 
 
 def _split_cuts(perimeters: Shapes, pillars: Shapes) -> tuple[Shapes, Shapes]:
@@ -77,7 +95,7 @@ def _split_cuts(perimeters: Shapes, pillars: Shapes) -> tuple[Shapes, Shapes]:
     return perimeters[is_cut], perimeters[~is_cut]
 
 
-def _seamless(sections: Shapes) -> Shapes:
+def seamless(sections: Shapes) -> Shapes:
     """Sections that were meant to meet may leave a hairline between them, which would wall them off."""
     if len(sections) < 2:
         return sections
@@ -107,7 +125,7 @@ def _rock(pillars: Shapes, cuts: Shapes) -> shapely.MultiPolygon:
     return shapely.MultiPolygon(list(polygons_in(np.array(merged, dtype=object))))
 
 
-def _without_slivers(openings: Shapes) -> Shapes:
+def without_slivers(openings: Shapes) -> Shapes:
     rings, owner = shapely.get_rings(openings[_is_substantial(openings)], return_index=True)
     if not len(rings):
         return NOTHING

@@ -14,7 +14,7 @@ from ezdxf.document import Drawing as Document
 from ezdxf.layouts.layout import Modelspace
 from ezdxf.lldxf.const import BOUNDARY_PATH_DEFAULT, BOUNDARY_PATH_EXTERNAL, BYLAYER
 
-from uhfplanner.files.dxf.choices import UNITS
+from uhfplanner.files.dxf.units import UNITS
 from uhfplanner.mine.geometry import Shapes, polygons_in
 from uhfplanner.mine.plan.workings import Frame
 
@@ -41,7 +41,9 @@ class Layer:
 def layers_to_bytes(frame: Frame, layers: Sequence[Layer]) -> bytes:
     """A DXF (R2010) in the coordinates and units of the drawing that the frame came from."""
     codes = (unit.code for unit in UNITS.values() if math.isclose(unit.metres, frame.metres_per_unit))
-    document = ezdxf.filemanagement.new("R2010", units=next(codes, 0))
+    # CAD scales an insert by the units that the two drawings declare, whether or not they are true.
+    declared = next(codes, 0) if frame.declared_units is None else frame.declared_units
+    document = ezdxf.filemanagement.new("R2010", units=declared)
     space = document.modelspace()
     for layer in layers:
         name = _add_layer(document, layer)

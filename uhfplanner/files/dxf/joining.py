@@ -50,11 +50,11 @@ def join(lines: Shapes, small_gap: float, share: float) -> tuple[Shapes, Shapes,
     rings, chains = split_closed(merge(lines))
     bridges, usual_gap = np.empty((0, 2, 2)), small_gap
     for _ in range(_ROUNDS):
-        retraced = _retraced(chains, small_gap)
-        new = np.empty((0, 2, 2)) if retraced.any() else _bridges(chains, usual_gap, share, small_gap)
-        if not len(new) and not retraced.any():
+        again = retraced(chains, small_gap)
+        new = np.empty((0, 2, 2)) if again.any() else _bridges(chains, usual_gap, share, small_gap)
+        if not len(new) and not again.any():
             break
-        more, chains = split_closed(merge(np.concatenate((chains[~retraced], shapely.linestrings(new)))))
+        more, chains = split_closed(merge(np.concatenate((chains[~again], shapely.linestrings(new)))))
         rings, bridges = np.concatenate((rings, more)), np.concatenate((bridges, new))
         if small_gap and len(bridges) >= _HABIT:
             widths = np.linalg.norm(bridges[:, 1] - bridges[:, 0], axis=1)
@@ -62,7 +62,7 @@ def join(lines: Shapes, small_gap: float, share: float) -> tuple[Shapes, Shapes,
     return rings, chains, bridges.mean(axis=1)
 
 
-def _retraced(chains: Shapes, reach: float) -> Bools:
+def retraced(chains: Shapes, reach: float) -> Bools:
     """Chains that run along longer ones all the way, as the spur of an overlap does."""
     length, tree = shapely.length(chains), shapely.STRtree(chains)
     rank = np.argsort(np.argsort(length))

@@ -16,6 +16,8 @@ from uhfplanner.mine.geometry import NOTHING, Shapes, polygons_in, segments
 
 Findings = dict[str, Floats]
 """Where things were skipped or repaired, by a phrase that says what was done."""
+ByLayers = list[tuple[tuple[str, ...], Findings]]
+"""Findings, each with the layers that were worked on together."""
 
 _SAME_POINT = 0.02  # of the usual segment
 _SMALL_GAP = 0.1  # of the usual segment

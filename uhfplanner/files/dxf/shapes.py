@@ -21,6 +21,17 @@ def sample(shapes: Shapes) -> Shapes:
     return shapes[np.random.default_rng(0).permutation(len(shapes))[:_SAMPLES]]
 
 
+def points_along(lines: Shapes, count: int) -> Floats:
+    """Evenly spread, except that a line far longer than the rest counts for less."""
+    pieces = segments(lines)
+    along = pieces[:, 1] - pieces[:, 0]
+    length = np.linalg.norm(along, axis=1)
+    run = np.cumsum(np.minimum(length, 1000 * np.median(length)))
+    random = np.random.default_rng(0)
+    piece = np.searchsorted(run, (np.arange(count) + random.random(count)) / count * run[-1])
+    return pieces[piece, 0] + along[piece] * random.random((count, 1))
+
+
 def marked(count: int, indices: Ints) -> Bools:
     return np.bincount(indices, minlength=count) > 0
 

@@ -20,6 +20,10 @@ _BESIDE = 50.0  # m
 _BLANK_SHEET = (0.0, 0.0, 600.0, 400.0)  # m
 
 
+def point_tuple(coordinates: ArrayLike) -> tuple[Point, ...]:
+    return tuple(map(tuple, np.reshape(coordinates, (-1, 2)).tolist()))
+
+
 @dataclass(frozen=True)
 class Frame:
     """Ties local metres to the drawing's own coordinates, which can run to eleven million."""

@@ -4,15 +4,16 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import Delaunay
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
+from uhfplanner.mine.geometry import triangulate
 from uhfplanner.mine.groups import bounds, components, least, pairs_within, string_together
 from uhfplanner.mine.passages.tracing.ribs import NO_PASSAGES, Ribs
 from uhfplanner.mine.vectors import angle_between, cross, dot, left_of, norm
 
 NARROWEST = 0.9  # m; a smaller gap is a crack, not a passage
+_SHAKE = 1e-3  # m
 _SMALLEST_PART = 5.0  # m of chords in all
 _PARALLEL = math.radians(22)
 _SHALLOWEST_STUB = 2.5  # m
@@ -37,7 +38,7 @@ def between_parallel_ribs(ribs: Ribs, chords: Ints) -> Bools:
 
 
 def find_chains(ribs: Ribs) -> Chains:
-    points, triangles, neighbours = _triangulate(ribs.points)
+    points, triangles, neighbours = triangulate(ribs.points, _SHAKE)
     chords, sides = _open_chords(ribs, triangles, neighbours)
     if not len(chords):
         raise InputError(NO_PASSAGES)
@@ -56,15 +57,6 @@ def find_chains(ribs: Ribs) -> Chains:
     forked = np.unique(ends[degree[ends] > 1])
     forks = np.where(degree[ends] > 1, np.searchsorted(forked, ends), -1)
     return Chains(chain, chords, forks, *_circumcircles(points[triangles[forked]]))
-
-
-def _triangulate(samples: Floats) -> tuple[Floats, Ints, Ints]:
-    """Qhull is slow on points in exact lines and circles, so they are shaken a little and boxed in."""
-    shaken = samples + np.random.default_rng(0).uniform(-1e-3, 1e-3, samples.shape)
-    middle, size = (samples.min(axis=0) + samples.max(axis=0)) / 2, np.ptp(samples, axis=0).max()
-    points = np.concatenate([shaken, middle + size * np.array([[-1, -1], [1.1, -1], [1, 1.2], [-1, 1]])])
-    mesh = Delaunay(points - middle, qhull_options="Qbb Qc Qz Q12 Q5")
-    return points, mesh.simplices, mesh.neighbors
 
 
 def _open_chords(ribs: Ribs, triangles: Ints, neighbours: Ints) -> tuple[Ints, Ints]:

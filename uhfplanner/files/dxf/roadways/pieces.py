@@ -1,0 +1,147 @@
+"""Lines strung end to end into chains, and cut into short straight pieces."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from uhfplanner.arrays import Bools, Floats, Ints
+from uhfplanner.files.dxf import limits
+from uhfplanner.mine.geometry import Fence, Shapes
+from uhfplanner.mine.groups import bounds, match, spread, string_together
+from uhfplanner.mine.vectors import angle_between, norm, unit
+
+STEP = 0.5  # in widths, as are the next three
+_TOUCHING = 0.15
+_WOBBLE = 0.004
+_LONGEST = 4000  # a straight line: any more runs to a stray point
+_DOUBLING_BACK = np.radians(170)
+_NEIGHBOURS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Pieces:
+    """In order along each chain, until some are picked out."""
+
+    ends: Floats  # [piece, end, x y or z]
+    tangent: Floats  # of the chain thereabouts, however ragged it is
+    chain: Ints  # -1 for a piece that closes a gap
+    free: Bools  # [piece, end]: whether the chain stops there, and meets the end of no other
+
+    def __len__(self) -> int:
+        return len(self.chain)
+
+    def __getitem__(self, which: Bools | Ints) -> "Pieces":
+        return Pieces(*(getattr(self, each.name)[which] for each in fields(self)))
+
+    @staticmethod
+    def joining(*some: "Pieces") -> "Pieces":
+        return Pieces(
+            *(np.concatenate([getattr(part, each.name) for part in some]) for each in fields(Pieces))
+        )
+
+    @staticmethod
+    def bridging(spans: Floats, width: float) -> "Pieces":
+        ends, _ = _cut(spans, STEP * width)
+        along = unit((ends[:, 1] - ends[:, 0])[:, :2])
+        return Pieces(ends, along, np.full(len(ends), -1), np.zeros((len(ends), 2), dtype=bool))
+
+    def turned(self, which: Bools) -> "Pieces":
+        ends, free = self.ends.copy(), self.free.copy()
+        ends[which], free[which] = ends[which, ::-1], free[which, ::-1]
+        return Pieces(ends, np.where(which[:, None], -self.tangent, self.tangent), self.chain, free)
+
+    @cached_property
+    def middle(self) -> Floats:
+        return self.ends[:, :, :2].mean(axis=1)
+
+    @cached_property
+    def floor(self) -> Floats:
+        return self.ends[:, :, 2].mean(axis=1)
+
+    @cached_property
+    def length(self) -> Floats:
+        return norm(self.ends[:, 1] - self.ends[:, 0])
+
+    @cached_property
+    def fence(self) -> Fence:
+        return Fence(self.ends[:, :, :2])
+
+
+def chained(raised: Shapes, width: float) -> Pieces:
+    plain = shapely.simplify(raised, _WOBBLE * width, preserve_topology=False)
+    plain = plain[np.sort(np.unique(shapely.to_wkb(shapely.normalize(plain)), return_index=True)[1])]
+    points, line = shapely.get_coordinates(
+        plain[shapely.length(plain) > 0], include_z=True, return_index=True
+    )
+    if not len(points):
+        return Pieces.bridging(np.empty((0, 2, 3)), width)
+    points, chain, free = _strung(points, line, width)
+    spans = np.stack((points[:-1], points[1:]), axis=1)
+    length = norm(spans[:, 1] - spans[:, 0])
+    real = (chain[:-1] == chain[1:]) & (length > 1e-6 * width) & (length < _LONGEST * width)
+    limits.refuse_past(
+        limits.RIB_WIDTHS, length[real].sum() / width, "roadway widths of line on its rib layers"
+    )
+    ends, span = _cut(spans[real], STEP * width)
+    chain = chain[:-1][real][span]
+    stops = np.zeros((len(ends), 2), dtype=bool)
+    if len(ends):
+        first, last = bounds(chain).T
+        stops[first, 0], stops[last, 1] = free[chain[first]].T
+    return Pieces(ends, _smooth_tangents(ends, chain, width), chain, stops)
+
+
+def _strung(points: Floats, line: Ints, width: float) -> tuple[Floats, Ints, Bools]:
+    """The points in order along chains, the chain of each, and whether each chain's two ends are free.
+
+    Where several lines meet, the two that are most nearly in line are joined. A ring ends on its first point.
+    """
+    end = bounds(line).ravel()
+    tips = points[end, :2]
+    outward = unit(tips - points[end + np.tile([1, -1], len(end) // 2), :2])
+    gap, near = KDTree(tips).query(tips, _NEIGHBOURS, distance_upper_bound=_TOUCHING * width)
+    own = np.broadcast_to(np.arange(len(tips))[:, None], near.shape)
+    met = np.isfinite(gap) & (own < near)
+    pairs, gap = np.column_stack((own[met], near[met])), gap[met]
+    turn = angle_between(outward[pairs[:, 0]], -outward[pairs[:, 1]])
+    closing = (pairs[:, 0] ^ 1 == pairs[:, 1]) & (gap == 0)
+    cost = np.where(closing, -1, turn + gap / (_TOUCHING * width))
+    joints = pairs[turn < _DOUBLING_BACK][
+        match(pairs[turn < _DOUBLING_BACK], cost[turn < _DOUBLING_BACK], len(tips))
+    ]
+    loose = np.bincount(joints.ravel(), minlength=len(tips)) == 0
+    free = loose.copy()
+    free[pairs[loose[pairs].all(axis=1)]] = False
+    order, backwards, chain = string_together(joints, np.zeros(len(joints)), len(end) // 2)
+    start, stop = 2 * order + backwards, 2 * order + ~backwards
+    owner, rank = spread(np.abs(end[stop] - end[start]) + 1)
+    points, on = points[end[start][owner] + np.where(backwards[owner], -rank, rank)], chain[owner]
+    first, last = bounds(chain).T
+    ring, (head, tail) = ~loose[start[first]], bounds(on).T
+    points = np.insert(points, tail[ring] + 1, points[head[ring]], axis=0)
+    on = np.insert(on, tail[ring] + 1, on[head[ring]])
+    return points, on, np.column_stack((free[start[first]], free[stop[last]]))
+
+
+def _cut(spans: Floats, step: float) -> tuple[Floats, Ints]:
+    along = spans[:, 1] - spans[:, 0]
+    counts = np.ceil(norm(along) / step).astype(int)
+    span, rank = spread(counts)
+    shares = (rank[:, None] + np.array([0, 1])) / counts[span, None]
+    return spans[span, :1] + shares[:, :, None] * along[span, None], span
+
+
+def _smooth_tangents(ends: Floats, chain: Ints, width: float) -> Floats:
+    """A piece shorter than a step takes the direction of a step's worth of chain around it."""
+    if not len(ends):
+        return np.empty((0, 2))
+    steps = (ends[:, 1] - ends[:, 0])[:, :2]
+    along, gone = np.r_[0, np.cumsum(norm(steps))], np.vstack(([0, 0], np.cumsum(steps, axis=0)))
+    first, last = bounds(chain).T
+    low, high = (np.repeat(along[each], last - first + 1) for each in (first, last + 1))
+    middle = (along[:-1] + along[1:]) / 2
+    back, ahead = (np.clip(middle + each * STEP * width / 2, low, high) for each in (-1, 1))
+    return unit(np.column_stack([np.interp(ahead, along, g) - np.interp(back, along, g) for g in gone.T]))
