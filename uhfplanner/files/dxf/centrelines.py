@@ -18,6 +18,8 @@ from uhfplanner.mine.vectors import angle_between, norm
 _SHORT_BY = 0.02  # of the usual line: a crosscut that stops so short of its entry still meets it
 _SUBSTANTIAL = 0.15  # of the longest network
 _SHARP = np.radians(50)
+_WAVY = 15  # vertices that a curve needs
+_MOST_BORDERS = 8
 _MOST_MEETINGS = 500_000
 
 
@@ -26,6 +28,7 @@ class Network:
     """Lines that meet as the roadways of a mine do."""
 
     member: Bools  # of the lines that were searched
+    extent: float = 0.0  # the way round the main part
     junctions: int = 0
     corners: int = 0
     centres: float = 0.0  # how far apart neighbouring roadways usually are; 0 if they make no loop
@@ -38,7 +41,7 @@ class Network:
 
 def network_among(lines: Shapes, *, trusted: bool) -> Network:
     """Leaves out the grid, border, legend and contours. Of `trusted` lines, a lone one is a roadway too."""
-    able = ~are_grid(lines)
+    able = ~are_grid(lines) & ~_are_borders(lines)
     if not able.any():
         return Network(able)
     longer = _overshot(lines)
@@ -46,7 +49,7 @@ def network_among(lines: Shapes, *, trusted: bool) -> Network:
     if tree.query(sample(longer), "intersects").shape[1] * len(lines) > _MOST_MEETINGS * len(sample(longer)):
         return Network(able & trusted)  # as exploded cross-hatching does
     pairs = tree.query(longer, "intersects").T
-    able &= ~_only_cross(lines, longer, pairs)
+    able &= ~_only_cross(lines, pairs[able[pairs].all(axis=1)])
     group = components(pairs[able[pairs].all(axis=1)], len(lines))
     length = sums(group, shapely.length(lines) * able)
     hulls = shapely.convex_hull(
@@ -54,16 +57,19 @@ def network_among(lines: Shapes, *, trusted: bool) -> Network:
     )
     length[_are_frames(hulls, length)] = 0
     lone = np.bincount(group) == 1
-    length[group[lone[group] & are_rectangles(lines)]] = 0
     if not length.any():
         return Network(np.zeros(len(lines), dtype=bool))
-    main = int(np.argmax(length * np.where(lone, 0.1, 1)))
-    away, size = shapely.distance(hulls[main], hulls), shapely.length(hulls)
-    kept = ~lone & (length > _SUBSTANTIAL * length[main]) & (size > size[main] / 8)
-    kept |= trusted & (length > 0) & ((away < size[main] / 20) | (~lone & (size > size[main] / 20)))
+    size = shapely.length(hulls)
+    main = int(np.argmax(np.sqrt(length * size) * np.where(lone, 0.1, 1)))
+    away = shapely.distance(hulls[main], hulls)
+    kept = ~lone & (length > _SUBSTANTIAL * length[main]) & ((size > size[main] / 4) | (away == 0))
+    winding = lone & marked(len(lone), group[_are_winding(lines)]) & ~lone[main]
+    kept |= trusted & ~winding & (length > 0) & ((away < size[main] / 100) | (size > size[main] / 4))
     kept &= away < 10 * size[main]
     kept[main] = True
-    return Network(kept[group] & able, *_shape(lines[group == main], longer[group == main]))
+    return Network(
+        kept[group] & able, float(size[main]), *_shape(lines[group == main], longer[group == main])
+    )
 
 
 def _overshot(lines: Shapes) -> Shapes:
@@ -77,14 +83,38 @@ def _overshot(lines: Shapes) -> Shapes:
     return shapely.linestrings(points, indices=owner)
 
 
-def _only_cross(lines: Shapes, longer: Shapes, pairs: Ints) -> Bools:
-    """Winding lines that end on no other, and on which none ends: contours and property lines."""
+def _are_winding(lines: Shapes) -> Bools:
+    return shapely.length(lines) > 1.002 * norm(np.diff(line_ends(lines), axis=1)[:, 0])
+
+
+def _only_cross(lines: Shapes, pairs: Ints) -> Bools:
+    """Winding lines that cross others far more often than they meet them: contours and property lines."""
     one, other = pairs[pairs[:, 0] != pairs[:, 1]].T
     reach = 2 * _SHORT_BY * np.median(shapely.length(lines))
-    ends_on = shapely.dwithin(shapely.multipoints(line_ends(lines))[one], longer[other], reach)
-    ends_on &= ~shapely.is_closed(lines)[one]
-    winding = shapely.length(lines) > 1.002 * norm(np.diff(line_ends(lines), axis=1)[:, 0])
-    return winding & marked(len(lines), one) & ~marked(len(lines), np.r_[one[ends_on], other[ends_on]])
+    gap = shapely.distance(shapely.points(line_ends(lines))[one], lines[other, None])
+    nearest = np.full((len(lines), 2), np.inf)
+    np.minimum.at(nearest, one, gap)
+    ends_on = (gap <= np.minimum(nearest[one] + reach / 100, reach)).any(axis=1) & ~shapely.is_closed(lines)[
+        one
+    ]
+    crossings, meetings = (
+        np.bincount(each, minlength=len(lines)) for each in (one, np.r_[one[ends_on], other[ends_on]])
+    )
+    straightened = shapely.get_num_points(shapely.simplify(lines, shapely.length(lines) / 2000))
+    wavy = straightened > _WAVY
+    return (_are_winding(lines) & (crossings > 3 * meetings)) | (wavy & (crossings > 1.5 * meetings))
+
+
+def _are_borders(lines: Shapes) -> Bools:
+    """Rectangles, unless they are the outer roadways of a grid of others that run right across."""
+    border = are_rectangles(lines)
+    tried = sample(lines)
+    for index in np.flatnonzero(border)[np.argsort(-shapely.length(lines[border]))][:_MOST_BORDERS]:
+        ending = shapely.dwithin(
+            lines[index], shapely.points(line_ends(tried)), lines[index].length / 1e4
+        ).all(axis=1)
+        border[index] = ending.mean() < 0.5
+    return border
 
 
 def _are_frames(hulls: Shapes, length: Floats) -> Bools:
@@ -114,7 +144,7 @@ def _shape(lines: Shapes, longer: Shapes) -> tuple[int, int, float]:
     turning &= angle_between(*(each[:, 1] - each[:, 0] for each in (steps[:-1], steps[1:]))) > _SHARP
     breadth = 4 * shapely.area(loops) / shapely.length(loops)
     breadth = breadth[breadth > breadth.max(initial=0) / 30]
-    centres = float(np.quantile(breadth, 0.25)) if len(breadth) else 0.0
+    centres = float(np.median(breadth)) if len(breadth) else 0.0
     return int((arms > 2).sum()), int(turning.sum()), centres
 
 

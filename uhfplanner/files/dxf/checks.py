@@ -10,12 +10,12 @@ from uhfplanner.arrays import Bools, Floats
 from uhfplanner.files.dxf.choices import Choices
 from uhfplanner.files.dxf.drawing import Drawing
 from uhfplanner.files.dxf.furniture import are_furniture
-from uhfplanner.files.dxf.ground import NARROWEST_BAND, ON_RIB, Ground, trust_in
+from uhfplanner.files.dxf.ground import ON_RIB, Ground, is_banded, trust_in
 from uhfplanner.files.dxf.names import CENTRELINES, may_be_ground
 from uhfplanner.files.dxf.roadways import gauge
 from uhfplanner.files.dxf.shapes import places, points_along
 from uhfplanner.files.dxf.units import both_units
-from uhfplanner.mine.geometry import NOTHING, Shapes
+from uhfplanner.mine.geometry import NOTHING, Shapes, segments
 from uhfplanner.mine.plan import Note
 from uhfplanner.mine.plan.workings import point_tuple
 from uhfplanner.model.units import significant
@@ -73,12 +73,20 @@ def fit_of(ground: Ground, lines: Shapes, room: float) -> float:
     """
     if not len(ground.openings):
         return 0.0
-    ribs = shapely.points(points_along(shapely.get_rings(ground.drawn), _SAMPLES))
-    drawn = len(np.unique(shapely.STRtree(lines).query(ribs, "dwithin", ON_RIB * room)[0]))
-    length = shapely.length(ground.drawn).sum()
-    beyond_ribs = shapely.area(ground.drawn).sum() / room - length  # a roadway has half a room to each rib
-    wide = max(beyond_ribs, wide_share(ground) * shapely.area(ground.drawn).sum() / room)
-    return max(length * (1.5 * drawn / len(ribs) - 0.5) - 2 * wide, 0.0)
+    ribs, area = shapely.get_rings(ground.drawn), shapely.area(ground.drawn).sum()
+    explained, invented = _length_near(lines, ribs, room)[0], _length_near(ribs, lines, room)[1]
+    wide = max(area / room - shapely.length(ribs).sum(), wide_share(ground) * area / room)
+    return max(explained - invented / 2 - 2 * wide, 0.0)
+
+
+def _length_near(lines: Shapes, others: Shapes, room: float) -> tuple[float, float]:
+    """How much of `lines` runs along `others`, and how much does not."""
+    pieces = shapely.STRtree(shapely.linestrings(segments(others)))
+    near = len(
+        np.unique(pieces.query(shapely.points(points_along(lines, _SAMPLES)), "dwithin", ON_RIB * room)[0])
+    )
+    length = float(shapely.length(lines).sum()) / _SAMPLES
+    return near * length, (_SAMPLES - near) * length
 
 
 def doubts(drawing: Drawing, choices: Choices, ground: Ground, openings: Shapes) -> Iterator[Note]:
@@ -104,10 +112,8 @@ def doubts(drawing: Drawing, choices: Choices, ground: Ground, openings: Shapes)
 
 def _unused_ribs(drawing: Drawing, choices: Choices, ground: Ground) -> Iterator[Note]:
     metres = ground.frame.metres_per_unit
-    layers = set(choices.ground_layers) - set(choices.centreline_layers)
-    lines = drawing.lines(layers)
-    if choices.rib_layers:
-        lines = lines[drawing.widths(layers) * metres < NARROWEST_BAND]
+    banded = {each.name for each in drawing.named(choices.rib_layers) if is_banded(each, metres)}
+    lines = drawing.lines(set(choices.ground_layers) - set(choices.centreline_layers) - banded)
     lines = lines[~are_furniture(lines, ground.drawn, ground.room / metres)]
     if not len(lines):
         return
@@ -134,8 +140,9 @@ def _unused_layers(drawing: Drawing, choices: Choices, ground: Ground) -> Iterat
             continue
         points = ground.frame.to_local(points_along(lines, 300))
         away = ~shapely.dwithin(ground.whole, shapely.points(points), ground.room)
+        near = shapely.dwithin(ground.whole.convex_hull, shapely.points(points), _MISSED * ground.room)
         found = gauge([lines], trust_in([layer]), [(room / 2, 2 * room)])
-        if (found.width and found.shares[0] > 0.5 and away.any()) or (
+        if (found.width and found.shares[0] > 0.5 and (away & near).any()) or (
             CENTRELINES.search(layer.name) and away.mean() > 0.5
         ):
             text = f"Layer {layer.name} looks like more roadways, but was not used"

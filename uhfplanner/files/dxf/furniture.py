@@ -47,11 +47,10 @@ def are_grid(lines: Shapes) -> Bools:
 def are_rectangles(lines: Shapes) -> Bools:
     boxed = shapely.oriented_envelope(lines)
     alike = np.abs(shapely.length(lines) - shapely.length(boxed)) < 0.002 * shapely.length(lines)
-    return (
-        shapely.is_closed(lines)
-        & alike
-        & (shapely.area(shapely.convex_hull(lines)) > 0.995 * shapely.area(boxed))
+    full = shapely.area(shapely.convex_hull(lines)) > np.maximum(
+        0.995 * shapely.area(boxed), shapely.length(lines) ** 2 / 400
     )
+    return shapely.is_closed(lines) & alike & full
 
 
 def are_furniture(lines: Shapes, openings: Shapes, width: float) -> Bools:

@@ -12,6 +12,7 @@ from uhfplanner.files.dxf.centrelines import drive, network_among
 from uhfplanner.files.dxf.choices import Choices
 from uhfplanner.files.dxf.drawing import Drawing, DrawnLayer
 from uhfplanner.files.dxf.excavation import excavate, seamless, sorted_outlines, still_valid
+from uhfplanner.files.dxf.furniture import are_grid
 from uhfplanner.files.dxf.outlines import ByLayers
 from uhfplanner.files.dxf.roadways import Roadways, gauge, read_roadways
 from uhfplanner.files.dxf.shapes import marked, places, room_within
@@ -24,6 +25,7 @@ from uhfplanner.progress import Progress, unwatched
 NARROWEST_BAND = 1.8  # m: a polyline that is any thinner is only a bold line
 ON_RIB = 0.2  # in rooms
 _RIB_SPAN = (1.5, 20.0)  # m
+_BANDED = 0.2  # of a layer's length
 _PROBES = 10  # rooms between the points at which a line is tried
 
 
@@ -34,7 +36,6 @@ class Ground:
     crossings: tuple[Crossing, ...]
     findings: ByLayers  # in the drawing's coordinates, as are the doubts
     doubts: ByLayers
-    has_drawn_ribs: bool = True  # and not centrelines or wide lines alone
 
     @cached_property
     def room(self) -> float:
@@ -95,7 +96,9 @@ def _outlined(drawing: Drawing, choices: Choices, progress: Progress) -> Ground:
     progress(0.0, "Closing outlines")
     pillars, perimeters, findings = sorted_outlines(drawing, choices)
     frame = _frame(drawing, choices, perimeters if len(perimeters) else pillars)
-    pillars, perimeters = (still_valid(shapely.transform(each, frame.to_local)) for each in (pillars, perimeters))
+    pillars, perimeters = (
+        still_valid(shapely.transform(each, frame.to_local)) for each in (pillars, perimeters)
+    )
     openings, dug = excavate(pillars, perimeters, progress)
     layers = (*choices.pillar_layers, *choices.perimeter_layers)
     findings.append((layers, {what: frame.to_drawing(where) for what, where in dug.items()}))
@@ -107,7 +110,7 @@ def _with_roadways(drawing: Drawing, choices: Choices, outlined: Ground, progres
     axes, widths, unused = _axes(drawing, choices, metres)
     driven, passing = drive(axes, widths)
     known = np.concatenate((outlined.drawn, driven))
-    thin = [each.only(each.widths * metres < NARROWEST_BAND) for each in drawing.named(choices.rib_layers)]
+    thin = _thin(drawing, choices, metres)
     roads = roadways_on([each.only(outlined.leaves(each.lines)) for each in thin], metres, known, progress)
     pieces = np.concatenate((known, roads.openings))
     frame = _frame(drawing, choices, pieces)
@@ -122,10 +125,29 @@ def _with_roadways(drawing: Drawing, choices: Choices, outlined: Ground, progres
     ]
     findings += [(choices.rib_layers, roads.findings), (both, {"Skipped lines that join no roadway": unused})]
     crossings = tuple(levels.placed(each, frame) for each in (*passing, *roads.crossings))
-    ground = Ground(frame, openings, crossings, findings, [(choices.rib_layers, roads.doubts)], len(pieces) > len(driven))
+    ground = Ground(
+        frame,
+        openings,
+        crossings,
+        findings,
+        [(choices.rib_layers, roads.doubts)],
+    )
     lines = np.concatenate([NOTHING, *(each.lines for each in thin)])
     unpaired = {"Skipped lines that bound no opening": places(lines[ground.leaves(lines)])}
     return replace(ground, findings=[*findings, (choices.rib_layers, unpaired)])
+
+
+def _thin(drawing: Drawing, choices: Choices, metres: float) -> list[DrawnLayer]:
+    """The lines that may be ribs. On a layer of wide roadways, the thin lines are the sheet's."""
+    layers = drawing.named(choices.rib_layers)
+    return [
+        each.only(each.widths * metres < NARROWEST_BAND) for each in layers if not is_banded(each, metres)
+    ]
+
+
+def is_banded(layer: DrawnLayer, metres: float) -> bool:
+    length = shapely.length(layer.lines) * ~are_grid(layer.lines)
+    return bool(length[layer.widths * metres >= NARROWEST_BAND].sum() > _BANDED * length.sum())
 
 
 def _axes(drawing: Drawing, choices: Choices, metres: float) -> tuple[Shapes, Floats, Floats]:
@@ -153,4 +175,5 @@ def roadways_on(layers: list[DrawnLayer], metres: float, known: Shapes, progress
     width = gauge([each.lines for each in layers], trust_in(layers), [span]).width
     if not width:
         return Roadways()
-    return read_roadways(np.concatenate([each.raised for each in layers]), width, known, progress)
+    raised = np.concatenate([each.raised[~are_grid(each.lines)] for each in layers])
+    return read_roadways(raised, width, known, progress)

@@ -72,7 +72,9 @@ def _crossing(
     to_upper, to_lower = (
         np.nan_to_num(shapely.distance(each - grown, outside), nan=np.inf) for each in (upper, lower)
     )
-    upper_ribs, lower_ribs = (tuple(np.flatnonzero(each).tolist()) for each in (to_lower <= to_upper, to_upper < to_lower))
+    upper_ribs, lower_ribs = (
+        tuple(np.flatnonzero(each).tolist()) for each in (to_lower <= to_upper, to_upper < to_lower)
+    )
     return Crossing(point_tuple(corners[:-1]), upper_ribs, lower_ribs)
 
 
@@ -84,9 +86,12 @@ def four_sided(corners: Floats, *, joined: bool = False) -> Crossing:
 
 def without_repeats(crossings: list[Crossing]) -> list[Crossing]:
     """Of those that show the same place, the first."""
-    outlines = np.array([shapely.Polygon(each.outline) for each in crossings], dtype=object)
-    earlier, later = shapely.STRtree(shapely.centroid(outlines)).query(outlines, "contains")
-    repeats: Ints = later[earlier < later]
+    outlines = np.array(
+        [shapely.make_valid(shapely.Polygon(each.outline)) for each in crossings], dtype=object
+    )
+    earlier, later = shapely.STRtree(outlines).query(outlines, "intersects")
+    shared = shapely.area(shapely.intersection(outlines[earlier], outlines[later]))
+    repeats: Ints = later[(earlier < later) & (shared > 0.3 * shapely.area(outlines[earlier]))]
     return [each for index, each in enumerate(crossings) if index not in repeats]
 
 

@@ -48,7 +48,12 @@ def _left_out(drawing: Drawing, choices: Choices, ground: Ground) -> Iterator[No
         role = names.feature_of(layer.name)
         if layer.name in choices.stopping_layers and not role:
             text = f"Layer {layer.name} was taken for stoppings, since its lines run from rib to rib"
-            yield Note(f"{text}: check that they are.", layer.name, point_tuple(wall_like(layer, ground)[0]), doubt=True)
+            yield Note(
+                f"{text}: check that they are.",
+                layer.name,
+                point_tuple(wall_like(layer, ground)[0]),
+                doubt=True,
+            )
         if layer.name in used or not len(layer.lines) or names.NOT_MINED.search(layer.name):
             continue
         walls = (

@@ -22,11 +22,11 @@ def sample(shapes: Shapes) -> Shapes:
 
 
 def points_along(lines: Shapes, count: int) -> Floats:
-    """Evenly spread, except that a line far longer than the rest counts for less."""
+    """Evenly spread, except that a line to a far-off stray point counts for less."""
     pieces = segments(lines)
     along = pieces[:, 1] - pieces[:, 0]
     length = np.linalg.norm(along, axis=1)
-    run = np.cumsum(np.minimum(length, 1000 * np.median(length)))
+    run = np.cumsum(np.minimum(length, 100 * np.quantile(length, 0.99)))
     random = np.random.default_rng(0)
     piece = np.searchsorted(run, (np.arange(count) + random.random(count)) / count * run[-1])
     return pieces[piece, 0] + along[piece] * random.random((count, 1))

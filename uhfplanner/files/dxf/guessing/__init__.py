@@ -1,31 +1,34 @@
 """Which layers are the mine, and in what units. Names are hints: a layer must also look the part.
 
-The ground is read as outlines (`pillars`) and as roadways (`roadways`), and the reading that explains more
-of the drawn lines is taken. `features` then finds what stands in it.
+Centrelines are set aside first (`axes`). The rest is read as outlines (`pillars`) and as pairs (`ribs`), and
+the reading that explains more of the drawn lines is taken. `features` then finds what stands in it.
 """
 
+import math
 from dataclasses import replace
 
+import numpy as np
 import shapely
 
-from uhfplanner.files.dxf.nesting import FEW
 from uhfplanner.errors import InputError
 from uhfplanner.files.dxf import names
-from uhfplanner.files.dxf.checks import fit_of, share_on_ribs, wide_share
+from uhfplanner.files.dxf.checks import fit_of, wide_share
 from uhfplanner.files.dxf.choices import Choices
 from uhfplanner.files.dxf.drawing import Drawing
 from uhfplanner.files.dxf.ground import dig
-from uhfplanner.files.dxf.guessing import pillars, roadways
+from uhfplanner.files.dxf.guessing import axes, pillars, ribs
 from uhfplanner.files.dxf.guessing.features import with_features
+from uhfplanner.files.dxf.nesting import FEW
 from uhfplanner.files.dxf.sheets import find_sheets
-from uhfplanner.files.dxf.units import ROOMS, weigh_units
+from uhfplanner.files.dxf.units import ROOMS, UNITS, weigh_units
 from uhfplanner.progress import Progress, unwatched
 
 __all__ = ["guess"]
 
 _TOO_WIDE = 0.02  # of the open ground
 _LARGE_FIELD = 200  # pillars
-_CLEAR_LEAD = 1.02
+_CLEAR_LEAD = 1.08
+_SLIGHT = 0.2  # of the length of the centrelines
 
 
 def guess(drawing: Drawing, sheet: int | None = None, progress: Progress = unwatched) -> Choices:
@@ -52,31 +55,68 @@ def _ground(drawing: Drawing, progress: Progress) -> Choices:
             return choices
     # A misleading name hides no pillars or ribs, but a coordinate grid must never pass for centrelines.
     everything = tuple(layer.name for layer in drawn)
-    fallback = pillars.room_and_pillar(drawing, everything) or roadways.by_ribs(drawing, everything, progress)
+    fallback = pillars.room_and_pillar(drawing, everything) or ribs.by_ribs(drawing, everything, progress)
     return fallback or Choices().in_units(weigh_units(drawing.unit_code, 0.0, ROOMS))
 
 
 def _reading(drawing: Drawing, layers: tuple[str, ...], progress: Progress) -> Choices | None:
+    axial = axes.by_axes(drawing, layers)
+    rest = tuple(name for name in layers if not axial or name not in axial.ground_layers)
+    drawn = _by_drawn_ribs(drawing, rest, progress)
+    if not (axial and drawn):
+        return axial or drawn
+    ground, lines = dig(drawing, drawn, progress), drawing.lines(axial.ground_layers)
+    if not math.isclose(UNITS[axial.units].metres, ground.frame.metres_per_unit, rel_tol=0.01) and (
+        shapely.get_num_interior_rings(ground.openings).sum() < FEW and not axial.units_in_doubt
+    ):
+        return axial
+    if axes.leads_on(lines, ground):
+        return replace(
+            drawn,
+            rib_layers=(*drawn.rib_layers, *axial.rib_layers),
+            centreline_layers=axial.centreline_layers,
+        )
+    length = shapely.length(ground.drawn).sum() / 2
+    slight = wide_share(ground) > _TOO_WIDE or length < _SLIGHT * shapely.length(lines).sum()
+    return axial if slight else drawn
+
+
+def _by_drawn_ribs(drawing: Drawing, layers: tuple[str, ...], progress: Progress) -> Choices | None:
+    """As outlines or as pairs of ribs, whichever explains more."""
     outlined = pillars.room_and_pillar(drawing, layers) or pillars.drifts(drawing, layers)
-    if not outlined:
-        return roadways.by_lines(drawing, layers, progress)
+    if not outlined or _is_chance(drawing, outlined, progress):
+        return ribs.by_ribs(drawing, layers, progress)
     own = drawing.lines(outlined.ground_layers)
-    outlined = roadways.extended(drawing, outlined, layers, progress)
+    outlined = ribs.with_more_ribs(drawing, _in_true_units(drawing, outlined, progress), layers, progress)
     as_outlines = dig(drawing, outlined, progress)
-    sound = wide_share(as_outlines) < _TOO_WIDE
     count = shapely.get_num_interior_rings(as_outlines.openings).sum()
-    plain = count >= _LARGE_FIELD or (count >= FEW and shapely.is_closed(own).all())
-    if sound and plain and not outlined.rib_layers and not roadways.shows_levels(drawing, outlined):
+    sound = wide_share(as_outlines) < _TOO_WIDE
+    plain = count >= _LARGE_FIELD or shapely.is_closed(own).all()
+    if sound and plain and not outlined.rib_layers and not ribs.shows_levels(drawing, outlined):
         return outlined
-    if not (lined := roadways.by_lines(drawing, layers, progress)):
+    if not (paired := ribs.by_ribs(drawing, layers, progress)):
         return outlined
-    as_lines = dig(drawing, lined, progress)
-    if not as_lines.has_drawn_ribs:
-        apart = not set(lined.ground_layers) & set(outlined.ground_layers)
-        return outlined if sound and (apart or (count >= FEW and share_on_ribs(as_outlines, own) > 0.5)) else lined
-    lines = drawing.lines({*outlined.ground_layers, *lined.ground_layers})
-    room = as_lines.room / as_lines.frame.metres_per_unit
-    lead = 1 / _CLEAR_LEAD**3 if len(as_lines.crossings) > len(as_outlines.crossings) else _CLEAR_LEAD
-    # Among a few outlines, the longwall blocks of a mine with open portals can pass for pillars.
-    lead = lead if count >= FEW or shapely.is_closed(own).all() else min(lead, 1 / _CLEAR_LEAD)
-    return lined if fit_of(as_lines, lines, room) > lead * fit_of(as_outlines, lines, room) else outlined
+    as_pairs = dig(drawing, paired, progress)
+    lines = drawing.lines({*outlined.ground_layers, *paired.ground_layers})
+    room = as_pairs.room / as_pairs.frame.metres_per_unit
+    # Pairing sees crossings and open portals, where outlines see whole pillars through any amount of litter.
+    passing = sum(not each.joined for each in as_pairs.crossings) > len(as_outlines.crossings)
+    mixed = set(outlined.rib_layers) & {*outlined.pillar_layers, *outlined.perimeter_layers}
+    lead = 1 / _CLEAR_LEAD if passing or mixed or count < FEW else _CLEAR_LEAD
+    return paired if fit_of(as_pairs, lines, room) > lead * fit_of(as_outlines, lines, room) else outlined
+
+
+def _is_chance(drawing: Drawing, outlined: Choices, progress: Progress) -> bool:
+    """Open lines with no telling name, such as contours, that were closed into outlines round no pillars."""
+    named = any(names.PILLARS.search(each) or names.PERIMETER.search(each) for each in outlined.ground_layers)
+    lines = drawing.lines(outlined.ground_layers)
+    closed = np.average(shapely.is_closed(lines), weights=shapely.length(lines))
+    count = shapely.get_num_interior_rings(dig(drawing, outlined, progress).openings).sum()
+    return not named and closed < 0.5 and count < FEW
+
+
+def _in_true_units(drawing: Drawing, outlined: Choices, progress: Progress) -> Choices:
+    """The gaps between a few outlines need not be rooms, so the rooms that result have the last word."""
+    ground = dig(drawing, outlined, progress)
+    verdict = weigh_units(drawing.unit_code, ground.room / ground.frame.metres_per_unit, ROOMS)
+    return outlined.in_units(verdict) if outlined.units_in_doubt and not verdict.in_doubt else outlined

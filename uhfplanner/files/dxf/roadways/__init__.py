@@ -42,11 +42,11 @@ def read_roadways(raised: Shapes, width: float, known: Shapes, progress: Progres
         return Roadways()
     progress(0.4, "Closing gaps in the ribs")
     mended = mend(ribs, known, width)
-    crossed, corners = crossed_ribs(ribs, width)
+    crossed = crossed_ribs(ribs, width)
     whole = Pieces.joining(ribs, mended.pieces)
     across = chords(whole, width)
     progress(0.6, "Filling the roadways")
-    openings = fill(whole, across, np.concatenate((corners, mended.corners)), width)
+    openings = fill(whole, across, width)
     progress(0.8, "Looking for crossings")
     stray = are_strays(openings, known, width)
     kept = shapely.multipolygons(np.concatenate((openings[~stray], known)))
@@ -68,6 +68,7 @@ def read_roadways(raised: Shapes, width: float, known: Shapes, progress: Progres
         {
             "Both ribs of a roadway are missing, and it was taken to carry on": in_mine(mended.blanks),
             "A roadway ends against an unbroken rib, and was taken to join": in_mine(mended.abutments),
+            "Only one rib shows that a roadway passes under another": in_mine(mended.halves),
         },
     )
 

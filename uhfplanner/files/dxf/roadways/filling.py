@@ -18,19 +18,19 @@ _WIDEST_CHAMBER = 6.0
 _PINHOLE = 0.5
 
 
-def fill(ribs: Pieces, across: Chords, corners: Floats, width: float) -> Shapes:
-    """`corners` are further points that the outline must pass through."""
-    drawn = np.concatenate((ribs.ends[:, :, :2].reshape(-1, 2), corners))
+def fill(ribs: Pieces, across: Chords, width: float) -> Shapes:
+    ends, piece = _cut_at_crossings(ribs)
+    drawn = ends.reshape(-1, 2)
     rounded = np.round((drawn - drawn[0]) / (_SAME_POINT * width)) @ (1, 1j)
     _, first, index = np.unique(rounded, return_index=True, return_inverse=True)
     shaken, triangles, neighbours = triangulate(drawn[first], _SAME_POINT * width / 10)
     corner = shaken[triangles]
-    start, stop = index[: 2 * len(ribs)].reshape(-1, 2).T.astype(np.int64)
+    start, stop = index.reshape(-1, 2).T.astype(np.int64)
     # Edge i of a triangle is opposite its corner i, and has the triangle on its left.
     tail, head = (np.roll(triangles, -step, axis=1).astype(np.int64) for step in (1, 2))
     edges, forward, back = tail * len(shaken) + head, start * len(shaken) + stop, stop * len(shaken) + start
     lined, walled = np.isin(edges, forward), np.isin(edges, np.r_[forward, back])
-    behind = (np.isin(edges, back[ribs.chain >= 0]) & ~lined).any(axis=1)
+    behind = (np.isin(edges, back[ribs.chain[piece] >= 0]) & ~lined).any(axis=1)
 
     sides = norm(np.roll(corner, -1, axis=1) - np.roll(corner, -2, axis=1))
     twice_area = cross(corner[:, 1] - corner[:, 0], corner[:, 2] - corner[:, 0])
@@ -39,12 +39,32 @@ def fill(ribs: Pieces, across: Chords, corners: Floats, width: float) -> Shapes:
     small = inner & (radius < _WIDEST_JUNCTION)
     crossed, surely = _in_strips(ribs, across, corner.mean(axis=1))
     able = small & (surely | ~behind)
+    # A stray point can keep a piece of rib from being an edge of the mesh. It is a wall all the same.
+    centre, (triangle, edge) = corner.mean(axis=1), np.nonzero((able & ~surely)[:, None] & ~walled)
+    met = ribs.fence.first(centre[triangle], centre[neighbours[triangle, edge]] - centre[triangle])[0]
+    over = (met >= 0) & (ribs.chain[met] >= 0) & able[neighbours[triangle, edge]]
+    walled[triangle[over], edge[over]] = True
     group = _groups(able, neighbours, walled)
     is_open = able & np.isin(group, group[able & crossed])
+    for _ in range(2):  # a slip of the pen at a joint can turn a sliver the wrong way
+        is_open |= small & ((is_open[neighbours] & ~walled).sum(axis=1) > 1)
     is_open |= _chambers(
         ~is_open, ~inner | behind | (radius > _WIDEST_CHAMBER), neighbours, walled, is_open, sides
     )
     return _outline(drawn[first], triangles[is_open], width)
+
+
+def _cut_at_crossings(ribs: Pieces) -> tuple[Floats, Ints]:
+    """The ends of the pieces once they are cut where they cross, and the piece that each is part of."""
+    start, step = ribs.fence.pieces[:, 0], ribs.fence.pieces[:, 1] - ribs.fence.pieces[:, 0]
+    cut, other, gone = ribs.fence.hits(start, step)
+    inner = (np.abs(gone - 0.5) < 0.49) & (np.abs(cross(ribs.tangent[cut], ribs.tangent[other])) > 0.1)
+    every = np.arange(len(ribs))
+    piece, gone = np.r_[every, cut[inner], every], np.r_[np.zeros(len(ribs)), gone[inner], np.ones(len(ribs))]
+    order = np.lexsort((gone, piece))
+    piece, points = piece[order], (start[piece] + gone[:, None] * step[piece])[order]
+    within = piece[:-1] == piece[1:]
+    return np.stack((points[:-1], points[1:]), axis=1)[within], piece[1:][within]
 
 
 def _in_strips(ribs: Pieces, across: Chords, centres: Floats) -> tuple[Bools, Bools]:
@@ -66,7 +86,9 @@ def _in_strips(ribs: Pieces, across: Chords, centres: Floats) -> tuple[Bools, Bo
 def _groups(among: Bools, neighbours: Ints, walled: Bools) -> Ints:
     """A label shared by those triangles `among` which meet with no rib between them."""
     triangle, edge = np.nonzero(among[:, None] & among[neighbours] & (neighbours >= 0) & ~walled)
-    return components(np.column_stack((triangle, neighbours[triangle, edge])), len(among))
+    other = neighbours[triangle, edge]
+    mutual = ~(walled[other] & (neighbours[other] == triangle[:, None])).any(axis=1)
+    return components(np.column_stack((triangle, other))[mutual], len(among))
 
 
 def _chambers(
@@ -86,7 +108,12 @@ def _outline(points: Floats, triangles: Ints, width: float) -> Shapes:
     border = shapely.linestrings(points[np.column_stack(np.divmod(keys[count == 1], len(points)))])
     chains = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(border)))
     plain = shapely.simplify(chains, _SAME_POINT * width, preserve_topology=False)
-    areas = polygons_in(shapely.make_valid(shapely.build_area(shapely.node(shapely.multilinestrings(plain)))))
+    faces = polygons_in(shapely.polygonize(shapely.get_parts(shapely.union_all(plain))))
+    inside = shapely.points(points[triangles].mean(axis=1))
+    face, triangle = shapely.STRtree(inside).query(faces, "contains")
+    sides = points[triangles[:, 1:]] - points[triangles[:, :1]]
+    filled = np.bincount(face, np.abs(cross(sides[:, 0], sides[:, 1]))[triangle] / 2, len(faces))
+    areas = faces[filled > shapely.area(faces) / 2]
     rings, owner = shapely.get_rings(areas, return_index=True)
     kept = (shapely.area(shapely.polygons(rings)) > (_PINHOLE * width) ** 2) | (
         np.diff(owner, prepend=-1) > 0

@@ -8,8 +8,9 @@ from scipy.spatial import KDTree
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.files.dxf.levels import four_sided
-from uhfplanner.files.dxf.roadways.pieces import Pieces
+from uhfplanner.files.dxf.roadways.pieces import TOUCHING, Pieces
 from uhfplanner.files.dxf.roadways.sides import NARROWEST, WIDEST
+from uhfplanner.files.dxf.shapes import marked
 from uhfplanner.mine.geometry import Fence, Shapes, segments
 from uhfplanner.mine.groups import components, match
 from uhfplanner.mine.plan import Crossing
@@ -31,45 +32,84 @@ _RIVALS = 24  # ends that are tried for each
 class Mended:
     pieces: Pieces  # the ribs that were not drawn
     overpasses: list[Crossing]
-    corners: Floats  # where those meet the drawn ribs
     gaps: Floats
     blanks: Floats  # where neither rib was drawn
     abutments: Floats  # where a rib ends against another, and does not come out on the far side
+    halves: Floats  # where only one rib of a roadway shows that it passes under another
 
 
 def mend(ribs: Pieces, known: Shapes, width: float) -> Mended:
     """`known` is ground that a roadway may join or pass under."""
     outlines = segments(shapely.get_rings(shapely.orient_polygons(known)))
     walls = Fence(np.concatenate((ribs.fence.pieces, outlines))) if len(outlines) else ribs.fence
-    piece, end = np.nonzero(ribs.free)
+    piece, end = _free_ends(ribs, width)
     tips, outward = ribs.ends[piece, end], ribs.tangent[piece] * (2 * end - 1)[:, None]
     pairs = _in_line(tips[:, :2], outward, end, width)
+    pairs = np.concatenate((pairs, _round_corners(tips[:, :2], end, pairs, ribs, width)))
     spans, middle = tips[pairs], tips[pairs, :2].mean(axis=1)
     along = (spans[:, 1] - spans[:, 0])[:, :2]
     under, hidden = _hidden_stretches(spans[:, :, :2], walls, width)
-    faced = ribs.fence.first(middle, WIDEST * width * left_of(unit(along)))[0]
-    blank = ((faced < 0) | (dot(ribs.tangent[faced], unit(along)) > -_IN_LINE)) & ~under
+    blank = ~_are_faced(middle, along, ribs, width) & ~under
     taken = ~blank | (norm(along) < _LONGEST_BLANK * width)
     rest = np.setdiff1d(np.arange(len(tips)), pairs[taken])
+    turns, cornered = _missing_corners(tips, outward, end, rest, ribs, width)
+    rest = np.setdiff1d(rest, cornered)
     stubs, met = _stubs(tips[rest], outward[rest], end[rest], walls, width)
-    overpasses, lone = _paired(hidden, width)
+    overpasses, lone = _paired(hidden, ribs, width)
     return Mended(
-        Pieces.bridging(np.concatenate((spans[taken], stubs)), width),
+        Pieces.bridging(np.concatenate((spans[taken], turns, stubs)), width),
         overpasses,
-        hidden.reshape(-1, 2),
-        middle[taken & ~under],
+        np.concatenate((middle[taken & ~under], turns[: len(cornered), 1, :2])),
         _once(middle[taken & blank & (norm(along) > _SLIGHT_BLANK * width)], width),
-        _once(np.concatenate((stubs[met < len(ribs), 0, :2], lone)), width, fewest=2),
+        _once(stubs[met < len(ribs), 0, :2], width, fewest=2),
+        lone,
     )
+
+
+def _free_ends(ribs: Pieces, width: float) -> tuple[Ints, Ints]:
+    """The pieces at which a rib starts (0) or stops (1), with no other to carry it on."""
+    keys = np.round((ribs.fence.pieces - ribs.middle[0]) / (1e-4 * width)) @ (1, 1j)
+    piece, end = np.nonzero(np.column_stack([~np.isin(keys[:, each], keys[:, 1 - each]) for each in (0, 1)]))
+    tips, outward = ribs.fence.pieces[piece, end], ribs.tangent[piece] * (2 * end - 1)[:, None]
+    one, other = KDTree(tips).query_pairs(TOUCHING * width, output_type="ndarray").T
+    meeting = end[one] != end[other]
+    doubled = ~meeting & (dot(outward[one], outward[other]) > _IN_LINE)
+    tip, beyond = ribs.fence.tree.query(
+        shapely.points(tips + 2 * TOUCHING * width * outward), "dwithin", TOUCHING * width
+    )
+    overlapped = tip[dot(ribs.tangent[piece[tip]], ribs.tangent[beyond]) > _IN_LINE]
+    free = ~marked(len(tips), np.r_[one[meeting], other[meeting | doubled], overlapped])
+    return piece[free], end[free]
+
+
+def _near(tips: Floats, stops: Ints, starts: Ints, width: float) -> Ints:
+    if not (len(stops) and len(starts)):
+        return np.empty((0, 2), dtype=int)
+    gap, near = KDTree(tips[starts]).query(tips[stops], _RIVALS, distance_upper_bound=_LONGEST_GAP * width)
+    return np.column_stack((stops[np.nonzero(np.isfinite(gap))[0]], starts[near[np.isfinite(gap)]]))
+
+
+def _are_faced(points: Floats, along: Floats, ribs: Pieces, width: float) -> Bools:
+    """Whether a drawn rib faces each point of a gap across a roadway."""
+    faced, gone = ribs.fence.first(points, WIDEST * width * left_of(unit(along)))
+    return (faced >= 0) & (dot(ribs.tangent[faced], unit(along)) < -_IN_LINE) & (gone * WIDEST > NARROWEST)
+
+
+def _round_corners(tips: Floats, end: Ints, taken: Ints, ribs: Pieces, width: float) -> Ints:
+    """Further pairs, not in line, whose gap runs opposite a drawn rib: a pillar's side may be missing."""
+    stops, starts = (np.setdiff1d(np.flatnonzero(end == each), taken) for each in (1, 0))
+    pairs = _near(tips, stops, starts, width)
+    start, step = tips[pairs[:, 0]], tips[pairs[:, 1]] - tips[pairs[:, 0]]
+    faced = sum(
+        _are_faced(start + each * step, step, ribs, width).astype(int) for each in (0.2, 0.4, 0.6, 0.8)
+    )
+    fits = (faced >= 3) & (ribs.fence.first(start + 0.05 * step, 0.9 * step)[0] < 0)
+    return pairs[fits][match(pairs[fits], norm(step)[fits], len(tips))]
 
 
 def _in_line(tips: Floats, outward: Floats, end: Ints, width: float) -> Ints:
     """Pairs of the end of one rib and the start of another that carries it on."""
-    stops, starts = np.flatnonzero(end == 1), np.flatnonzero(end == 0)
-    if not (len(stops) and len(starts)):
-        return np.empty((0, 2), dtype=int)
-    gap, near = KDTree(tips[starts]).query(tips[stops], _RIVALS, distance_upper_bound=_LONGEST_GAP * width)
-    pairs = np.column_stack((stops[np.nonzero(np.isfinite(gap))[0]], starts[near[np.isfinite(gap)]]))
+    pairs = _near(tips, np.flatnonzero(end == 1), np.flatnonzero(end == 0), width)
     one, other = outward[pairs[:, 0]], -outward[pairs[:, 1]]
     step = tips[pairs[:, 1]] - tips[pairs[:, 0]]
     # On a curve the gap lies midway between the two directions, and a ragged end may point anywhere near.
@@ -77,6 +117,29 @@ def _in_line(tips: Floats, outward: Floats, end: Ints, width: float) -> Ints:
     fits = (dot(one, other) > _IN_LINE) & (dot(unit(step), unit(one + other)) > _IN_LINE)
     fits &= aside < _OUT_OF_LINE * width + 0.1 * norm(step)
     return pairs[fits][match(pairs[fits], (norm(step) + 3 * aside)[fits], len(tips))]
+
+
+def _missing_corners(
+    tips: Floats, outward: Floats, end: Ints, rest: Ints, ribs: Pieces, width: float
+) -> tuple[Floats, Ints]:
+    """Pairs among the `rest` that point at one corner, and the two legs by which each goes round it."""
+    pairs = _near(tips[:, :2], rest[end[rest] == 1], rest[end[rest] == 0], width)
+    pairs = pairs[np.abs(cross(*outward[pairs.T])) > 0.4]
+    (stop, start), (out, back) = tips[pairs.T, :2], outward[pairs.T]
+    first, second = (cross(start - stop, each) / cross(out, back) for each in (back, out))
+    corner, slight = stop + first[:, None] * out, _SLIGHT_BLANK * width
+    fits = (np.minimum(first, second) > -_SLACK * width) & (first + second < _LONGEST_GAP * width)
+    for point, along, length in ((stop, out, first), (start, -back, -second)):
+        probes = (point + each * length[:, None] * along for each in (0.25, 0.5))
+        fits &= (np.abs(length) < slight) | np.any(
+            [_are_faced(each, along, ribs, width) for each in probes], axis=0
+        )
+    taken = np.flatnonzero(fits)[match(pairs[fits], (first + second)[fits], len(tips))]
+    stops, starts = tips[pairs[taken].T]
+    corners = np.column_stack((corner[taken], stops[:, 2]))
+    return np.concatenate((np.stack((stops, corners), axis=1), np.stack((corners, starts), axis=1))), pairs[
+        taken
+    ]
 
 
 def _hidden_stretches(spans: Floats, walls: Fence, width: float) -> tuple[Bools, Floats]:
@@ -95,16 +158,21 @@ def _hidden_stretches(spans: Floats, walls: Fence, width: float) -> tuple[Bools,
     )
 
 
-def _paired(hidden: Floats, width: float) -> tuple[list[Crossing], Floats]:
-    """The crossings that two facing stretches make, and the ends of any stretch that faces none."""
+def _paired(hidden: Floats, ribs: Pieces, width: float) -> tuple[list[Crossing], Floats]:
+    """The crossings that two facing stretches make, and the places of any that faces none."""
     middle, heading = hidden.mean(axis=1), unit(hidden[:, 1] - hidden[:, 0])
     pairs = KDTree(middle).query_pairs(3 * WIDEST * width, output_type="ndarray")
     one, other = pairs.T
     across = cross(heading[one], middle[other] - middle[one]) / width
     facing = (dot(heading[one], heading[other]) < -_IN_LINE) & (across > NARROWEST) & (across < WIDEST)
     pairs = pairs[facing][match(pairs[facing], norm(middle[other] - middle[one])[facing], len(hidden))]
-    lone = np.delete(hidden, pairs.ravel(), axis=0).reshape(-1, 2)
-    return [four_sided(each) for each in hidden[pairs].reshape(-1, 4, 2)], lone
+    lone = np.delete(hidden, pairs.ravel(), axis=0)
+    along = unit(lone[:, 1] - lone[:, 0])
+    faced, gone = ribs.fence.first(lone[:, 0] - _SLACK * width * along, WIDEST * width * left_of(along))
+    across = (np.minimum(gone, 1) * WIDEST * width)[:, None] * left_of(along)
+    assumed = np.stack((lone, lone[:, ::-1] + across[:, None]), axis=1)[faced >= 0]
+    quads = np.concatenate((hidden[pairs], assumed)).reshape(-1, 4, 2)
+    return [four_sided(each) for each in quads], lone.mean(axis=1)
 
 
 def _stubs(tips: Floats, outward: Floats, end: Ints, walls: Fence, width: float) -> tuple[Floats, Ints]:
@@ -128,13 +196,14 @@ def _once(points: Floats, width: float, fewest: int = 1) -> Floats:
     return points[first[count >= fewest]]
 
 
-def crossed_ribs(ribs: Pieces, width: float) -> tuple[list[Crossing], Floats]:
+def crossed_ribs(ribs: Pieces, width: float) -> list[Crossing]:
     """Where two roadways are each drawn through the other, which may or may not mean that they join."""
     steps = ribs.fence.pieces[:, 1] - ribs.fence.pieces[:, 0]
     one, other, gone = ribs.fence.hits(ribs.fence.pieces[:, 0], steps)
-    through = (ribs.chain[one] <= ribs.chain[other]) & (np.abs(one - other) > 8) & (one < other)
+    through = other - one > 8
     through &= np.abs(cross(ribs.tangent[one], ribs.tangent[other])) > 0.2
-    through &= ~(ribs.free[one] | ribs.free[other]).any(axis=1)
+    ending = marked(len(ribs), _free_ends(ribs, width)[0])
+    through &= ~ending[one] & ~ending[other]
     points = (ribs.fence.pieces[one, 0] + gone[:, None] * steps[one])[through]
     points = points[np.unique(np.round(points / (0.01 * width)), axis=0, return_index=True)[1]]
     group, found = _groups(points, width), []
@@ -142,4 +211,4 @@ def crossed_ribs(ribs: Pieces, width: float) -> tuple[list[Crossing], Floats]:
         hull = shapely.multipoints(points[group == label]).convex_hull.simplify(_SLACK * width)
         if len(corners := shapely.get_coordinates(hull)[:-1]) == 4:
             found.append(four_sided(corners, joined=True))
-    return found, points
+    return found

@@ -19,13 +19,14 @@ _CLEAR = 0.3  # of the length
 class Gauge(NamedTuple):
     width: float  # in drawing units; 0 if no lines run in pairs
     shares: Floats  # of each layer's length that has a partner about so far away
+    close: float = 0.0  # the share of all the length that has a partner within the span
 
 
 def gauge(layers: list[Shapes], trust: Floats, spans: list[tuple[float, float]]) -> Gauge:
     """The width lies within one of `spans`, the likeliest first. `trust` weighs each layer."""
     pieces = [segments(lines) for lines in layers]
     layer = np.repeat(np.arange(len(layers)), [len(each) for each in pieces])
-    best, most = Gauge(0.0, np.zeros(len(layers))), 0.0
+    best, most = Gauge(0.0, np.zeros(len(layers))), -1.0
     if not len(layer):
         return best
     fence = Fence(np.concatenate(pieces))
@@ -52,10 +53,13 @@ def _within(fence: Fence, layer: Ints, trust: Floats, least: float, reach: float
     # A belt or a centreline between the ribs is usually on another layer, so a layer's own lines come first.
     own = _pair_width(np.where(layer[met] == owner[:, None], offset, np.nan))
     width = np.where(own < reach, own, _pair_width(offset))
-    paired = (width > least) & (width < reach)
+    beside = ((np.abs(offset) > least) & (np.abs(offset) < reach)).any(axis=1)
+    weight = (total * trust)[owner]
+    close = float(np.average(beside, weights=weight))
+    paired = (weight > 0) & (width > least) & (width < reach)
     if not paired.any():
-        return Gauge(0.0, np.zeros(len(trust))), 0.0
-    weight, size = (total * trust)[owner], np.log(width[paired])
+        return Gauge(0.0, np.zeros(len(trust)), close), 0.0
+    size = np.log(width[paired])
     order = np.argsort(size)
     size, summed = size[order], np.r_[0, np.cumsum(weight[paired][order])]
     low, high = (np.searchsorted(size, size + each * _ALIKE) for each in (-1, 1))
@@ -63,7 +67,7 @@ def _within(fence: Fence, layer: Ints, trust: Floats, least: float, reach: float
     usual = float(np.exp(np.median(size[low[peak] : high[peak]])))
     partnered = ((np.abs(offset) > NARROWEST * usual) & (np.abs(offset) < WIDEST * usual)).any(axis=1)
     shares = np.bincount(owner, partnered, len(trust)) / _SAMPLES
-    return Gauge(usual, shares), float((summed[high] - summed[low])[peak] / weight.sum())
+    return Gauge(usual, shares, close), float((summed[high] - summed[low])[peak] / weight.sum())
 
 
 def _pair_width(offset: Floats) -> Floats:

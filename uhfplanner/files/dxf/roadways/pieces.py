@@ -14,7 +14,7 @@ from uhfplanner.mine.groups import bounds, match, spread, string_together
 from uhfplanner.mine.vectors import angle_between, norm, unit
 
 STEP = 0.5  # in widths, as are the next three
-_TOUCHING = 0.15
+TOUCHING = 0.15
 _WOBBLE = 0.004
 _LONGEST = 4000  # a straight line: any more runs to a stray point
 _DOUBLING_BACK = np.radians(170)
@@ -28,7 +28,6 @@ class Pieces:
     ends: Floats  # [piece, end, x y or z]
     tangent: Floats  # of the chain thereabouts, however ragged it is
     chain: Ints  # -1 for a piece that closes a gap
-    free: Bools  # [piece, end]: whether the chain stops there, and meets the end of no other
 
     def __len__(self) -> int:
         return len(self.chain)
@@ -46,12 +45,11 @@ class Pieces:
     def bridging(spans: Floats, width: float) -> "Pieces":
         ends, _ = _cut(spans, STEP * width)
         along = unit((ends[:, 1] - ends[:, 0])[:, :2])
-        return Pieces(ends, along, np.full(len(ends), -1), np.zeros((len(ends), 2), dtype=bool))
+        return Pieces(ends, along, np.full(len(ends), -1))
 
     def turned(self, which: Bools) -> "Pieces":
-        ends, free = self.ends.copy(), self.free.copy()
-        ends[which], free[which] = ends[which, ::-1], free[which, ::-1]
-        return Pieces(ends, np.where(which[:, None], -self.tangent, self.tangent), self.chain, free)
+        ends = np.where(which[:, None, None], self.ends[:, ::-1], self.ends)
+        return Pieces(ends, np.where(which[:, None], -self.tangent, self.tangent), self.chain)
 
     @cached_property
     def middle(self) -> Floats:
@@ -72,13 +70,10 @@ class Pieces:
 
 def chained(raised: Shapes, width: float) -> Pieces:
     plain = shapely.simplify(raised, _WOBBLE * width, preserve_topology=False)
-    plain = plain[np.sort(np.unique(shapely.to_wkb(shapely.normalize(plain)), return_index=True)[1])]
-    points, line = shapely.get_coordinates(
-        plain[shapely.length(plain) > 0], include_z=True, return_index=True
-    )
+    points, line = _drawn_once(plain, width)
     if not len(points):
         return Pieces.bridging(np.empty((0, 2, 3)), width)
-    points, chain, free = _strung(points, line, width)
+    points, chain = _strung(points, line, width)
     spans = np.stack((points[:-1], points[1:]), axis=1)
     length = norm(spans[:, 1] - spans[:, 0])
     real = (chain[:-1] == chain[1:]) & (length > 1e-6 * width) & (length < _LONGEST * width)
@@ -87,43 +82,53 @@ def chained(raised: Shapes, width: float) -> Pieces:
     )
     ends, span = _cut(spans[real], STEP * width)
     chain = chain[:-1][real][span]
-    stops = np.zeros((len(ends), 2), dtype=bool)
-    if len(ends):
-        first, last = bounds(chain).T
-        stops[first, 0], stops[last, 1] = free[chain[first]].T
-    return Pieces(ends, _smooth_tangents(ends, chain, width), chain, stops)
+    return Pieces(ends, _smooth_tangents(ends, chain, width), chain)
 
 
-def _strung(points: Floats, line: Ints, width: float) -> tuple[Floats, Ints, Bools]:
-    """The points in order along chains, the chain of each, and whether each chain's two ends are free.
+def _drawn_once(plain: Shapes, width: float) -> tuple[Floats, Ints]:
+    """The points of the lines, and the line of each."""
+    points, line = shapely.get_coordinates(plain, include_z=True, return_index=True)
+    spans = np.stack((points[:-1], points[1:]), axis=1)[line[:-1] == line[1:]]
+    keys = np.sort(np.round((spans[:, :, :2] - points[:1, :2]) / (_WOBBLE * width)) @ (1, 1j), axis=1)
+    first = np.sort(np.unique(np.c_[keys.real, keys.imag], axis=0, return_index=True)[1])
+    first = first[keys[first, 0] != keys[first, 1]]
+    # A line is parted where a stretch of it was drawn before.
+    parted = (np.diff(first, prepend=-2) > 1) | (
+        np.diff(line[1:][line[:-1] == line[1:]][first], prepend=-1) > 0
+    )
+    keep = np.column_stack((parted, np.ones_like(parted)))
+    points, line = spans[first][keep], np.repeat(np.cumsum(parted) - 1, keep.sum(axis=1))
+    return points, line
+
+
+def _strung(points: Floats, line: Ints, width: float) -> tuple[Floats, Ints]:
+    """The points in order along chains, and the chain of each.
 
     Where several lines meet, the two that are most nearly in line are joined. A ring ends on its first point.
     """
     end = bounds(line).ravel()
     tips = points[end, :2]
     outward = unit(tips - points[end + np.tile([1, -1], len(end) // 2), :2])
-    gap, near = KDTree(tips).query(tips, _NEIGHBOURS, distance_upper_bound=_TOUCHING * width)
+    gap, near = KDTree(tips).query(tips, _NEIGHBOURS, distance_upper_bound=TOUCHING * width)
     own = np.broadcast_to(np.arange(len(tips))[:, None], near.shape)
     met = np.isfinite(gap) & (own < near)
     pairs, gap = np.column_stack((own[met], near[met])), gap[met]
     turn = angle_between(outward[pairs[:, 0]], -outward[pairs[:, 1]])
     closing = (pairs[:, 0] ^ 1 == pairs[:, 1]) & (gap == 0)
-    cost = np.where(closing, -1, turn + gap / (_TOUCHING * width))
+    cost = np.where(closing, -1, turn + gap / (TOUCHING * width))
     joints = pairs[turn < _DOUBLING_BACK][
         match(pairs[turn < _DOUBLING_BACK], cost[turn < _DOUBLING_BACK], len(tips))
     ]
     loose = np.bincount(joints.ravel(), minlength=len(tips)) == 0
-    free = loose.copy()
-    free[pairs[loose[pairs].all(axis=1)]] = False
     order, backwards, chain = string_together(joints, np.zeros(len(joints)), len(end) // 2)
     start, stop = 2 * order + backwards, 2 * order + ~backwards
     owner, rank = spread(np.abs(end[stop] - end[start]) + 1)
     points, on = points[end[start][owner] + np.where(backwards[owner], -rank, rank)], chain[owner]
-    first, last = bounds(chain).T
+    first = bounds(chain)[:, 0]
     ring, (head, tail) = ~loose[start[first]], bounds(on).T
     points = np.insert(points, tail[ring] + 1, points[head[ring]], axis=0)
     on = np.insert(on, tail[ring] + 1, on[head[ring]])
-    return points, on, np.column_stack((free[start[first]], free[stop[last]]))
+    return points, on
 
 
 def _cut(spans: Floats, step: float) -> tuple[Floats, Ints]:

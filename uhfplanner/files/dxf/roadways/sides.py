@@ -8,13 +8,16 @@ votes of all its pieces.
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from uhfplanner.arrays import Bools, Floats, Ints
+from uhfplanner.files.dxf.furniture import are_rectangles
 from uhfplanner.files.dxf.levels import APART
-from uhfplanner.files.dxf.roadways.pieces import Pieces
+from uhfplanner.files.dxf.roadways.pieces import STEP, Pieces
+from uhfplanner.files.dxf.shapes import marked
 from uhfplanner.mine.geometry import Fence
 from uhfplanner.mine.groups import bounds, least, means
-from uhfplanner.mine.vectors import dot, left_of, norm
+from uhfplanner.mine.vectors import cross, dot, left_of, norm
 from uhfplanner.progress import Progress
 
 NARROWEST, WIDEST = 0.4, 2.4  # roadways, in usual widths, as are the next four
@@ -25,9 +28,13 @@ _VOTING = 12
 _PARALLEL = np.cos(np.radians(25))
 _EACH_SIDE = 4  # lines in a cut
 _MOST_SKIPPED = 2  # lines between two ribs, as of a belt
-_SKIPPING, _OTHER_LEVEL, _ODD_WIDTH = 0.15, 0.3, 0.75  # what a pair loses of its worth, which is 1 at best
+_SKIPPING, _OTHER_LEVEL, _ODD_WIDTH = 0.1, 0.3, 1.4  # what a pair loses of its worth, which is 1 at best
 _EVEN = 1.4  # the widest gap over the narrowest
+_CENTRED = 0.4  # what it gains by a line down its middle
 _PAIRED = 0.3  # of a chain's length
+_SMALLEST_SHEET = 100  # widths round
+_CURVE, _CURVED = 30, np.radians(1)  # pieces, and the turn over so many
+_SYMBOL = 3  # widths across
 _BATCH = 20_000
 
 
@@ -67,6 +74,7 @@ def cross_sections(
 
 def ribs_among(pieces: Pieces, width: float, progress: Progress) -> Pieces:
     """The pieces that are ribs, each turned so that the opening is on its left."""
+    pieces = pieces[~_are_symbols(pieces, width)] if len(pieces) else pieces
     if not len(pieces):
         return pieces
     solid, cuts = _solid_side(pieces, width), []
@@ -87,11 +95,34 @@ def ribs_among(pieces: Pieces, width: float, progress: Progress) -> Pieces:
     unlike = (means(chain, between, pieces.length) > 0.5) | (
         smooth & (means(chain, ruled, pieces.length) > 0.5)
     )
+    unlike |= _are_borders(pieces, width)
     side = _side(vote * pieces.length, chain, pieces.length, width)
     ribs = pieces.turned(side < 0)[~unlike[chain] & (side != 0)]
+    ribs = (
+        ribs[~_are_contours(ribs, smooth[np.searchsorted(np.unique(pieces.chain), ribs.chain)], width)]
+        if len(ribs)
+        else ribs
+    )
     for _ in range(2):  # a line may have lost its partner in the first round
         ribs = ribs[_are_paired(ribs, width)] if len(ribs) else ribs
     return ribs
+
+
+def _are_symbols(pieces: Pieces, width: float) -> Bools:
+    """Small chains that are folded on themselves, unless they could be a small pillar."""
+    runs = bounds(pieces.chain)
+    corners = pieces.ends[:, :, :2]
+    high, low = (
+        np.maximum.reduceat(corners.max(axis=1), runs[:, 0]),
+        np.minimum.reduceat(corners.min(axis=1), runs[:, 0]),
+    )
+    size, length = norm(high - low), np.add.reduceat(pieces.length, runs[:, 0])
+    small = np.flatnonzero((size < _SYMBOL * width) & (length > 1.5 * size))
+    hulls = shapely.convex_hull(
+        [shapely.multipoints(corners[first : last + 1, 0]) for first, last in runs[small]]
+    )
+    symbol = marked(len(runs), small[shapely.area(hulls) < 0.6 * width**2])
+    return np.repeat(symbol, np.diff(runs)[:, 0] + 1)
 
 
 def _solid_side(pieces: Pieces, width: float) -> Floats:
@@ -108,6 +139,30 @@ def _solid_side(pieces: Pieces, width: float) -> Floats:
     return (np.sign(area) * (ring & ~roadway & (short < WIDEST * width)))[owner]
 
 
+def _are_borders(pieces: Pieces, width: float) -> Bools:
+    """Chains that are the two rectangles of a sheet's double border."""
+    runs = bounds(pieces.chain)
+    large = np.flatnonzero(np.diff(runs)[:, 0] * STEP > _SMALLEST_SHEET)
+    rings = np.array(
+        [shapely.linearrings(pieces.ends[first : last + 1, 0, :2]) for first, last in runs[large]],
+        dtype=object,
+    )
+    large, rings = large[are_rectangles(rings)], rings[are_rectangles(rings)]
+    middles = shapely.centroid(rings)
+    one, other = shapely.STRtree(middles).query(middles, "dwithin", 2 * WIDEST * width)
+    return marked(len(runs), large[one[one != other]])
+
+
+def _are_contours(ribs: Pieces, smooth: Bools, width: float) -> Bools:
+    """Long lines that curve all the way and have no corner, in a pair of an unusual width."""
+    across, chain = chords(ribs, width), np.unique(ribs.chain, return_inverse=True)[1]
+    curved = np.abs(cross(ribs.tangent, np.roll(ribs.tangent, _CURVE, axis=0))) > _CURVED
+    usual = np.abs(np.log(norm(across.reach) / width)) < 0.2
+    whole, bent = (np.bincount(chain, ribs.length * each) for each in (1, curved))
+    steady = np.bincount(chain[across.piece], ribs.length[across.piece] * usual, len(whole))
+    return smooth & ((whole > _SMALLEST_SHEET * width) & (bent > 0.5 * whole) & (steady < 0.7 * whole))[chain]
+
+
 def _pair_off(offset: Floats, floor: Floats, rock: Floats) -> tuple[Floats, Bools]:
     """How much better each cut is with its own line open on the left, and whether it is inside a roadway."""
     count, own = offset.shape[1], _EACH_SIDE
@@ -116,7 +171,9 @@ def _pair_off(offset: Floats, floor: Floats, rock: Floats) -> tuple[Floats, Bool
         for other in range(one + 1, min(one + 2 + _MOST_SKIPPED, count)):
             gap = offset[:, other] - offset[:, one]
             fits = (gap > NARROWEST) & (gap < WIDEST) & (rock[:, one] <= 0) & (rock[:, other] >= 0)
-            loss = _ODD_WIDTH * np.abs(np.log(np.where(fits, gap, 1))) + _SKIPPING * (other - one - 1)
+            loss = _ODD_WIDTH * np.log(np.where(fits, gap, 1)) ** 2 + _SKIPPING * (other - one - 1)
+            if other == one + 2:
+                loss -= _CENTRED * (np.abs(2 * offset[:, one + 1] - offset[:, one] - offset[:, other]) < 0.1)
             loss += _OTHER_LEVEL * (np.abs(floor[:, other] - floor[:, one]) > APART)
             worth[one, other] = np.where(fits, np.maximum(1 - loss, 0.05), -np.inf)
     before, after = np.zeros(
@@ -160,6 +217,7 @@ def _are_paired(ribs: Pieces, width: float) -> Bools:
     usual = across.typical & (np.abs(np.log(norm(across.reach) / width)) < 0.3)
     paired, steady = (np.bincount(chain[across.piece], length * each, count) for each in (1, usual))
     whole = np.bincount(chain, ribs.length)
+    paired = np.where(whole < _SYMBOL * width, steady, paired)  # a short stroke faces something by chance
     return ((paired > _PAIRED * whole) | (steady > np.maximum(_STEADY_RUN * width, _PAIRED / 2 * whole)))[
         chain
     ]
