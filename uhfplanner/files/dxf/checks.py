@@ -41,6 +41,11 @@ def share_on_ribs(ground: Ground, lines: Shapes) -> float:
     return float(_on_ribs(ground, lines, 300)[1].mean()) if len(lines) else 0.0
 
 
+def share_of_ribs_drawn(ground: Ground, lines: Shapes) -> float:
+    drawn, invented = _length_near(shapely.get_rings(ground.drawn), lines, ground.room / ground.frame.metres_per_unit)
+    return drawn / (drawn + invented)
+
+
 def _wide_places(ground: Ground) -> tuple[Floats, float]:
     """Points far from every rib, the farthest first, and the area that each stands for."""
     widest = min(max(_WIDE_ROOMS * ground.room, _WIDE), _WIDEST)

@@ -26,6 +26,7 @@ NARROWEST_BAND = 1.8  # m: a polyline that is any thinner is only a bold line
 ON_RIB = 0.2  # in rooms
 _RIB_SPAN = (1.5, 20.0)  # m
 _BANDED = 0.2  # of a layer's length
+_PILLAR = 60  # rooms round
 _PROBES = 10  # rooms between the points at which a line is tried
 
 
@@ -63,6 +64,15 @@ class Ground:
     def drawn(self) -> Shapes:
         """The openings in the drawing's coordinates."""
         return still_valid(shapely.transform(self.openings, self.frame.to_drawing))
+
+    @cached_property
+    def pillars(self) -> shapely.MultiPolygon:
+        """Those of a usual size, through which no roadway runs."""
+        rings = [ring for each in self.openings for ring in each.interiors if ring.length < _PILLAR * self.room]
+        return shapely.MultiPolygon([shapely.Polygon(ring) for ring in rings])
+
+    def cuts_pillars(self, points: Floats) -> bool:
+        return bool(shapely.contains_xy(self.pillars, points).mean() > 0.02)
 
     def leaves(self, lines: Shapes) -> Bools:
         """Whether some part of each drawn line lies away from the openings."""

@@ -12,10 +12,10 @@ import shapely
 
 from uhfplanner.errors import InputError
 from uhfplanner.files.dxf import names
-from uhfplanner.files.dxf.checks import fit_of, wide_share
+from uhfplanner.files.dxf.checks import fit_of, share_on_ribs, wide_share
 from uhfplanner.files.dxf.choices import Choices
 from uhfplanner.files.dxf.drawing import Drawing
-from uhfplanner.files.dxf.ground import dig
+from uhfplanner.files.dxf.ground import Ground, dig
 from uhfplanner.files.dxf.guessing import axes, pillars, ribs
 from uhfplanner.files.dxf.guessing.features import with_features
 from uhfplanner.files.dxf.nesting import FEW
@@ -28,6 +28,7 @@ __all__ = ["guess"]
 _TOO_WIDE = 0.02  # of the open ground
 _LARGE_FIELD = 200  # pillars
 _CLEAR_LEAD = 1.08
+_SPARSE = 0.12  # of the ground that it spans: a longwall mine
 _SLIGHT = 0.2  # of the length of the centrelines
 
 
@@ -66,19 +67,26 @@ def _reading(drawing: Drawing, layers: tuple[str, ...], progress: Progress) -> C
     if not (axial and drawn):
         return axial or drawn
     ground, lines = dig(drawing, drawn, progress), drawing.lines(axial.ground_layers)
-    if not math.isclose(UNITS[axial.units].metres, ground.frame.metres_per_unit, rel_tol=0.01) and (
-        shapely.get_num_interior_rings(ground.openings).sum() < FEW and not axial.units_in_doubt
-    ):
-        return axial
+    if _count(ground) < FEW:  # with no pillars to vouch for them, pairs of lines may be contours or rules
+        same_scale = math.isclose(UNITS[axial.units].metres, ground.frame.metres_per_unit, rel_tol=0.01)
+        if (
+            not (same_scale or axial.units_in_doubt)
+            or share_on_ribs(ground, drawing.lines(drawn.ground_layers)) < 0.4
+        ):
+            return axial
     if axes.leads_on(lines, ground):
         return replace(
             drawn,
             rib_layers=(*drawn.rib_layers, *axial.rib_layers),
             centreline_layers=axial.centreline_layers,
         )
-    length = shapely.length(ground.drawn).sum() / 2
-    slight = wide_share(ground) > _TOO_WIDE or length < _SLIGHT * shapely.length(lines).sum()
-    return axial if slight else drawn
+    slight = shapely.length(ground.drawn).sum() / 2 < _SLIGHT * shapely.length(lines).sum()
+    return axial if slight or wide_share(ground) > _TOO_WIDE else drawn
+
+
+def _count(ground: Ground) -> int:
+    """Of its pillars."""
+    return int(shapely.get_num_interior_rings(ground.openings).sum())
 
 
 def _by_drawn_ribs(drawing: Drawing, layers: tuple[str, ...], progress: Progress) -> Choices | None:
@@ -89,7 +97,7 @@ def _by_drawn_ribs(drawing: Drawing, layers: tuple[str, ...], progress: Progress
     own = drawing.lines(outlined.ground_layers)
     outlined = ribs.with_more_ribs(drawing, _in_true_units(drawing, outlined, progress), layers, progress)
     as_outlines = dig(drawing, outlined, progress)
-    count = shapely.get_num_interior_rings(as_outlines.openings).sum()
+    count = _count(as_outlines)
     sound = wide_share(as_outlines) < _TOO_WIDE
     plain = count >= _LARGE_FIELD or shapely.is_closed(own).all()
     if sound and plain and not outlined.rib_layers and not ribs.shows_levels(drawing, outlined):
@@ -102,7 +110,8 @@ def _by_drawn_ribs(drawing: Drawing, layers: tuple[str, ...], progress: Progress
     # Pairing sees crossings and open portals, where outlines see whole pillars through any amount of litter.
     passing = sum(not each.joined for each in as_pairs.crossings) > len(as_outlines.crossings)
     mixed = set(outlined.rib_layers) & {*outlined.pillar_layers, *outlined.perimeter_layers}
-    lead = 1 / _CLEAR_LEAD if passing or mixed or count < FEW else _CLEAR_LEAD
+    sparse = count < _LARGE_FIELD / 4 and as_outlines.whole.area < _SPARSE * as_outlines.whole.convex_hull.area
+    lead = 1 / _CLEAR_LEAD if passing or mixed or sparse or count < FEW else _CLEAR_LEAD
     return paired if fit_of(as_pairs, lines, room) > lead * fit_of(as_outlines, lines, room) else outlined
 
 
@@ -111,8 +120,7 @@ def _is_chance(drawing: Drawing, outlined: Choices, progress: Progress) -> bool:
     named = any(names.PILLARS.search(each) or names.PERIMETER.search(each) for each in outlined.ground_layers)
     lines = drawing.lines(outlined.ground_layers)
     closed = np.average(shapely.is_closed(lines), weights=shapely.length(lines))
-    count = shapely.get_num_interior_rings(dig(drawing, outlined, progress).openings).sum()
-    return not named and closed < 0.5 and count < FEW
+    return not named and closed < 0.5 and _count(dig(drawing, outlined, progress)) < FEW
 
 
 def _in_true_units(drawing: Drawing, outlined: Choices, progress: Progress) -> Choices:

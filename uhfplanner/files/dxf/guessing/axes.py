@@ -72,7 +72,7 @@ def _unnamed(drawing: Drawing, layers: list[DrawnLayer]) -> tuple[Network, tuple
 
 
 def _run_in_pairs(lines: Shapes, partners: Shapes, within: float) -> bool:
-    return gauge([lines, partners], np.array([1.0, 0.0]), [(within / 3, within)]).close > _PAIRED
+    return gauge([lines, partners], np.array([1.0, 0.0]), [(within / 16, within)]).close > _PAIRED
 
 
 def _network(layers: list[DrawnLayer], *, trusted: bool) -> tuple[Network, tuple[str, ...]]:
@@ -94,5 +94,6 @@ def leads_on(lines: Shapes, ground: Ground) -> bool:
     if shapely.length(local).sum() < _SHORTEST_DRIFT * ground.room:
         return False
     reaches = shapely.dwithin(ground.whole, local, ground.room).any()
-    mined = shapely.multipolygons(shapely.polygons(shapely.get_exterior_ring(ground.openings)))
-    return bool(reaches and shapely.intersects_xy(mined, points_along(local, 300)).mean() < 0.25)
+    points = points_along(local, 500)
+    among = shapely.dwithin(ground.whole, shapely.points(points), ground.room / 2).mean()
+    return bool(reaches and among < 0.25 and not ground.cuts_pillars(points))

@@ -6,12 +6,14 @@ import numpy as np
 import shapely
 
 from uhfplanner.files.dxf import levels, names
-from uhfplanner.files.dxf.checks import share_on_ribs
+from uhfplanner.files.dxf.checks import share_of_ribs_drawn, share_on_ribs
 from uhfplanner.files.dxf.choices import Choices
 from uhfplanner.files.dxf.drawing import Drawing, DrawnLayer
 from uhfplanner.files.dxf.ground import Ground, dig, roadways_on, trust_in
 from uhfplanner.files.dxf.roadways import gauge
 from uhfplanner.files.dxf.roadways.gauge import Gauge
+from uhfplanner.files.dxf.shapes import points_along
+from uhfplanner.files.dxf.furniture import are_rectangles
 from uhfplanner.files.dxf.units import ROADWAYS, UNITS, is_credible, weigh_units
 from uhfplanner.mine.geometry import NOTHING
 from uhfplanner.progress import Progress
@@ -20,6 +22,7 @@ _FEET_OR_METRES, _INCHES_OR_CM, _MILLIMETRES = (1.8, 60.0), (70.0, 800.0), (1800
 _LARGEST_MINE = 1e5  # feet
 _SOME_PAIRED = 0.03  # of a layer
 _MOSTLY_RIBS = 0.4  # of a layer
+_DRAWN = 0.6  # of the ribs; the rest were made up
 _SOME_RIBS = 0.03  # of all the ribs
 _SHORTEST_MINE, _SHORTEST_DRIFT = 30, 6  # widths
 
@@ -45,6 +48,10 @@ def by_ribs(drawing: Drawing, candidates: tuple[str, ...], progress: Progress) -
     choices = Choices(rib_layers=paired).in_units(weigh_units(drawing.unit_code, width, ROADWAYS))
     ground = dig(drawing, choices, progress)
     if not len(ground.openings) or shapely.area(ground.openings).max() < _SHORTEST_MINE * ground.room**2:
+        return None
+    lines = drawing.lines(paired)
+    boxes = are_rectangles(lines).all() and share_on_ribs(ground, lines) < 0.9  # in rows, with nothing round them
+    if boxes or share_of_ribs_drawn(ground, lines) < _DRAWN:
         return None
     used = _drawing_ribs(drawing.named(paired), ground)
     return replace(choices, rib_layers=used) if used else None
@@ -79,7 +86,9 @@ def _more_ribs(layers: list[DrawnLayer], ground: Ground, progress: Progress) -> 
         return ()
     roads = roadways_on(layers, ground.frame.metres_per_unit, ground.drawn, progress)
     added = replace(ground, openings=shapely.transform(roads.openings, ground.frame.to_local))
-    if not len(added.openings) or not 0.25 < added.room / ground.room < 2.5:
+    if not len(added.openings) or not 0.25 < added.room / ground.room < 1.6:
+        return ()
+    if ground.cuts_pillars(points_along(shapely.get_rings(added.openings), 500)):
         return ()
     length = shapely.area(added.openings) / added.room**2
     joins = shapely.dwithin(ground.whole, added.openings, added.room / 2) & (length > _SHORTEST_DRIFT)

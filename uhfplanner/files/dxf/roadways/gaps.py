@@ -55,7 +55,7 @@ def mend(ribs: Pieces, known: Shapes, width: float) -> Mended:
     turns, cornered = _missing_corners(tips, outward, end, rest, ribs, width)
     rest = np.setdiff1d(rest, cornered)
     stubs, met = _stubs(tips[rest], outward[rest], end[rest], walls, width)
-    overpasses, lone = _paired(hidden, ribs, width)
+    overpasses, lone = _paired(hidden, ribs, walls, width)
     return Mended(
         Pieces.bridging(np.concatenate((spans[taken], turns, stubs)), width),
         overpasses,
@@ -158,7 +158,7 @@ def _hidden_stretches(spans: Floats, walls: Fence, width: float) -> tuple[Bools,
     )
 
 
-def _paired(hidden: Floats, ribs: Pieces, width: float) -> tuple[list[Crossing], Floats]:
+def _paired(hidden: Floats, ribs: Pieces, walls: Fence, width: float) -> tuple[list[Crossing], Floats]:
     """The crossings that two facing stretches make, and the places of any that faces none."""
     middle, heading = hidden.mean(axis=1), unit(hidden[:, 1] - hidden[:, 0])
     pairs = KDTree(middle).query_pairs(3 * WIDEST * width, output_type="ndarray")
@@ -167,10 +167,15 @@ def _paired(hidden: Floats, ribs: Pieces, width: float) -> tuple[list[Crossing],
     facing = (dot(heading[one], heading[other]) < -_IN_LINE) & (across > NARROWEST) & (across < WIDEST)
     pairs = pairs[facing][match(pairs[facing], norm(middle[other] - middle[one])[facing], len(hidden))]
     lone = np.delete(hidden, pairs.ravel(), axis=0)
+    lone = lone[
+        ~_are_faced(lone.mean(axis=1), lone[:, 1] - lone[:, 0], ribs, width)
+    ]  # else it is a side road
     along = unit(lone[:, 1] - lone[:, 0])
-    faced, gone = ribs.fence.first(lone[:, 0] - _SLACK * width * along, WIDEST * width * left_of(along))
-    across = (np.minimum(gone, 1) * WIDEST * width)[:, None] * left_of(along)
-    assumed = np.stack((lone, lone[:, ::-1] + across[:, None]), axis=1)[faced >= 0]
+    gone = ribs.fence.first(lone[:, 0] - width / 2 * along, WIDEST * width * left_of(along))[1] * WIDEST
+    across = (np.where(np.isfinite(gone) & (gone > NARROWEST), gone, 1) * width)[:, None] * left_of(along)
+    opposite = lone[:, ::-1] + across[:, None] + width * along[:, None] * np.array([[1], [-1]])
+    found = [_hidden_stretches(each[None], walls, width)[1] for each in opposite]
+    assumed = np.reshape([(own, each[0]) for own, each in zip(lone, found, strict=True) if len(each) == 1], (-1, 2, 2, 2))
     quads = np.concatenate((hidden[pairs], assumed)).reshape(-1, 4, 2)
     return [four_sided(each) for each in quads], lone.mean(axis=1)
 

@@ -77,6 +77,7 @@ def chained(raised: Shapes, width: float) -> Pieces:
     spans = np.stack((points[:-1], points[1:]), axis=1)
     length = norm(spans[:, 1] - spans[:, 0])
     real = (chain[:-1] == chain[1:]) & (length > 1e-6 * width) & (length < _LONGEST * width)
+    real &= np.bincount(chain[1:], length * real)[chain[1:]] > 2 * TOUCHING * width
     limits.refuse_past(
         limits.RIB_WIDTHS, length[real].sum() / width, "roadway widths of line on its rib layers"
     )
@@ -111,7 +112,7 @@ def _strung(points: Floats, line: Ints, width: float) -> tuple[Floats, Ints]:
     outward = unit(tips - points[end + np.tile([1, -1], len(end) // 2), :2])
     gap, near = KDTree(tips).query(tips, _NEIGHBOURS, distance_upper_bound=TOUCHING * width)
     own = np.broadcast_to(np.arange(len(tips))[:, None], near.shape)
-    met = np.isfinite(gap) & (own < near)
+    met = np.isfinite(gap) & (own < near) & ((own ^ 1 != near) | (np.diff(end)[own & ~1] > 2))
     pairs, gap = np.column_stack((own[met], near[met])), gap[met]
     turn = angle_between(outward[pairs[:, 0]], -outward[pairs[:, 1]])
     closing = (pairs[:, 0] ^ 1 == pairs[:, 1]) & (gap == 0)
