@@ -144,11 +144,12 @@ def test_a_property_line_is_not_the_perimeter(load):
     assert_plan(load(document))
 
 
-def test_gob_chosen_as_pillars_is_solid(load):
+def test_gob_is_solid(load):
     document, space = panel()
     closed(space, box(90, 90, 240, 160), "GOB")  # over six pillars
-    assert_plan(load(document))
-    assert_plan(load(document, pillar_layers=("PILLARS", "GOB")), 15, OPEN - (240 * 160 - 6 * 60**2))
+    assert_plan(load(document, gob_layers=()))
+    for roles in ({}, {"gob_layers": (), "pillar_layers": ("PILLARS", "GOB")}):
+        assert_plan(load(document, **roles), 15, OPEN - (240 * 160 - 6 * 60**2))
 
 
 def test_a_hatch_of_the_open_ground(load):

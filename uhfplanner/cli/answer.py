@@ -37,10 +37,13 @@ class Answer:
     lists: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
     cautions: Sequence[str] = ()  # beyond the scenario's own
     on_plan: bool = False
+    doubts: Sequence[str] = ()  # of the plan itself, which come before all else
 
     def show(self, form: Form, system: System) -> None:
         cautions = list(
-            dict.fromkeys([*validity.cautions(self.scenario, on_plan=self.on_plan), *self.cautions])
+            dict.fromkeys(
+                [*self.doubts, *validity.cautions(self.scenario, on_plan=self.on_plan), *self.cautions]
+            )
         )
         standing = validity.standing(self.scenario)
         if form == "json":
@@ -48,9 +51,10 @@ class Answer:
             document = {**self.values, **self.lists, **basis, "warnings": cautions}
             print(json.dumps(document, indent=2, allow_nan=False))
             return
-        print(self._csv() if form == "csv" else self._text(system, standing), end="")
-        for caution in cautions:
-            print(f"Warning: {caution}", file=sys.stderr)
+        first = len(set(self.doubts))
+        _warn(cautions[:first])
+        print(self._csv() if form == "csv" else self._text(system, standing), end="", flush=True)
+        _warn(cautions[first:])
 
     def _csv(self) -> str:
         """The rows of every list; or, with none, the single values."""
@@ -70,6 +74,11 @@ class Answer:
             body = ([_cell(key, value, system) for key, value in row.items()] for row in each)
             parts.append(tables.to_text([_title(key, system) for key in each[0]], body))
         return "\n\n".join(parts) + "\n"
+
+
+def _warn(cautions: list[str]) -> None:
+    for caution in cautions:
+        print(f"Warning: {caution}", file=sys.stderr)
 
 
 def rows(**columns: Any) -> list[dict[str, Any]]:

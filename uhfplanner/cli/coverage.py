@@ -57,7 +57,15 @@ def _run(args: Namespace) -> Answer:
         shading.sentence(coverage),
         f"The roof is taken as {LENGTH.write(scenario.height, args.units)} high.",
     ]
-    return Answer(scenario, sentences, values, lists, [*coverage.cautions, *cautions], on_plan=True)
+    return Answer(
+        scenario,
+        sentences,
+        values,
+        lists,
+        [*coverage.cautions, *cautions],
+        on_plan=True,
+        doubts=plan_flags.doubts(plan),
+    )
 
 
 COVERAGE = Command("coverage", "where the crew can talk, on a mine plan", _add_arguments, _run)

@@ -82,7 +82,15 @@ def _run(args: Namespace) -> Answer:
         ]
     sentences += [*(f"\n{table}" for table in shown), ""]
     cautions = [*proposal.cautions, *coverage.cautions, *cautions]
-    return Answer(project.scenario, sentences, values, _devices(proposal, added), cautions, on_plan=True)
+    return Answer(
+        project.scenario,
+        sentences,
+        values,
+        _devices(proposal, added),
+        cautions,
+        on_plan=True,
+        doubts=plan_flags.doubts(plan),
+    )
 
 
 def _with_goal(args: Namespace, plan: Plan) -> Plan:

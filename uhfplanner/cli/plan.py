@@ -16,9 +16,12 @@ from uhfplanner.model.units import read_coordinates
 from uhfplanner.project import DRAWING_SUFFIXES, Project
 
 if TYPE_CHECKING:
+    from uhfplanner.files.dxf import Sheet
     from uhfplanner.mine.plan import Plan, Point
 
-_LAYERS = ("pillar_layers", "perimeter_layers", "centreline_layers")
+_GROUND = ("pillar_layers", "perimeter_layers", "rib_layers", "centreline_layers")
+_FEATURES = ("stopping", "door", "seal", "belt", "escapeway", "gob", "refuge", "label")
+_LAYERS = (*_GROUND, *(f"{each}_layers" for each in _FEATURES))
 
 
 def add_points(parser: ArgumentParser, flag: str, form: str, help: str) -> None:
@@ -41,11 +44,16 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add_points(parser, "--reflector", "X,Y,AZIMUTH", help)
     parser.add_argument("-o", dest="output", type=Path, metavar="PROJECT", help="save it all as a project")
-    group = parser.add_argument_group("to correct what is guessed of a drawing")
+    group = parser.add_argument_group(
+        "to correct what is guessed of a drawing", 'An empty list, "", chooses no layers.'
+    )
+    group.add_argument("--sheet", type=int, metavar="N", help="which to read, if the file holds several")
     group.add_argument("--drawing-units", choices=["ft", "m", "us-ft", "in", "yd", "cm", "mm"])
     for name in _LAYERS:
         group.add_argument(
-            f"--{name.replace('_', '-')}", type=lambda text: tuple(text.split(",")), metavar="A,B"
+            f"--{name.replace('_', '-')}",
+            type=lambda text: tuple(filter(None, text.split(","))),
+            metavar="A,B",
         )
     group.add_argument(
         "--room-width", type=flags.quantity(NUMBERS["width"]), metavar="20ft", help="of centrelines"
@@ -90,6 +98,18 @@ def read(args: Namespace) -> tuple[Project, Plan, list[str]]:
     return replace(project, plan=plan), plan, cautions
 
 
+def doubts(plan: Plan) -> list[str]:
+    """Why the plan may be wrong, and where."""
+    from uhfplanner.mine import doubts
+    from uhfplanner.mine.naming import whereabouts
+
+    return [
+        f"Check the plan: {each.text}"
+        + "".join(f" See {whereabouts(plan.workings, at)}." for at in each.positions[:1])
+        for each in doubts.doubts(plan)
+    ]
+
+
 def local(plan: Plan, flag: str, drawn: list[float]) -> Point:
     """A point given in drawing coordinates, which must lie in an opening."""
     try:
@@ -100,18 +120,39 @@ def local(plan: Plan, flag: str, drawn: list[float]) -> Point:
 
 def _imported(args: Namespace, cautions: list[str]) -> Plan:
     from uhfplanner.files import dxf
-    from uhfplanner.mine.plan import Plan
 
     drawing = dxf.read_drawing(args.plan)
-    choices = dxf.guess(drawing)
-    if any(getattr(args, name) for name in _LAYERS):
-        layers: dict[str, Any] = {name: getattr(args, name) or () for name in _LAYERS}
-        choices = replace(choices, **layers)
-    if choices.units_in_doubt and not args.drawing_units:
-        cautions.append(f"{choices.units_reason} If that is wrong, give --drawing-units.")
-    choices = replace(
-        choices, units=args.drawing_units or choices.units, room_width=args.room_width or choices.room_width
-    )
-    imported = dxf.build(drawing, choices)
-    cautions += [note.text for note in imported.notes]
-    return Plan(title=args.plan.stem, workings=imported.workings)
+    given = {name: layers for name in _LAYERS if (layers := getattr(args, name)) is not None}
+    choices = dxf.guess(drawing, None if args.sheet is None else args.sheet - 1)
+    if choices.sheets and choices.sheet is None:
+        choices = dxf.guess(drawing, _sheet_of_radios(args, choices.sheets))
+    if any(given.get(name) for name in _GROUND):
+        ground: dict[str, Any] = {name: given.get(name, ()) for name in _GROUND}
+        choices = dxf.guess_rest(drawing, replace(choices, **ground), args.drawing_units)
+    # A layer that is given a role gives up the one that was guessed for it.
+    taken = {
+        layer for name, layers in given.items() if name not in (*_GROUND, "label_layers") for layer in layers
+    }
+    guessed = (name for name in _LAYERS if name != "label_layers")
+    roles: dict[str, Any] = {
+        name: tuple(each for each in getattr(choices, name) if each not in taken) for name in guessed
+    }
+    choices = replace(choices, **roles | given, room_width=args.room_width or choices.room_width)
+    if args.drawing_units:
+        choices = replace(choices, units=args.drawing_units, units_in_doubt=False)
+    elif choices.units_in_doubt:
+        choices = replace(
+            choices, units_reason=f"{choices.units_reason} If that is wrong, give --drawing-units."
+        )
+    plan = dxf.build(drawing, choices).plan(args.plan.stem)
+    cautions += [note.text for note in plan.notes if not note.doubt]
+    return plan
+
+
+def _sheet_of_radios(args: Namespace, sheets: tuple[Sheet, ...]) -> int:
+    for index, sheet in enumerate(sheets[:-1]):
+        west, south, east, north = sheet.bounds
+        if args.radio and all(west <= x <= east and south <= y <= north for x, y, *_ in args.radio):
+            return index
+    listed = "; ".join(f"{number}, {each.title}" for number, each in enumerate(sheets, 1))
+    raise InputError(f"{args.plan.name} holds several sheets. Choose one with --sheet N: {listed}.")

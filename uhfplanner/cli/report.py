@@ -42,8 +42,10 @@ def _run(args: Namespace) -> Answer:
     write = poster if args.notice else report
     disk.write_bytes(output, write(findings, args.paper or ("letter" if args.units == "ft" else "a4")))
     sentences = [*([doubts.sentence(findings.doubts)] if findings.doubts else []), *findings.answers()]
-    cautions = [*(each.text for each in findings.doubts), *findings.plan_cautions]
-    return Answer(project.scenario, sentences, {"file": str(output)}, cautions=cautions)
+    first = [each.text for each in findings.doubts]
+    return Answer(
+        project.scenario, sentences, {"file": str(output)}, cautions=findings.plan_cautions, doubts=first
+    )
 
 
 REPORT = Command("report", "a PDF report, or a map for the notice board", _add_arguments, _run)

@@ -6,7 +6,7 @@ This package loads ezdxf, shapely and scipy, so import it when it is first neede
 from uhfplanner.files.dxf.building import Imported, build
 from uhfplanner.files.dxf.choices import ROLES, Choices, Sheet
 from uhfplanner.files.dxf.drawing import Drawing, DrawnLayer, read_drawing
-from uhfplanner.files.dxf.guessing import guess
+from uhfplanner.files.dxf.guessing import guess, guess_rest
 from uhfplanner.files.dxf.units import UNITS
 
 __all__ = [
@@ -19,5 +19,6 @@ __all__ = [
     "Sheet",
     "build",
     "guess",
+    "guess_rest",
     "read_drawing",
 ]

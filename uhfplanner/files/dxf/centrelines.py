@@ -160,4 +160,18 @@ def drive(raised: Shapes, widths: Floats) -> tuple[Shapes, list[Crossing]]:
     within = owner[:-1] == owner[1:]
     axes = np.stack((points[:-1], points[1:]), axis=1)[within]
     strips = shapely.buffer(shapely.linestrings(axes[:, :, :2]), widths[owner[1:][within]] / 2, quad_segs=2)
-    return ground, levels.overpasses(axes, strips, width)
+    # A line that was snapped to end on another meets it, whatever their elevations.
+    open_lines = raised[~shapely.is_closed(raised)]
+    tips = shapely.points(line_ends(open_lines).reshape(-1, 2))
+    tip, line = shapely.STRtree(raised).query(tips, "dwithin", width / 50)
+    step = shapely.get_z(
+        shapely.line_interpolate_point(raised[line], shapely.line_locate_point(raised[line], tips[tip]))
+    )
+    high, low = np.full(len(tips), -np.inf), np.full(len(tips), np.inf)
+    np.maximum.at(high, tip, step)
+    np.minimum.at(low, tip, step)
+    stray = tips[high - low > levels.APART * width]
+    found = levels.overpasses(axes, strips, width)
+    return ground, [
+        each for each in found if not shapely.intersects(shapely.Polygon(each.outline), stray).any()
+    ]

@@ -21,7 +21,7 @@ from uhfplanner.mine.plan.workings import point_tuple
 from uhfplanner.model.units import significant
 
 _SAMPLES = 2000
-_UNUSED = 0.04  # of the rib lines
+_UNUSED = 0.02  # of the rib lines
 _WIDE_ROOMS, _WIDE, _WIDEST = (
     4,
     20.0,
@@ -42,7 +42,9 @@ def share_on_ribs(ground: Ground, lines: Shapes) -> float:
 
 
 def share_of_ribs_drawn(ground: Ground, lines: Shapes) -> float:
-    drawn, invented = _length_near(shapely.get_rings(ground.drawn), lines, ground.room / ground.frame.metres_per_unit)
+    drawn, invented = _length_near(
+        shapely.get_rings(ground.drawn), lines, ground.room / ground.frame.metres_per_unit
+    )
     return drawn / (drawn + invented)
 
 

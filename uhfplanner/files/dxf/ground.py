@@ -68,7 +68,9 @@ class Ground:
     @cached_property
     def pillars(self) -> shapely.MultiPolygon:
         """Those of a usual size, through which no roadway runs."""
-        rings = [ring for each in self.openings for ring in each.interiors if ring.length < _PILLAR * self.room]
+        rings = [
+            ring for each in self.openings for ring in each.interiors if ring.length < _PILLAR * self.room
+        ]
         return shapely.MultiPolygon([shapely.Polygon(ring) for ring in rings])
 
     def cuts_pillars(self, points: Floats) -> bool:

@@ -38,7 +38,7 @@ def find_sheets(drawing: Drawing, ground: Ground) -> tuple[Sheet, ...]:
         return ()
     bounds = sorted(map(tuple, shapely.bounds(boxes).tolist()))
     sheets = [
-        Sheet(f"Sheet {number}: X {each[0]:.0f} to {each[2]:.0f}, Y {each[1]:.0f} to {each[3]:.0f}", each)
+        Sheet(f"Sheet {number} at X {each[0]:.0f} to {each[2]:.0f}, Y {each[1]:.0f} to {each[3]:.0f}", each)
         for number, each in enumerate(bounds, 1)
     ]
     return (*sheets, Sheet("All of them, as one mine", tuple(shapely.total_bounds(boxes).tolist())))

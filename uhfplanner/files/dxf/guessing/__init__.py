@@ -20,10 +20,10 @@ from uhfplanner.files.dxf.guessing import axes, pillars, ribs
 from uhfplanner.files.dxf.guessing.features import with_features
 from uhfplanner.files.dxf.nesting import FEW
 from uhfplanner.files.dxf.sheets import find_sheets
-from uhfplanner.files.dxf.units import ROOMS, UNITS, weigh_units
+from uhfplanner.files.dxf.units import ROOMS, UNITS, Verdict, weigh_units
 from uhfplanner.progress import Progress, unwatched
 
-__all__ = ["guess"]
+__all__ = ["guess", "guess_rest"]
 
 _TOO_WIDE = 0.02  # of the open ground
 _LARGE_FIELD = 200  # pillars
@@ -45,6 +45,26 @@ def guess(drawing: Drawing, sheet: int | None = None, progress: Progress = unwat
             drawing = drawing.within(sheets[sheet].bounds)
             choices = _ground(drawing, progress)
     return replace(with_features(drawing, choices), sheets=sheets, sheet=sheet if sheets else None)
+
+
+def guess_rest(drawing: Drawing, choices: Choices, units: str | None = None) -> Choices:
+    """The units and the other layers, once the user has said which layers are the ground."""
+    if choices.sheet is not None:
+        drawing = drawing.within(choices.sheets[choices.sheet].bounds)
+    if not set(choices.ground_layers) <= {layer.name for layer in drawing.layers}:
+        return choices  # which `build` refuses
+    return with_features(drawing, replace(choices, units=units) if units else _in_own_units(drawing, choices))
+
+
+def _in_own_units(drawing: Drawing, choices: Choices) -> Choices:
+    """By the size of what the chosen layers show, if they show any."""
+    own = (
+        pillars.room_and_pillar(drawing, (*choices.pillar_layers, *choices.perimeter_layers))
+        or pillars.drifts(drawing, choices.perimeter_layers)
+        or axes.by_axes(drawing, (*choices.rib_layers, *choices.centreline_layers))
+        or ribs.by_ribs(drawing, choices.rib_layers, unwatched)
+    )
+    return choices.in_units(Verdict(own.units, own.units_reason, own.units_in_doubt)) if own else choices
 
 
 def _ground(drawing: Drawing, progress: Progress) -> Choices:
@@ -110,7 +130,9 @@ def _by_drawn_ribs(drawing: Drawing, layers: tuple[str, ...], progress: Progress
     # Pairing sees crossings and open portals, where outlines see whole pillars through any amount of litter.
     passing = sum(not each.joined for each in as_pairs.crossings) > len(as_outlines.crossings)
     mixed = set(outlined.rib_layers) & {*outlined.pillar_layers, *outlined.perimeter_layers}
-    sparse = count < _LARGE_FIELD / 4 and as_outlines.whole.area < _SPARSE * as_outlines.whole.convex_hull.area
+    sparse = (
+        count < _LARGE_FIELD / 4 and as_outlines.whole.area < _SPARSE * as_outlines.whole.convex_hull.area
+    )
     lead = 1 / _CLEAR_LEAD if passing or mixed or sparse or count < FEW else _CLEAR_LEAD
     return paired if fit_of(as_pairs, lines, room) > lead * fit_of(as_outlines, lines, room) else outlined
 

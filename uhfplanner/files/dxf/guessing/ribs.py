@@ -9,11 +9,11 @@ from uhfplanner.files.dxf import levels, names
 from uhfplanner.files.dxf.checks import share_of_ribs_drawn, share_on_ribs
 from uhfplanner.files.dxf.choices import Choices
 from uhfplanner.files.dxf.drawing import Drawing, DrawnLayer
+from uhfplanner.files.dxf.furniture import are_rectangles
 from uhfplanner.files.dxf.ground import Ground, dig, roadways_on, trust_in
 from uhfplanner.files.dxf.roadways import gauge
 from uhfplanner.files.dxf.roadways.gauge import Gauge
 from uhfplanner.files.dxf.shapes import points_along
-from uhfplanner.files.dxf.furniture import are_rectangles
 from uhfplanner.files.dxf.units import ROADWAYS, UNITS, is_credible, weigh_units
 from uhfplanner.mine.geometry import NOTHING
 from uhfplanner.progress import Progress
@@ -50,7 +50,9 @@ def by_ribs(drawing: Drawing, candidates: tuple[str, ...], progress: Progress) -
     if not len(ground.openings) or shapely.area(ground.openings).max() < _SHORTEST_MINE * ground.room**2:
         return None
     lines = drawing.lines(paired)
-    boxes = are_rectangles(lines).all() and share_on_ribs(ground, lines) < 0.9  # in rows, with nothing round them
+    boxes = (
+        are_rectangles(lines).all() and share_on_ribs(ground, lines) < 0.9
+    )  # in rows, with nothing round them
     if boxes or share_of_ribs_drawn(ground, lines) < _DRAWN:
         return None
     used = _drawing_ribs(drawing.named(paired), ground)

@@ -12,7 +12,7 @@ from uhfplanner.arrays import Floats
 from uhfplanner.files.dxf import levels
 from uhfplanner.files.dxf.outlines import Findings
 from uhfplanner.files.dxf.roadways.filling import fill
-from uhfplanner.files.dxf.roadways.gaps import crossed_ribs, mend
+from uhfplanner.files.dxf.roadways.gaps import crossed_ribs, drawn_through, mend
 from uhfplanner.files.dxf.roadways.gauge import gauge
 from uhfplanner.files.dxf.roadways.pieces import Pieces, chained
 from uhfplanner.files.dxf.roadways.sides import Chords, chords, ribs_among
@@ -55,9 +55,17 @@ def read_roadways(raised: Shapes, width: float, known: Shapes, progress: Progres
     def in_mine(where: Floats) -> Floats:
         return where[shapely.dwithin(kept, shapely.points(where), width)]
 
-    crossings = levels.without_repeats(
-        [*mended.overpasses, *_by_elevation(raised, whole, across, width), *crossed]
-    )
+    # Elevations are often stray. They count only where ribs really cross.
+    raised_over = _by_elevation(raised, whole, across, width) if len(crossed) else []
+    raised_over = [
+        each
+        for each in raised_over
+        if shapely.dwithin(
+            shapely.multipoints(each.outline).convex_hull, shapely.points(crossed), width / 4
+        ).sum()
+        > 1
+    ]
+    crossings = levels.without_repeats([*mended.overpasses, *raised_over, *drawn_through(crossed, width)])
     return Roadways(
         openings[~stray],
         tuple(each for each in crossings if len(in_mine(np.array([each.at])))),

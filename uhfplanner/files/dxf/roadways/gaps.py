@@ -175,7 +175,9 @@ def _paired(hidden: Floats, ribs: Pieces, walls: Fence, width: float) -> tuple[l
     across = (np.where(np.isfinite(gone) & (gone > NARROWEST), gone, 1) * width)[:, None] * left_of(along)
     opposite = lone[:, ::-1] + across[:, None] + width * along[:, None] * np.array([[1], [-1]])
     found = [_hidden_stretches(each[None], walls, width)[1] for each in opposite]
-    assumed = np.reshape([(own, each[0]) for own, each in zip(lone, found, strict=True) if len(each) == 1], (-1, 2, 2, 2))
+    assumed = np.reshape(
+        [(own, each[0]) for own, each in zip(lone, found, strict=True) if len(each) == 1], (-1, 2, 2, 2)
+    )
     quads = np.concatenate((hidden[pairs], assumed)).reshape(-1, 4, 2)
     return [four_sided(each) for each in quads], lone.mean(axis=1)
 
@@ -201,8 +203,8 @@ def _once(points: Floats, width: float, fewest: int = 1) -> Floats:
     return points[first[count >= fewest]]
 
 
-def crossed_ribs(ribs: Pieces, width: float) -> list[Crossing]:
-    """Where two roadways are each drawn through the other, which may or may not mean that they join."""
+def crossed_ribs(ribs: Pieces, width: float) -> Floats:
+    """The points where one rib is drawn through another."""
     steps = ribs.fence.pieces[:, 1] - ribs.fence.pieces[:, 0]
     one, other, gone = ribs.fence.hits(ribs.fence.pieces[:, 0], steps)
     through = other - one > 8
@@ -210,7 +212,11 @@ def crossed_ribs(ribs: Pieces, width: float) -> list[Crossing]:
     ending = marked(len(ribs), _free_ends(ribs, width)[0])
     through &= ~ending[one] & ~ending[other]
     points = (ribs.fence.pieces[one, 0] + gone[:, None] * steps[one])[through]
-    points = points[np.unique(np.round(points / (0.01 * width)), axis=0, return_index=True)[1]]
+    return points[np.unique(np.round(points / (0.01 * width)), axis=0, return_index=True)[1]]
+
+
+def drawn_through(points: Floats, width: float) -> list[Crossing]:
+    """Roadways whose ribs cross at four `points`, which may or may not mean that they join."""
     group, found = _groups(points, width), []
     for label in np.flatnonzero(np.bincount(group) >= 4):
         hull = shapely.multipoints(points[group == label]).convex_hull.simplify(_SLACK * width)
