@@ -115,6 +115,18 @@ def panel(
     return document, space
 
 
+def two_sheets(bordered: bool = True, rows: int = 4) -> Document:
+    """A panel of 20 pillars, and 1,000 ft east of it another, of four columns."""
+    document, space = new_drawing()
+    for east, columns, count in ((0, 5, 4), (1000, 4, rows)):
+        for points in pillar_boxes(columns, count):
+            closed(space, points + np.array([east, 0]), "PILLARS")
+        closed(space, perimeter_box(columns, count) + np.array([east, 0]), "PERIM")
+        if bordered:
+            loose(space, box(east - 200, -200, 900, 800), "BORDER")
+    return document
+
+
 def add_clutter(space: Any, layer: str | None = None, columns: int = 5, rows: int = 4) -> None:
     """Labels, a belt, a coordinate grid, a sheet border and a title box, on their own layers or on one."""
     width, height = perimeter_box(columns, rows)[2]

@@ -16,24 +16,6 @@ FOOT = 0.3048
 OPEN = 420 * 340 - 20 * 60**2  # ft², in the twenty-pillar panel
 
 
-@pytest.fixture
-def read(tmp_path):
-    def saved_and_read(document):
-        document.saveas(tmp_path / "mine.dxf")
-        return read_drawing(tmp_path / "mine.dxf")
-
-    return saved_and_read
-
-
-@pytest.fixture
-def load(read):
-    def imported(document, **corrections):
-        drawing = read(document)
-        return build(drawing, replace(guess(drawing), **corrections))
-
-    return imported
-
-
 def assert_plan(imported, pillars=20, area=OPEN, rel=1e-6):
     assert imported.workings.openings.is_valid
     assert imported.workings.pillars == pillars

@@ -108,7 +108,7 @@ class Draughtsman:
     def text(self, words, at, layer):
         self.space.add_text(words, dxfattribs={"layer": layer, "insert": self.place(at).tolist()})
 
-    def ribs(self, ribs, layers, z=0.0, gaps=0.0, slips=0.0):
+    def ribs(self, ribs, layers, z=0.0, gaps=0.0, slips=0.0, step=1e9):
         """In pieces of every kind, either way round, that miss each other by `slips`. Some are doubled."""
         random = self.random
         for rib in shapely.get_parts(shapely.line_merge(ribs)):
@@ -118,7 +118,9 @@ class Draughtsman:
                     start += random.uniform(3, 25)
                 if stop - start < 0.01:
                     continue
-                points = shapely.get_coordinates(substring(rib, start, stop))[:: random.choice([1, -1])]
+                points = shapely.get_coordinates(substring(rib, start, stop).segmentize(step))[
+                    :: random.choice([1, -1])
+                ]
                 points[[0, -1]] += random.normal(0, slips, (2, 2))
                 for _ in range(1 + (random.random() < 0.05)):
                     layer = random.choice(layers).item()
@@ -304,9 +306,9 @@ def score(imported, pen, mine):
     )
 
 
-def drawn_and_read(style, seed, path):
+def drawn_and_read(style, seed, path, panels=3):
     """Odd seeds are in feet. Ribs show the scale, so their headers declare inches or millimetres."""
-    mine, unit = longwall(seed), 0.3048 if seed % 2 else 1.0
+    mine, unit = longwall(seed, panels), 0.3048 if seed % 2 else 1.0
     true = 2 if seed % 2 else 6
     pen = Draughtsman(seed, unit, true if "centrelines" in style else (true, 1, 4)[seed % 3])
     STYLES[style](pen, mine)

@@ -10,6 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMenu
 
+from tests.files.drawings import two_sheets
 from tests.plans import EAST, NORTH, PITCH, at, grid_plan, write_drawing
 from tests.views.driving import (
     LEFT,
@@ -25,7 +26,6 @@ from tests.views.driving import (
     type_into,
 )
 from uhfplanner.cli import main
-from uhfplanner.files import dxf
 from uhfplanner.files import project as project_file
 from uhfplanner.mine.editing.crossings import roadway_names
 from uhfplanner.mine.editing.ground import blank_plan
@@ -207,21 +207,14 @@ def test_a_smaller_drawing_keeps_a_radio_and_says_that_it_lies_in_rock(window, q
     assert len(settle(page).plan.active(Radio)) == len(page.notes.doubts) == 1
 
 
-def test_a_file_of_two_sheets_asks_which_before_anything_is_read(window, qtbot, tmp_path, monkeypatch):
-    boxes = (EAST - 30, NORTH - 30, EAST + 330, NORTH + 260), (EAST + 400, NORTH, EAST + 700, NORTH + 260)
-    sheets, guess, build, built = tuple(map(dxf.Sheet, ("West", "East"), boxes)), dxf.guess, dxf.build, []
-
-    def building(drawing, choices, progress):
-        built.append(choices.sheet)
-        return build(drawing, replace(choices, sheets=(), sheet=None), progress)
-
-    monkeypatch.setattr(dxf, "guess", lambda drawing, **more: replace(guess(drawing), sheets=sheets, **more))
-    monkeypatch.setattr(dxf, "build", building)
+def test_a_file_of_two_sheets_asks_which_before_anything_is_read(window, qtbot, tmp_path):
+    two_sheets().saveas(tmp_path / "mine.dxf")
     page = turn_to(window, "Mine")
-    window.open(write_drawing(tmp_path / "mine.dxf", 4, 5))
+    window.open(tmp_path / "mine.dxf")
     dialog = previewed(qtbot, page)
     assert "2 sheets" in dialog.summary.text()
-    assert (built, dialog.take.isEnabled()) == ([], False)
-    assert dialog.canvas.camera.bounds[2] > boxes[1][2] * 0.3048
-    choose(dialog.sheet, "East")
-    assert (previewed(qtbot, page).take.isEnabled(), built) == (True, [1])
+    assert (dialog.plan, dialog.take.isEnabled()) == (None, False)
+    assert dialog.canvas.camera.bounds[2] > 1420 * 0.3048
+    choose(dialog.sheet, dialog.sheet.itemText(1))
+    assert previewed(qtbot, page).take.isEnabled()
+    assert dialog.plan.workings.pillars == 16

@@ -35,7 +35,7 @@ def triangulate(samples: Floats, shake: float) -> tuple[Floats, Ints, Ints]:
     shaken = samples + np.random.default_rng(0).uniform(-shake, shake, samples.shape)
     middle, size = (samples.min(axis=0) + samples.max(axis=0)) / 2, np.ptp(samples, axis=0).max()
     points = np.concatenate([shaken, middle + size * np.array([[-1, -1], [1.1, -1], [1, 1.2], [-1, 1]])])
-    mesh = Delaunay(points - middle, qhull_options="Qbb Qc Qz Q12 Q5")
+    mesh = Delaunay(points - middle, qhull_options="Qbb Q12 Q5")
     return points, mesh.simplices, mesh.neighbors
 
 

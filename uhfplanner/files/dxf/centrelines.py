@@ -15,8 +15,8 @@ from uhfplanner.mine.groups import components, sums
 from uhfplanner.mine.plan import Crossing
 from uhfplanner.mine.vectors import angle_between, norm
 
-_SHORT_BY = 0.02  # of the usual line: a crosscut that stops so short of its entry still meets it
-_SUBSTANTIAL = 0.15  # of the longest network
+_SHORT_BY = 0.02  # of the usual line
+_SUBSTANTIAL = 0.15
 _SHARP = np.radians(50)
 _WAVY = 15  # vertices that a curve needs
 _MOST_BORDERS = 8
@@ -29,6 +29,7 @@ class Network:
 
     member: Bools  # of the lines that were searched
     extent: float = 0.0  # the way round the main part
+    share: float = 0.0  # of the length of all the lines, furniture aside, that the main part has
     junctions: int = 0
     corners: int = 0
     centres: float = 0.0  # how far apart neighbouring roadways usually are; 0 if they make no loop
@@ -36,7 +37,7 @@ class Network:
     @property
     def branches(self) -> bool:
         """Centrelines mostly end on each other, where ribs mostly turn a corner."""
-        return self.junctions >= max(2, self.corners / 2)
+        return self.share > _SUBSTANTIAL and self.junctions >= max(2, self.corners / 2)
 
 
 def network_among(lines: Shapes, *, trusted: bool) -> Network:
@@ -66,10 +67,18 @@ def network_among(lines: Shapes, *, trusted: bool) -> Network:
     winding = lone & marked(len(lone), group[_are_winding(lines)]) & ~lone[main]
     kept |= trusted & ~winding & (length > 0) & ((away < size[main] / 100) | (size > size[main] / 4))
     kept &= away < 10 * size[main]
+    junctions, corners, centres = _shape(lines[group == main], longer[group == main])
+    upright = shapely.area(hulls) > 0.99 * shapely.area(shapely.envelope(hulls))
+    kept &= ~(upright & ~lone & (away > 0) & (2 * shapely.area(hulls) < 0.6 * centres * length))  # a table
     kept[main] = True
-    return Network(
-        kept[group] & able, float(size[main]), *_shape(lines[group == main], longer[group == main])
-    )
+    share = float(length[main] / length.sum())
+    return Network(kept[group] & able, float(size[main]), share, junctions, corners, centres)
+
+
+def _slack(lines: Shapes) -> float:
+    """A crosscut that stops so short of its entry still meets it."""
+    length = shapely.length(lines)
+    return min(_SHORT_BY * float(np.median(length)), _SHORT_BY / 10 * length.max())
 
 
 def _overshot(lines: Shapes) -> Shapes:
@@ -78,7 +87,7 @@ def _overshot(lines: Shapes) -> Shapes:
     last = np.append(first[1:], len(points)) - 1
     end, inner = np.append(first, last), np.append(first + 1, last - 1)
     outward = points[end] - points[inner]
-    reach = _SHORT_BY * np.median(shapely.length(lines)) * np.tile(~shapely.is_closed(lines), 2)
+    reach = _slack(lines) * np.tile(~shapely.is_closed(lines), 2)
     points[end] += outward * (reach / np.maximum(norm(outward), 1e-12))[:, None]
     return shapely.linestrings(points, indices=owner)
 
@@ -90,7 +99,7 @@ def _are_winding(lines: Shapes) -> Bools:
 def _only_cross(lines: Shapes, pairs: Ints) -> Bools:
     """Winding lines that cross others far more often than they meet them: contours and property lines."""
     one, other = pairs[pairs[:, 0] != pairs[:, 1]].T
-    reach = 2 * _SHORT_BY * np.median(shapely.length(lines))
+    reach = 2 * _slack(lines)
     gap = shapely.distance(shapely.points(line_ends(lines))[one], lines[other, None])
     nearest = np.full((len(lines), 2), np.inf)
     np.minimum.at(nearest, one, gap)
@@ -133,7 +142,7 @@ def _shape(lines: Shapes, longer: Shapes) -> tuple[int, int, float]:
     if not len(pieces):
         return 0, 0, 0.0
     loops = polygons_in(shapely.polygonize(pieces))
-    real = shapely.length(pieces) > 1.5 * _SHORT_BY * np.median(shapely.length(lines))
+    real = shapely.length(pieces) > 1.5 * _slack(lines)
     arms = (
         np.unique(line_ends(pieces[real]).reshape(-1, 2), axis=0, return_counts=True)[1]
         if real.any()

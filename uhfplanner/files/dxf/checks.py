@@ -1,6 +1,7 @@
 """Checks of a reading against the drawing that it came from. What fails one is a doubt."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -48,6 +49,7 @@ def share_of_ribs_drawn(ground: Ground, lines: Shapes) -> float:
     return drawn / (drawn + invented)
 
 
+@lru_cache(maxsize=1)
 def _wide_places(ground: Ground) -> tuple[Floats, float]:
     """Points far from every rib, the farthest first, and the area that each stands for."""
     widest = min(max(_WIDE_ROOMS * ground.room, _WIDE), _WIDEST)
@@ -59,10 +61,10 @@ def _wide_places(ground: Ground) -> tuple[Floats, float]:
         for (w, s), (e, n) in boxes
     ]
     probes = np.concatenate([np.empty((0, 2)), *grids])
-    probes = probes[shapely.contains_xy(ground.whole, probes)]
     ribs = shapely.get_coordinates(shapely.segmentize(ground.ribs, widest / 4))
-    clear = KDTree(ribs, balanced_tree=False).query(probes)[0]
-    return probes[np.argsort(-clear)[: (clear > widest / 2).sum()]], step**2
+    clear = KDTree(ribs, balanced_tree=False).query(probes, distance_upper_bound=2 * widest)[0]
+    probes = probes[np.argsort(-clear)[: (clear > widest / 2).sum()]]
+    return probes[shapely.contains_xy(ground.whole, probes)], step**2
 
 
 def wide_share(ground: Ground) -> float:

@@ -102,9 +102,20 @@ def _check(data: bytes, name: str) -> None:
 def _tags(data: bytes, encoding: str, progress: Progress) -> Iterator[DXFTag]:
     if data.startswith(_BINARY):
         return _watched(binary_tags_loader(data), len(data), progress)
+    light = b"\nLWPOLYLINE\n" in data
+    data, unmarked = _past_r12(data) if light else data, light and b"AcDbPolyline" not in data
     tags = ascii_tags_loader(io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace"))
-    unmarked = b"\nLWPOLYLINE\n" in data and b"AcDbPolyline" not in data
     return _watched(_marked(tags) if unmarked else tags, len(data), progress)
+
+
+def _past_r12(data: bytes) -> bytes:
+    """R12, which ezdxf assumes when no version is given, had no LWPOLYLINE."""
+    if b"$ACADVER" in data:
+        return data.replace(b"\nAC1009\n", b"\nAC1015\n", 1)
+    version = b"9\n$ACADVER\n1\nAC1015\n"
+    if b"\nHEADER\n" in data:
+        return data.replace(b"\nHEADER\n", b"\nHEADER\n" + version, 1)
+    return b"0\nSECTION\n2\nHEADER\n" + version + b"0\nENDSEC\n" + data
 
 
 def _marked(tags: Iterator[DXFTag]) -> Iterator[DXFTag]:

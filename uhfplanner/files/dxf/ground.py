@@ -63,7 +63,7 @@ class Ground:
     @cached_property
     def drawn(self) -> Shapes:
         """The openings in the drawing's coordinates."""
-        return still_valid(shapely.transform(self.openings, self.frame.to_drawing))
+        return shapely.transform(self.openings, self.frame.to_drawing)
 
     @cached_property
     def pillars(self) -> shapely.MultiPolygon:

@@ -34,6 +34,8 @@ def encoding_of(data: bytes) -> tuple[str, bool]:
     runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", foreign)]
     if sum(runs) < 3 * len(runs):
         return _WESTERN, False
+    if "\ufffd" not in foreign.decode("gb2312", "replace"):  # few other texts pass this narrow code by chance
+        return "gbk", True
     best = from_bytes(foreign, cp_isolation=list(_LIKELY)).best()
     return (best.encoding if best else _LIKELY[0]), True
 

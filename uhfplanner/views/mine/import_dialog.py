@@ -114,14 +114,14 @@ class ImportDialog(PlanDialog):
     def _read(self, progress: Progress) -> tuple[dxf.Drawing, dxf.Choices]:
         drawing = dxf.read_drawing(self._path, progress)
         progress(1.0, "Judging the layers")
-        return drawing, dxf.guess(drawing)
+        return drawing, dxf.guess(drawing, progress=progress)
 
     def _choose_sheet(self, key: str) -> None:
         drawing = self._drawing
         assert drawing
         self.take.setEnabled(False)
         self.runner.start(
-            lambda _: (drawing, replace(dxf.guess(drawing), sheet=int(key))), self._guessed, self.fail
+            lambda progress: (drawing, dxf.guess(drawing, int(key), progress)), self._guessed, self.fail
         )
 
     def _guessed(self, read: tuple[dxf.Drawing, dxf.Choices]) -> None:
@@ -136,7 +136,9 @@ class ImportDialog(PlanDialog):
         for widget in (self.form, self.layers):
             widget.setEnabled(not self._asking)
         if self._asking:
-            self.summary.setText(f"This file holds {len(choices.sheets)} sheets. Choose one, on the left.")
+            self.summary.setText(
+                f"This file holds {len(choices.sheets) - 1} sheets. Choose one, on the left."
+            )
             self.sheet.setFocus()
             self._show_drawing_alone()
         else:
@@ -160,6 +162,9 @@ class ImportDialog(PlanDialog):
     def _set(self, name: str, value: Any) -> None:
         _FIELDS[name].check(value)
         self._choices = replace(self._choices, **{name: value})
+        if name == "units":
+            self._choices = replace(self._choices, units_in_doubt=False)
+            self._reason.setStyleSheet("")
         self._build()
 
     def _build(self) -> None:
@@ -196,7 +201,7 @@ class ImportDialog(PlanDialog):
             self._show_lines()
 
     def _paint_sheets(self, frame: Frame, pen: Pen) -> None:
-        for sheet in self._choices.sheets if self._asking else ():
+        for sheet in self._choices.sheets[:-1] if self._asking else ():
             corners = frame.to_local(shapely.get_coordinates(shapely.box(*sheet.bounds)))
             pen.line(corners, "blue", 2, "dash")
             pen.label(corners[:4].mean(axis=0), sheet.title)

@@ -63,7 +63,7 @@ def read_roadways(raised: Shapes, width: float, known: Shapes, progress: Progres
         if shapely.dwithin(
             shapely.multipoints(each.outline).convex_hull, shapely.points(crossed), width / 4
         ).sum()
-        > 1
+        > 2
     ]
     crossings = levels.without_repeats([*mended.overpasses, *raised_over, *drawn_through(crossed, width)])
     return Roadways(

@@ -13,7 +13,9 @@ from uhfplanner.errors import InputError
 from uhfplanner.mine.groups import bounds, spread
 from uhfplanner.mine.vectors import angle_between, cross, norm, unit
 
-NO_PASSAGES = "The plan has no opening wide enough to walk through. Check its units and layers."
+NO_PASSAGES = (
+    "The plan has no opening wide enough to walk through. Draw a roadway, or check its units and layers."
+)
 
 _SMALLEST_PILLAR = 0.5  # m²; anything less is a prop or a slip of the pen
 _STEPS = (1.0, 3.5)  # m between samples, from the narrowest mines to the widest
