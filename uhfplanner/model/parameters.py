@@ -52,9 +52,10 @@ class Choice:
     label: str
     help: str
     options: Mapping[str, str]  # what is stored, and what is shown
+    shelf: str = ""  # of the equipment list, whose names are options too; the plan checks those
 
     def check(self, value: object) -> None:
-        if value not in self.options:
+        if value not in self.options and not (self.shelf and isinstance(value, str)):
             raise InputError(f"{self.label} must be one of {', '.join(self.options)}, not “{value}”.")
 
 
@@ -90,7 +91,7 @@ def written(parameter: Parameter, value: Any, system: System) -> str:
     if isinstance(parameter, Number):
         return parameter.blank or "" if value is None else parameter.kind.write(value, system)
     if isinstance(parameter, Choice):
-        return parameter.options[value]
+        return parameter.options.get(value) or str(value)
     return "on" if value else "off"
 
 

@@ -145,6 +145,7 @@ RATE = Kind(
     "0.55dB/100ft",
 )
 """Stored as the rate of power per metre."""
+PRICE_BY_LENGTH = Kind(Unit("/ft", 1 / FOOT), Unit("/m"), (), "12/m or 3.50/ft")
 CONDUCTIVITY = _only(Unit("S/m", spellings=("mho/m",)), "0.01S/m", Unit("mS/m", 1e-3))
 NUMBER = _only(Unit(""), "5")
 FRACTION = _only(Unit(""), "0.467 or 46.7%", Unit("%", 0.01))

@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from uhfplanner.errors import InputError
 from uhfplanner.mine.plan import AnyMark, Crossing, Goal, Label, Note, Plan, Point, Stopping, Underlay
+from uhfplanner.mine.plan.equipment import Equipment, standard_equipment
 from uhfplanner.mine.plan.workings import Frame, Workings
 from uhfplanner.model.briefing import Step
 from uhfplanner.model.scenario import Scenario
@@ -57,6 +58,7 @@ class _Plan(_Stored):
     notes: tuple[Note, ...] = ()
     underlay: Underlay | None = None
     mended: bool = False
+    equipment: Equipment = Field(default_factory=standard_equipment)
 
     def built(self) -> Plan:
         return Plan(**{**dict(self), "workings": self.workings.built()})

@@ -111,9 +111,8 @@ def renew(new: Plan, old: Plan, matched: Match) -> Plan:
         underlay = replace(
             old.underlay.matching(spots, matched.moved(old.underlay.to_local(spots))), tracing=None
         )
-    return replace(
-        new, workings=workings, marks=(*own, *drawn), goal=old.goal, notes=tuple(ordered), underlay=underlay
-    )
+    new = replace(new, marks=(*own, *drawn), goal=old.goal, equipment=old.equipment)
+    return replace(new, workings=workings, notes=tuple(ordered), underlay=underlay)
 
 
 def _redrawn(new: Sequence[AnyMark], was: Sequence[AnyMark]) -> tuple[list[AnyMark], list[AnyMark]]:

@@ -1,5 +1,6 @@
 """What is there: the ground, and what stands on it. Data only."""
 
+from uhfplanner.mine.plan.equipment import Equipment
 from uhfplanner.mine.plan.goal import Goal
 from uhfplanner.mine.plan.marks import (
     AnyMark,
@@ -7,6 +8,7 @@ from uhfplanner.mine.plan.marks import (
     Barred,
     Belt,
     Mark,
+    Mounting,
     Place,
     Radio,
     Reflector,
@@ -25,10 +27,12 @@ __all__ = [
     "Barred",
     "Belt",
     "Crossing",
+    "Equipment",
     "Frame",
     "Goal",
     "Label",
     "Mark",
+    "Mounting",
     "Note",
     "Place",
     "Plan",

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from typing import ClassVar, Literal, NamedTuple, TypeVar
 
 from uhfplanner.errors import InputError
+from uhfplanner.mine.plan.products import listed, own, panel_size
 from uhfplanner.mine.plan.workings import Point
 from uhfplanner.model import units as u
-from uhfplanner.model.parameters import Choice, Number, check_declared, declare
+from uhfplanner.model.parameters import Choice, Number, Switch, check_declared, declare
 from uhfplanner.model.scenario import NUMBERS, PARAMETERS
 from uhfplanner.physics.reflector import Shape
 
@@ -33,11 +34,16 @@ class Mark:
             check_declared(self)
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None
-        fewest, most = {"point": (1, 1), "path": (2, math.inf), "outline": (3, math.inf)}[self.form]
+        fewest, most = self.point_range
         if not fewest <= len(self.points) <= most:
             raise InputError(f"{self.name} needs {fewest} points, not {len(self.points)}.")
         if not all(abs(each) < _FARTHEST_POINT for point in self.points for each in point):
             raise InputError(f"{self.name} lies nowhere near the plan.")
+
+    @property
+    def point_range(self) -> tuple[float, float]:
+        """The fewest and the most that it can have."""
+        return {"point": (1, 1), "path": (2, math.inf), "outline": (3, math.inf)}[self.form]
 
     @property
     def at(self) -> Point:
@@ -48,18 +54,62 @@ def _optional(name: str) -> Number:
     return replace(NUMBERS[name], blank=_AS_TUNNEL)
 
 
-def _panel(name: str) -> Number:
-    return replace(NUMBERS[name], limits=(0.01, 60), slider=(0.3, 12))
-
-
 # fmt: off
 @dataclass(frozen=True, kw_only=True)
-class Radio(Mark):
+class Mounting:
+    """An antenna as it is hung. What is left unset follows the scenario."""
+
+    antenna: str = declare(listed(
+        "Antenna", "With none chosen, it sends alike every way, with the gain under Radios.", "antennas",
+        "As Radios"), "")
+    azimuth: float = declare(Number(
+        "Aim", "Where it looks, clockwise from north. Or drag its arrow on the map.", u.ANGLE,
+        (0, math.tau)), 0.0)
+    height: float | None = declare(replace(own("tx_height"), limits=(0, 40), slider=(0.3, 8)), None)
+    polarization: Literal["", "v", "h"] = declare(Choice(
+        "Polarisation", "An upright handheld hears a vertical antenna best.",
+        {"": "As Radios", "v": "Vertical", "h": "Horizontal"}), "")
+
+    def __post_init__(self) -> None:
+        check_declared(self)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Radio(Mark, Mounting):
+    """It stands at its first point. Each further point is the place of one of the antennas in `fed`."""
+
     title = "Radio"
+    parts: ClassVar = ("fed",)
     kind: Literal["radio"] = "radio"
     role: Literal["base", "repeater", "cabled"] = declare(Choice(
         "Joined by", "A repeater serves only if two-way links or a cable join it to a base.",
         {"base": "It is the base", "repeater": "Radio link", "cabled": "Cable"}), "base")
+    model: str = declare(listed(
+        "Type", "From the equipment list. It gives the power, the sensitivity and the price.", "radios",
+        "As Radios"), "")
+    power: float | None = declare(own("tx_power"), None)
+    sensitivity: float | None = declare(own("tx_sensitivity"), None)
+    cable_loss: float | None = declare(replace(
+        own("tx_cable_loss"), help="Between the radio and its antenna, or its splitter."), None)
+    coax: str = declare(listed(
+        "Coax", "It follows the entries to each further antenna.", "coaxes", "First on the list"), "")
+    own_antenna: bool = declare(Switch(
+        "Has an antenna at the radio", "Without one, all of its power goes to the further antennas."), True)
+    fed: tuple[Mounting, ...] = ()  # through coax
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not (self.own_antenna or self.fed):
+            raise InputError(f"{self.name} needs an antenna.")
+
+    @property
+    def point_range(self) -> tuple[float, float]:
+        return 1 + len(self.fed), 1 + len(self.fed)
+
+    @property
+    def mountings(self) -> dict[int, Mounting]:
+        """Its antennas, by their places in `points`."""
+        return dict(list(enumerate((self, *self.fed)))[not self.own_antenna :])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,9 +120,11 @@ class Reflector(Mark):
         "Azimuth", "Where its face looks, clockwise from north. A pair's V points 45° anticlockwise of this.",
         u.ANGLE, (0, math.tau)))
     shape: Shape = declare(PARAMETERS["reflector_shape"])
-    width: float = declare(_panel("reflector_width"))
-    height: float = declare(_panel("reflector_height"))
-    elevation: float = declare(_panel("reflector_elevation"))
+    width: float = declare(panel_size("reflector_width"))
+    height: float = declare(panel_size("reflector_height"))
+    elevation: float = declare(panel_size("reflector_elevation"))
+    model: str = declare(listed(
+        "Type", "From the equipment list, with its size and price.", "reflectors", "Made to size"), "")
 
 
 class Material(NamedTuple):

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any
 
+from uhfplanner.errors import InputError
+from uhfplanner.mine.plan.equipment import Equipment, standard_equipment, types_named
 from uhfplanner.mine.plan.goal import Goal
 from uhfplanner.mine.plan.marks import AnyMark, M, Mark, Stopping
 from uhfplanner.mine.plan.notes import Note
@@ -21,6 +23,15 @@ class Plan:
     notes: tuple[Note, ...] = ()  # on how its drawing was read, the doubts first
     underlay: Underlay | None = None
     mended: bool = False  # its ground was changed by hand
+    equipment: Equipment = field(default_factory=standard_equipment)
+
+    def __post_init__(self) -> None:
+        for mark in self.marks:
+            for shelf, name in types_named(mark):
+                try:
+                    self.equipment.find(shelf, name)
+                except InputError as error:
+                    raise InputError(f"{mark.name}: {error}") from None
 
     def active(self, kind: type[M]) -> tuple[M, ...]:
         """The marks of one kind that are switched on."""

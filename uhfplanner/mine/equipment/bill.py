@@ -1,0 +1,81 @@
+"""The bill of materials: what a plan's devices take, and what it all costs."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from uhfplanner.mine.equipment.wiring import Outlet, Wiring, wire
+from uhfplanner.mine.passages.layout import Layout
+from uhfplanner.mine.plan import Mark, Plan, Radio, Reflector
+from uhfplanner.mine.plan.products import Cable, Product
+from uhfplanner.model.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    quantity: float  # a count, or metres
+    price: float  # of one, or of a metre
+    by_length: bool = False
+
+    @classmethod
+    def of(cls, product: Product, quantity: float = 1) -> "Line":
+        return cls(product.name, quantity, product.price, isinstance(product, Cable))
+
+    @property
+    def cost(self) -> float:
+        return self.quantity * self.price
+
+
+@dataclass(frozen=True)
+class Bill:
+    lines: tuple[Line, ...]
+
+    @classmethod
+    def of(cls, lines: Iterable[Line]) -> "Bill":
+        """Like lines are added together."""
+        quantities: dict[Line, float] = defaultdict(float)
+        for line in lines:
+            quantities[replace(line, quantity=0)] += line.quantity
+        return cls(tuple(replace(line, quantity=quantity) for line, quantity in quantities.items()))
+
+    @property
+    def total(self) -> float:
+        return sum(line.cost for line in self.lines)
+
+
+def bill(scenario: Scenario, plan: Plan, layout: Layout, marks: Iterable[Mark] | None = None) -> Bill:
+    """For what is switched on, among `marks` or else on the whole plan."""
+    lines: list[Line] = []
+    for mark in (each for each in (plan.marks if marks is None else marks) if each.on):
+        if isinstance(mark, Radio):
+            wiring = wire(mark, scenario, plan.equipment, layout)
+            lines += radio_lines(wiring, plan)
+            lines += (line for outlet in wiring.outlets for line in outlet_lines(outlet))
+        elif isinstance(mark, Reflector):
+            lines.append(reflector_line(mark, plan))
+    return Bill.of(lines)
+
+
+def radio_lines(wiring: Wiring, plan: Plan) -> Iterator[Line]:
+    """A radio of no type costs what the goal says of a repeater. A base of no type is already there."""
+    if wiring.kind:
+        yield Line.of(wiring.kind)
+    elif wiring.radio.role != "base":
+        yield Line("Repeater", 1, plan.goal.repeater_cost)
+    if wiring.splitter:
+        yield Line.of(wiring.splitter)
+
+
+def outlet_lines(outlet: Outlet) -> Iterator[Line]:
+    """An antenna of no type comes with its radio."""
+    if outlet.kind:
+        yield Line.of(outlet.kind)
+    if outlet.coax:
+        yield Line.of(outlet.coax.kind, outlet.coax.length)
+
+
+def reflector_line(reflector: Reflector, plan: Plan) -> Line:
+    if reflector.model:
+        return Line.of(plan.equipment.find("reflectors", reflector.model))
+    return Line("Reflector", 1, plan.goal.reflector_cost)
