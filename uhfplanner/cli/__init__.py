@@ -2,16 +2,17 @@
 
 import argparse
 import io
-import os
 import re
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stderr
 from pathlib import Path
 
 from uhfplanner import __version__
-from uhfplanner.cli import calibrate, coverage, flags, place, report, tunnel
+from uhfplanner.cli import calibrate, console, coverage, flags, place, report, tunnel
 from uhfplanner.cli.command import Command, Parser
 from uhfplanner.errors import InputError
+from uhfplanner.files import disk
 
 __all__ = ["main"]
 
@@ -31,20 +32,21 @@ _NEGATIVE = re.compile(r"-\.?\d")
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = _join_negatives(sys.argv[1:] if argv is None else argv)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a Windows code page has no Greek letters
-            stream.reconfigure(errors="replace")
-    try:
+    windowed = console.absent()
+    with console.opened() as unheard:
         command = next((each for each in _COMMANDS if words[:1] == [each.name]), None)
-        return _run(command, words[1:]) if command else _open_window(words)
-    except InputError as error:
-        print(f"uhfplanner: {error}", file=sys.stderr)
-        return 2
-    except BrokenPipeError:  # piped into `head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
-    except KeyboardInterrupt:
-        return 130
+        try:
+            return _run(command, words[1:]) if command else _open_window(words, windowed)
+        except InputError as error:
+            console.warn(f"uhfplanner: {error}")
+            return 2
+        except KeyboardInterrupt:
+            return 130
+        finally:
+            if windowed and unheard.getvalue():
+                from uhfplanner.views.launch import show_output
+
+                show_output(unheard.getvalue())
 
 
 def _run(command: Command, words: list[str]) -> int:
@@ -57,7 +59,8 @@ def _run(command: Command, words: list[str]) -> int:
     return 0
 
 
-def _open_window(words: list[str]) -> int:
+def _open_window(words: list[str], windowed: bool) -> int:
+    """With no console, it is left to the window to say that a file is missing."""
     listing = "\n".join(f"  {each.name:<11}{each.help}" for each in _COMMANDS)
     parser = Parser(
         prog="uhfplanner",
@@ -68,14 +71,15 @@ def _open_window(words: list[str]) -> int:
     )
     parser.add_argument("project", nargs="?", type=Path, metavar="PROJECT", help="a project or plan to open")
     parser.add_argument("--version", action="version", version=f"UHF Planner {__version__}")
-    if words and not words[0].startswith("-") and not Path(words[0]).exists():
+    if words and not (windowed or words[0].startswith("-") or disk.exists(Path(words[0]))):
         names = ", ".join(each.name for each in _COMMANDS)
         raise InputError(f"“{words[0]}” is neither a file nor a command. The commands are: {names}.")
     project = parser.parse_args(words).project
 
     from uhfplanner.views.launch import launch
 
-    return launch(project)
+    with redirect_stderr(io.StringIO() if windowed else sys.stderr):  # libraries' chatter is no answer
+        return launch(project)
 
 
 def _join_negatives(argv: Sequence[str]) -> list[str]:

@@ -1,13 +1,13 @@
 """What a command has to say, as a readable table, as JSON or as CSV."""
 
 import json
-import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
 
+from uhfplanner.cli import console
 from uhfplanner.files import tables
 from uhfplanner.model import units, validity
 from uhfplanner.model.scenario import Scenario
@@ -49,11 +49,11 @@ class Answer:
         if form == "json":
             basis = {"antennas": validity.antennas_held(self.scenario), "calibration": standing}
             document = {**self.values, **self.lists, **basis, "warnings": cautions}
-            print(json.dumps(document, indent=2, allow_nan=False))
+            console.say(json.dumps(document, indent=2, allow_nan=False) + "\n")
             return
         first = len(set(self.doubts))
         _warn(cautions[:first])
-        print(self._csv() if form == "csv" else self._text(system, standing), end="", flush=True)
+        console.say(self._csv() if form == "csv" else self._text(system, standing))
         _warn(cautions[first:])
 
     def _csv(self) -> str:
@@ -78,7 +78,7 @@ class Answer:
 
 def _warn(cautions: list[str]) -> None:
     for caution in cautions:
-        print(f"Warning: {caution}", file=sys.stderr)
+        console.warn(f"Warning: {caution}")
 
 
 def rows(**columns: Any) -> list[dict[str, Any]]:

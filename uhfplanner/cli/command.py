@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
+from uhfplanner.cli import console
 from uhfplanner.cli.answer import Answer
 from uhfplanner.errors import InputError
 
@@ -24,6 +25,9 @@ class Parser(argparse.ArgumentParser):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(allow_abbrev=False, **options)
+
+    def _print_message(self, message: str, file: object = None) -> None:
+        console.say(message)
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message.removeprefix('argument ').rstrip('.')}. See `{self.prog} --help`.")

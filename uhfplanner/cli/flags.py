@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from uhfplanner.errors import InputError
+from uhfplanner.files import disk
 from uhfplanner.files import project as project_file
 from uhfplanner.model import presets
 from uhfplanner.model.parameters import Choice, Number, Parameter
@@ -63,7 +64,7 @@ def given(args: argparse.Namespace, parameters: Mapping[str, Parameter]) -> dict
 
 def keep_whole(source: Path, flag: str, output: Path | None) -> None:
     """Refuses to write another kind of file over the one that is being read."""
-    if output and output.exists() and source.exists() and output.samefile(source):
+    if output and disk.same_file(output, source):
         raise InputError(f"{flag} would write over “{source.name}”, which is being read. Give another name.")
 
 

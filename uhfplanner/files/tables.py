@@ -2,10 +2,14 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Sequence
 
+from uhfplanner.text import one_line
+
 Cell = float | str | bool | None
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+# Where a spreadsheet would start a formula. One set up for decimal commas starts a cell at each semicolon.
+_FORMULA = re.compile(r'^(?=[\s"]*[-=+@－＝＋＠])|(?<=;)(?="*[-=+@－＝＋＠]|[\s"]*[=@])')
 
 
 def to_csv(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> str:
@@ -22,12 +26,12 @@ def to_csv_file(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
 
 
 def _csv_cell(cell: Cell) -> Cell:
-    if isinstance(cell, str):  # a spreadsheet would run a name such as "=A1" as a formula
-        return f"'{cell}" if cell.startswith(_FORMULA_STARTS) else cell
+    if isinstance(cell, str):  # on one line, since some Pythons do not quote a bare carriage return
+        return _FORMULA.sub("'", one_line(cell))
     return f"{cell:.12g}" if isinstance(cell, float) else cell
 
 
 def to_text(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [header, *rows]
+    lines = [[*map(one_line, line)] for line in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     return "\n".join("  ".join(map(str.rjust, line, widths)) for line in lines)

@@ -54,9 +54,9 @@ def ask_save(parent: QWidget, title: str, name: str, kinds: dict[str, str]) -> P
         return None
     path = Path(chosen)
     if path.suffix.lower() not in kinds:
-        path = path.with_name(path.name + filters.get(picked, next(iter(kinds))))
+        path = Path(chosen + filters.get(picked, next(iter(kinds))))
         question = f"“{path.name}” already exists. Replace it?"
-        if path.exists() and message(parent, question, Button.Yes | Button.No) != Button.Yes:
+        if disk.exists(path) and message(parent, question, Button.Yes | Button.No) != Button.Yes:
             return None
     return _chosen(path)
 

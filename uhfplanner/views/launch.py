@@ -33,6 +33,7 @@ _UNDER_X11 = {
     "libxcb-randr.so.0": ("libxcb-randr0", "libxcb"),
 }
 _SMALLEST_TYPE = 10  # points
+_MOST_LINES = 20  # of a message; the rest is behind its Details
 _ROOMY = 1280  # pixels of screen width
 
 
@@ -58,6 +59,19 @@ def launch(path: Path | None) -> int:
     window.show()
     QTimer.singleShot(0, window, lambda: window.begin(path))
     return app.exec()
+
+
+def show_output(text: str) -> None:
+    """What would have been printed, in a program that has no console."""
+    application()
+
+    from PySide6.QtWidgets import QMessageBox
+
+    from uhfplanner.views import dialogs
+
+    lines = text.removeprefix("uhfplanner: ").strip().splitlines()
+    whole = text if len(lines) > _MOST_LINES else ""
+    dialogs.message(None, "\n".join(lines[:_MOST_LINES]), icon=QMessageBox.Icon.Information, details=whole)
 
 
 def application(*, offscreen: bool = False) -> "QApplication":

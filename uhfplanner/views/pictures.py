@@ -6,6 +6,8 @@ from PySide6.QtCore import QBuffer, QRectF, QSize
 from PySide6.QtGui import QGuiApplication, QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
+from uhfplanner.text import printable
+
 KINDS = {".png": "PNG picture", ".svg": "SVG drawing"}
 _SHARPNESS = 2
 
@@ -28,10 +30,11 @@ def picture(suffix: str, size: QSize, paint: Paint) -> bytes:
         drawing.setViewBox(area)
         with QPainter(drawing) as painter:
             paint(painter, area)
-    else:
-        image = QImage(size * _SHARPNESS, QImage.Format.Format_RGB32)
-        image.setDevicePixelRatio(_SHARPNESS)
-        with QPainter(image) as painter:
-            paint(painter, area)
-        image.save(buffer, "PNG")  # type: ignore[call-overload]  # the stubs ask for bytes, and Qt for str
+        drawn = bytes(buffer.data().data()).decode(errors="replace")
+        return printable(drawn).encode()  # Qt copies even what XML forbids
+    image = QImage(size * _SHARPNESS, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(_SHARPNESS)
+    with QPainter(image) as painter:
+        paint(painter, area)
+    image.save(buffer, "PNG")  # type: ignore[call-overload]  # the stubs ask for bytes, and Qt for str
     return bytes(buffer.data().data())

@@ -17,6 +17,7 @@ from ezdxf.lldxf.const import BOUNDARY_PATH_DEFAULT, BOUNDARY_PATH_EXTERNAL, BYL
 from uhfplanner.files.dxf.units import UNITS
 from uhfplanner.mine.geometry import Shapes, polygons_in
 from uhfplanner.mine.plan.workings import Frame
+from uhfplanner.text import one_line
 
 _AREAS_PER_HATCH = 200  # a hatch for each area is slow to write, and one for all is slow to open
 _MARK = 1.5  # m: the radius of a marker and the height of its label
@@ -60,7 +61,7 @@ def layers_to_bytes(frame: Frame, layers: Sequence[Layer]) -> bytes:
 
 def _add_layer(document: Document, layer: Layer) -> str:
     """Returns its name, made legal and unique."""
-    name = stem = re.sub(r'[<>/\\":;?*|=`,^\x00-\x1f]', "_", layer.name).strip()[:240] or "Layer"
+    name = stem = re.sub(r'[<>/\\":;?*|=`,^]', "_", one_line(layer.name)).strip()[:240] or "Layer"
     copy = 1
     while name in document.layers:
         copy += 1
@@ -98,7 +99,7 @@ def _add_marker(space: Modelspace, layer: str, marker: Marker, frame: Frame) -> 
 
 def _literal(text: str) -> str:
     """Text that CAD shows as typed. TEXT has no MTEXT codes, but it has %%d, %<fields>%, ^J and \\U+."""
-    text = re.sub(r"[\x00-\x1f\x7f\x85\u2028\u2029]+", " ", text)[:250]
+    text = one_line(text)[:250]
     text = re.sub(r"%+(?=<)|%{2,}", lambda run: "%%%" * len(run[0]), text).replace("%%%<", "%%%%%060")
     return re.sub(r"\\(?=[UM]\+)", "%%092", text, flags=re.I).replace("^", "^ ")
 

@@ -15,7 +15,7 @@ _LARGEST = 256 * 2**20
 
 
 def save(project: Project, path: Path) -> None:
-    disk.write_bytes(path, to_text(project).encode())
+    disk.write_bytes(path, to_text(project).encode(errors="replace"))  # a title from an odd file name
 
 
 def load(path: Path) -> Project:

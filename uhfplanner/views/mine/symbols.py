@@ -13,6 +13,7 @@ from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen, QPolygo
 from uhfplanner.arrays import Bools, Ints
 from uhfplanner.mine.plan import Barred, Belt, Mark, Radio, Reflector, Region
 from uhfplanner.physics.reflector import panels
+from uhfplanner.text import one_line
 from uhfplanner.views.mine.camera import Camera
 from uhfplanner.views.theme import Colour, Dash, Theme
 
@@ -74,7 +75,7 @@ class Pen:
     def label(self, point: ArrayLike, text: str, colour: Colour = "ink") -> None:
         """Beside the point, wherever there is room; left out where there is none."""
         at, gap = self.camera.pixel(point), 1.2 * self.size
-        text = self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, 25 * self.size)
+        text = self._metrics.elidedText(one_line(text), Qt.TextElideMode.ElideRight, 25 * self.size)
         wide, tall = self._metrics.horizontalAdvance(text) + 6, self._metrics.height()
         for left, top in (
             (gap, -gap - tall / 2),
@@ -96,7 +97,7 @@ class Pen:
 
     def caption(self, point: ArrayLike, text: str) -> None:
         """A label of the drawing's own, on its point; left out where something else is."""
-        text = self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, 20 * self.size)
+        text = self._metrics.elidedText(one_line(text), Qt.TextElideMode.ElideRight, 20 * self.size)
         box = QRectF(0, 0, self._metrics.horizontalAdvance(text) + 4, self._metrics.height())
         box.moveCenter(self.camera.pixel(point))
         area = self.camera.area

@@ -7,6 +7,7 @@ from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPageLayout, QPageSize, QPainter, QPdfWriter, QTextOption
 
 from uhfplanner import __version__
+from uhfplanner.text import one_line, printable
 from uhfplanner.views.pictures import Paint, screen_dpi
 from uhfplanner.views.theme import Colour, Theme
 
@@ -19,7 +20,7 @@ _PADDING = 4
 
 class Paper:
     def __init__(self, title: str, footer: str, size: Size, theme: Theme, *, landscape: bool = False) -> None:
-        self.theme, self._footer, self._page, self._y = theme, footer, 1, 0.0
+        self.theme, self._footer, self._page, self._y = theme, one_line(footer), 1, 0.0
         self._buffer = QBuffer()
         self._buffer.open(QBuffer.OpenModeFlag.WriteOnly)
         writer = self._writer = QPdfWriter(self._buffer)
@@ -28,7 +29,7 @@ class Paper:
             QPageLayout(QPageSize(_SIZES[size]), turned, _MARGINS_MM, QPageLayout.Unit.Millimeter)
         )
         writer.setResolution(screen_dpi())
-        writer.setTitle(title)
+        writer.setTitle(one_line(title))
         writer.setCreator(f"UHF Planner {__version__}")
         self._painter = QPainter(writer)
         self.line = QFontMetricsF(theme.font()).height()
@@ -157,7 +158,7 @@ class Paper:
 
 
 def _set(text: str) -> str:
-    return text[:_LONGEST_TEXT].replace(" %", "\N{NO-BREAK SPACE}%")
+    return printable(text[:_LONGEST_TEXT]).replace(" %", "\N{NO-BREAK SPACE}%")
 
 
 def _wrapping() -> QTextOption:

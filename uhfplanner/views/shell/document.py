@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QSettings
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from uhfplanner.errors import InputError
+from uhfplanner.files import disk
 from uhfplanner.files import project as project_file
 from uhfplanner.project import SUFFIX, Project
 from uhfplanner.views import dialogs
@@ -84,7 +85,7 @@ class Document(QObject):
             self._window, question, Button.Open | Button.Discard | Button.Cancel, QMessageBox.Icon.Question
         )
         if answer == Button.Discard:
-            copy.unlink()
+            disk.remove(copy)
         if answer != Button.Open or not self.open(copy, as_copy=True):
             return False
         self.recovery.adopt(copy)

@@ -1,0 +1,16 @@
+"""Users' text, without the characters that would break the file or the terminal that it goes to."""
+
+import re
+
+# Control characters but for tab and line feed, other line ends, halves of a pair, and what XML forbids.
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
+_BREAKS = re.compile(r"[\t\n]+")
+
+
+def printable(text: str) -> str:
+    """With a space for each run of characters that cannot be shown. Lines stay lines."""
+    return _UNPRINTABLE.sub(" ", text.replace("\r\n", "\n"))
+
+
+def one_line(text: str) -> str:
+    return _BREAKS.sub(" ", printable(text))
