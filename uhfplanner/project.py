@@ -17,6 +17,9 @@ if TYPE_CHECKING:  # a plan brings in the geometry library, which the first wind
 SUFFIX = ".uhfplan"
 DRAWING_SUFFIXES = (".dxf", ".dwg")  # a DWG is taken only to say how to convert it
 PICTURE_SUFFIXES = (".pdf", ".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp")
+EQUIPMENT_SUFFIX = ".uhfequipment"
+PATTERN_SUFFIXES = (".msi", ".pln")
+EQUIPMENT_SUFFIXES = (EQUIPMENT_SUFFIX, *PATTERN_SUFFIXES)
 EXAMPLE = resource(f"examples/synthetic-limestone-mine{SUFFIX}")
 
 

@@ -1,6 +1,7 @@
 """The open project, and how it is being looked at. Every view reads this, and edits through it."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
@@ -24,6 +25,7 @@ class Session(QObject):
     def __init__(self, project: Project, system: System = "ft", theme: Theme = LIGHT) -> None:
         super().__init__()
         self.project, self.system, self.theme = project, system, theme
+        self.home: Path | None = None  # the folder of what this user keeps from project to project
         self.pins: tuple[Scenario, ...] = ()
         self.history = QUndoStack(self)
         self._gesture: Project | None = None  # the project when a slider or a mark was taken hold of

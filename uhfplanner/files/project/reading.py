@@ -3,7 +3,7 @@
 import base64
 import json
 from dataclasses import replace
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
 import shapely
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
@@ -74,15 +74,32 @@ class _Project(_Stored):
     briefing: tuple[Step, ...] = ()
 
 
-def from_document(document: dict[str, Any]) -> Project:
-    rest = {key: value for key, value in document.items() if key != "picture"}
+class _EquipmentList(_Stored):
+    format: str
+    version: Literal[2]
+    units: str = ""
+    equipment: Equipment
+
+
+_S = TypeVar("_S", bound=_Stored)
+
+
+def _validated(model: type[_S], document: dict[str, Any]) -> _S:
     try:
-        stored = _Project.model_validate_json(json.dumps(rest))
+        return model.model_validate_json(json.dumps(document))
     except ValidationError as error:
         first = error.errors()[0]
         if isinstance(cause := first.get("ctx", {}).get("error"), InputError):
             raise cause from None
         raise InputError(f"{'.'.join(map(str, first['loc']))}: {first['msg']}.") from None
+
+
+def equipment_from_document(document: dict[str, Any]) -> Equipment:
+    return _validated(_EquipmentList, document).equipment
+
+
+def from_document(document: dict[str, Any]) -> Project:
+    stored = _validated(_Project, {key: value for key, value in document.items() if key != "picture"})
     plan = stored.plan.built() if stored.plan else None
     if plan and plan.underlay:
         plan = replace(plan, underlay=_with_picture(plan.underlay, document.get("picture", "")))

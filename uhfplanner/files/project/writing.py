@@ -8,6 +8,7 @@ from typing import Any
 from uhfplanner.project import Project
 
 FORMAT = "uhfplanner-project"
+EQUIPMENT_FORMAT = "uhfplanner-equipment"
 VERSION = 2
 UNITS = "SI: metres, hertz, radians, S/m; rates of power per metre; levels in dB, dBm and dBi"
 
@@ -18,6 +19,11 @@ def to_text(project: Project) -> str:
         return text + "\n"
     # The picture goes last, where it hides nothing from a reader, and is copied only once.
     return f'{text[:-2]},\n  "picture": "{base64.b64encode(underlay.picture.content).decode()}"\n}}\n'
+
+
+def equipment_to_text(equipment: object) -> str:
+    head = {"format": EQUIPMENT_FORMAT, "version": VERSION, "units": UNITS}
+    return _laid_out({**head, "equipment": _plain(equipment)}, "") + "\n"
 
 
 def _plain(value: Any) -> Any:

@@ -1,6 +1,5 @@
 """From a CSV, TSV or XLSX file, or pasted text, to rows of cells."""
 
-import codecs
 import csv
 import io
 import re
@@ -15,6 +14,7 @@ from typing import Any
 from uhfplanner.errors import InputError
 from uhfplanner.files import disk
 from uhfplanner.files.survey.cells import Cell, is_silence, written
+from uhfplanner.files.text import decoded
 from uhfplanner.progress import Cancelled, Progress, unwatched
 from uhfplanner.survey.readings import MOST_READINGS
 
@@ -23,12 +23,6 @@ MOST_COLUMNS = 100
 _MOST_UNPACKED = 10 * MOST_BYTES
 _MOST_ROWS = 2**20  # a spreadsheet's own limit; blank rows can be saved all the way down to it
 _SAVE_AS = "Open it in a spreadsheet program and save it as XLSX or CSV."
-_MARKED = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _SEPARATORS = ("\t", ";", "|", ",", " ")  # a later one is likelier to stand inside a cell
 _GAP = re.compile(r"(?i)(?<!no)(?<!path) +(?![ (\[]|(?:ft|m|dbm|mhz)\b)")
 
@@ -47,7 +41,7 @@ def load(path: Path, progress: Progress = unwatched) -> list[Table]:
         raise InputError(f"“{path.name}” is an old Excel workbook (.xls), or has a password. {_SAVE_AS}")
     if content.startswith(b"PK\x03\x04"):
         return _workbook(content, path.name, progress)
-    text = _decoded(content)
+    text = decoded(content)
     if len(re.findall(r"[\x01-\x08\x0e-\x19]", text[:4096])) > 8 or text.startswith(
         ("%PDF", "<?xml", "<html")
     ):
@@ -61,36 +55,6 @@ def from_text(text: str, name: str) -> Table:
     separator = declared[1] if declared else _separator(text[:50_000])
     rows = _split(text[declared.end() :] if declared else text, separator)
     return Table(name, _limited(rows, name), separator)
-
-
-def _decoded(content: bytes) -> str:
-    for mark, encoding in _MARKED.items():
-        if content.startswith(mark):
-            return content.decode(encoding, errors="replace")
-    start = content[:400]
-    if start.count(0) > len(start) / 3:
-        return content.decode(
-            "utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le", "replace"
-        )
-    try:
-        return content.decode("utf-8")
-    except UnicodeDecodeError:
-        return _legacy(content)
-
-
-def _legacy(content: bytes) -> str:
-    """Digits are the same in every code page. Only the signs of “dBµV” and “−80” are at stake."""
-    if re.search(rb"[\x80-\xff]{3}", content) and b"\xe2\x88\x92" not in content:
-        from charset_normalizer import from_bytes
-
-        if (guess := from_bytes(content).best()) and not guess.encoding.startswith("utf"):
-            return str(guess)
-    # Western text, or UTF-8 with a few letters pasted in from it. A Mac's dash and µ are read too.
-    text = content.decode("utf-8", errors="surrogateescape")
-    text = re.sub("\udcd0(?=\\d)", "-", text)
-    return re.sub(
-        "[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text
-    )
 
 
 def _separator(sample: str) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from uhfplanner.mine.equipment.wiring import Outlet, Wiring, wire
 from uhfplanner.mine.passages.layout import Layout
-from uhfplanner.mine.plan import Mark, Plan, Radio, Reflector
+from uhfplanner.mine.plan import Goal, Mark, Plan, Radio, Reflector
 from uhfplanner.mine.plan.products import Cable, Product
 from uhfplanner.model.scenario import Scenario
 
@@ -17,10 +17,11 @@ class Line:
     quantity: float  # a count, or metres
     price: float  # of one, or of a metre
     by_length: bool = False
+    assumed: bool = False  # its price
 
     @classmethod
     def of(cls, product: Product, quantity: float = 1) -> "Line":
-        return cls(product.name, quantity, product.price, isinstance(product, Cable))
+        return cls(product.name, quantity, product.price, isinstance(product, Cable), product.price_assumed)
 
     @property
     def cost(self) -> float:
@@ -62,7 +63,7 @@ def radio_lines(wiring: Wiring, plan: Plan) -> Iterator[Line]:
     if wiring.kind:
         yield Line.of(wiring.kind)
     elif wiring.radio.role != "base":
-        yield Line("Repeater", 1, plan.goal.repeater_cost)
+        yield _untyped("Repeater", plan.goal.repeater_cost, Goal().repeater_cost)
     if wiring.splitter:
         yield Line.of(wiring.splitter)
 
@@ -78,4 +79,8 @@ def outlet_lines(outlet: Outlet) -> Iterator[Line]:
 def reflector_line(reflector: Reflector, plan: Plan) -> Line:
     if reflector.model:
         return Line.of(plan.equipment.find("reflectors", reflector.model))
-    return Line("Reflector", 1, plan.goal.reflector_cost)
+    return _untyped("Reflector", plan.goal.reflector_cost, Goal().reflector_cost)
+
+
+def _untyped(name: str, price: float, assumed_price: float) -> Line:
+    return Line(name, 1, price, assumed=price == assumed_price)

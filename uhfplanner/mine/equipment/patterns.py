@@ -1,17 +1,21 @@
 """An antenna's pattern in every direction, from its cut across and its cut upward."""
 
 import math
-from functools import lru_cache
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from uhfplanner.arrays import Floats, Values
 from uhfplanner.mine.plan.products import AntennaType, Cuts, Table
+from uhfplanner.model.units import FREQUENCY
 from uhfplanner.physics.constants import from_db, to_db
 
 _TURN = np.radians(np.arange(360.0))
 _OMNI_NULL_DB = 30.0  # straight up and down
 _ROUND_DB = 3.0  # a cut that varies by less has no aim to speak of
+_BAND = 0.15  # to each side of the frequency of a pattern
+_DIRECTIVITY_SLACK_DB = 1.5  # two cuts give the whole shape only roughly
 
 
 class Pattern:
@@ -27,9 +31,9 @@ class Pattern:
         down = np.linspace(-np.pi / 2, np.pi / 2, 361)
         ahead, behind = self.vertical_db(down), self.vertical_db(np.pi - down)
         self._behind = bool(behind.min() < ahead.min() - _ROUND_DB)
-        half, bearing = (behind, np.pi) if self._behind else (ahead, 0.0)
+        half = behind if self._behind else ahead
         # What both cuts hold is charged once. A maker cuts a tilted beam on the level, or through its peak.
-        self._shared_db = float(np.clip(self.horizontal_db(bearing), half.min(), half[len(half) // 2]))
+        self._shared_db = float(np.clip(self._across[1].min(), half.min(), half[len(half) // 2]))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Pattern) and self._cuts == other._cuts
@@ -51,7 +55,7 @@ class Pattern:
     def aimed(self) -> bool:
         return bool(np.ptp(self._across[1]) > _ROUND_DB)
 
-    @property
+    @cached_property
     def directivity_db(self) -> float:
         """The most gain that an antenna of this shape can have."""
         up = np.radians(np.arange(-89.75, 90, 0.5))
@@ -66,6 +70,18 @@ def _around(cut: Floats, angle: Values) -> Floats:
 @lru_cache(64)
 def pattern_of(antenna: AntennaType) -> Pattern:
     return Pattern(antenna.cuts or _cuts(antenna))
+
+
+def antenna_cautions(antenna: AntennaType, frequency: float) -> Iterator[str]:
+    measured = antenna.cuts and antenna.cuts.frequency
+    if measured and abs(frequency / measured - 1) > _BAND:
+        at, used = (FREQUENCY.write(each, "m") for each in (measured, frequency))
+        yield f"The pattern of “{antenna.name}” is for {at}, not {used}. Check that the antenna works here."
+    if antenna.gain > (most := pattern_of(antenna).directivity_db) + _DIRECTIVITY_SLACK_DB:
+        yield (
+            f"“{antenna.name}” has a gain of {antenna.gain:.1f} dBi, but its pattern allows only about "
+            f"{most:.1f} dBi, so its coverage may be overstated. Check its data sheet."
+        )
 
 
 def _cuts(antenna: AntennaType) -> Cuts:

@@ -59,10 +59,7 @@ class Wiring:
 def wire(radio: Radio, scenario: Scenario, equipment: Equipment, layout: Layout) -> Wiring:
     """A value is the radio's own, or else its type's, or else the scenario's."""
     kind, mountings = equipment.find("radios", radio.model) if radio.model else None, radio.mountings
-    try:
-        splitter = equipment.splitter(len(mountings)) if len(mountings) > 1 else None
-    except InputError as error:
-        raise InputError(f"{radio.name}: {error}") from None
+    splitter = equipment.splitter_for(len(mountings))
     shared_db = _first(radio.cable_loss, scenario.tx_cable_loss) + (splitter.loss_db if splitter else 0)
     outlets = []
     for place, mounting in mountings.items():
@@ -93,15 +90,12 @@ def antenna_name(radio: Radio, place: int) -> str:
 def coax_to(radio: Radio, place: int, equipment: Equipment, layout: Layout) -> Coax:
     """By the shortest way along the entries. It may pass through a stopping."""
     name, start, end = antenna_name(radio, place), radio.at, radio.points[place]
-    if not equipment.coaxes:
-        raise InputError(f"{name} needs coax, and the equipment list has none. Add one to it.")
-    kind = equipment.find("coaxes", radio.coax) if radio.coax else equipment.coaxes[0]
     try:
         route = np.vstack([start, layout.path(start, end).points, end])
     except InputError:
         raise InputError(f"{name} cannot be reached by coax along the entries. Move or remove it.") from None
     length = math.fsum(np.hypot(*np.diff(route, axis=0).T))
-    return Coax(kind, route, max(length, SHORTEST_COAX))
+    return Coax(equipment.coax(radio.coax), route, max(length, SHORTEST_COAX))
 
 
 def _first(*values: float | None) -> float:

@@ -72,6 +72,15 @@ class Equipment:
             raise InputError(f"The equipment list has no splitter with {ways} ways. Add one to it.")
         return min(enough, key=lambda each: (each.ways, each.price))
 
+    def splitter_for(self, antennas: int) -> SplitterType | None:
+        return self.splitter(antennas) if antennas > 1 else None
+
+    def coax(self, name: str) -> CoaxType:
+        """With no name, the first."""
+        if not self.coaxes:
+            raise InputError("The equipment list has no coax. Add one to it.")
+        return self.find("coaxes", name) if name else self.coaxes[0]
+
     def putting(self, shelf: str, product: Product, instead_of: str = "") -> "Equipment":
         """With a type in the place of the one that has that name, or else at the end of its shelf."""
         held, names = list(getattr(self, shelf)), self.names(shelf)
@@ -81,6 +90,13 @@ class Equipment:
 
     def without(self, shelf: str, name: str) -> "Equipment":
         return replace(self, **{shelf: tuple(each for each in getattr(self, shelf) if each.name != name)})
+
+    def merged(self, other: "Equipment") -> "Equipment":
+        """With every type of `other`, in the place of any that has its name."""
+        merged = self
+        for shelf, product in other:
+            merged = merged.putting(shelf, product, product.name)
+        return merged
 
     def free_name(self, shelf: str, stem: str) -> str:
         stem, taken = stem[: LONGEST_NAME - 5].strip(), self.names(shelf)
@@ -104,7 +120,7 @@ def _product(kind: type[Product], table: dict[str, Any]) -> Product:
             table[name] = tuple((u.FREQUENCY.read(at), read(each)) for at, each in value.items())
         elif name in numbers and isinstance(value, str):
             table[name] = numbers[name].kind.read(value)
-    return kind(**table)
+    return kind(**table, price_assumed=True)
 
 
 def types_named(holder: Any) -> Iterator[tuple[str, str]]:

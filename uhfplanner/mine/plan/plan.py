@@ -7,7 +7,7 @@ from typing import Any
 from uhfplanner.errors import InputError
 from uhfplanner.mine.plan.equipment import Equipment, standard_equipment, types_named
 from uhfplanner.mine.plan.goal import Goal
-from uhfplanner.mine.plan.marks import AnyMark, M, Mark, Stopping
+from uhfplanner.mine.plan.marks import AnyMark, M, Mark, Radio, Stopping
 from uhfplanner.mine.plan.notes import Note
 from uhfplanner.mine.plan.underlay import Underlay
 from uhfplanner.mine.plan.workings import Workings
@@ -27,11 +27,14 @@ class Plan:
 
     def __post_init__(self) -> None:
         for mark in self.marks:
-            for shelf, name in types_named(mark):
-                try:
+            try:
+                for shelf, name in types_named(mark):
                     self.equipment.find(shelf, name)
-                except InputError as error:
-                    raise InputError(f"{mark.name}: {error}") from None
+                if isinstance(mark, Radio) and mark.fed:
+                    self.equipment.coax(mark.coax)
+                    self.equipment.splitter_for(len(mark.mountings))
+            except InputError as error:
+                raise InputError(f"{mark.name}: {error}") from None
 
     def active(self, kind: type[M]) -> tuple[M, ...]:
         """The marks of one kind that are switched on."""

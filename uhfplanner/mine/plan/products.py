@@ -55,6 +55,7 @@ class Product:
     name: str
     price: float = declare(Number(
         "Price", "Installed, in any currency.", u.NUMBER, (0, 1e9), (1, 1e5), log=True))
+    price_assumed: bool = False  # until someone types one
     note: str = ""  # where the figures are from, or that they are assumed
 
     def __post_init__(self) -> None:

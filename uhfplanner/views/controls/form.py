@@ -139,6 +139,14 @@ class ChoiceRow(Row):
         self.combo = Combo(choice.options, "Custom").squeezed()
         self.cells = [(self.label, 0, 1), (self.combo, 1, 3)]
         self.combo.chosen.connect(lambda key: self._apply(lambda: key))
+        self._choice, self._listed = choice, list[str]()
+
+    def show(self, value: Any, limits: Limits | None, origin: Entry | None) -> None:
+        plan, shelf = self._form.session.project.plan, self._choice.shelf
+        if plan and shelf and (names := plan.equipment.names(shelf)) != self._listed:
+            self._listed, self._shown = names, None
+            self.combo.offer({**self._choice.options, **{name: name for name in names}})
+        super().show(value, limits, origin)
 
     def _display(self, value: str | None, limits: Limits | None) -> None:
         self.combo.show_choice(value)

@@ -12,6 +12,7 @@ from uhfplanner.project import EXAMPLE, PICTURE_SUFFIXES
 from uhfplanner.survey.fit import uncalibrated
 from uhfplanner.views import dialogs
 from uhfplanner.views.controls.widgets import button
+from uhfplanner.views.equipment.usual import equipped
 from uhfplanner.views.mine.plan_page import PlanPage
 from uhfplanner.views.mine.preview import GenerateDialog, PlanDialog
 from uhfplanner.views.picture.panel import PicturePanel
@@ -80,7 +81,9 @@ class Sources(QObject):
 
     def start_blank(self) -> None:
         self._page.selected = None
-        self._session.edit("start a blank plan", plan=blank_plan(self._session.system))
+        self._session.edit(
+            "start a blank plan", plan=equipped(blank_plan(self._session.system), self._session)
+        )
         if "Roadway" in self._page.toolbox.tools:
             self._page.use("Roadway")
         self._session.told.emit("This is a blank plan. Undo brings back the last one.")
@@ -114,5 +117,5 @@ class Sources(QObject):
                 "This is another mine, so the calibration was removed. Undo brings it back."
             )
         self._page.selected = None
-        self._session.edit("take a new plan", plan=new, scenario=scenario)
+        self._session.edit("take a new plan", plan=new and equipped(new, self._session), scenario=scenario)
         self._page.canvas.setFocus()

@@ -7,7 +7,7 @@ from PySide6.QtCore import QByteArray, QLocale, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QScrollArea
 
-from uhfplanner.project import EXAMPLE, SUFFIX, Project
+from uhfplanner.project import EQUIPMENT_SUFFIXES, EXAMPLE, SUFFIX, Project
 from uhfplanner.views import dialogs
 from uhfplanner.views.controls.widgets import button, finish_typing
 from uhfplanner.views.page import Options
@@ -32,6 +32,7 @@ class MainWindow(QMainWindow):
         theme = THEMES.get(str(self.settings.value("theme")), LIGHT)
         self.session = Session(Project(), "m" if self.settings.value("units") == "m" else "ft", theme)
         self.session.setParent(self)
+        self.session.home = home
         self.session.refused.connect(self._refuse)
         self.document = Document(self, self.session, self.settings, home)
         self.reporting = Runner(self.session, self)
@@ -65,11 +66,22 @@ class MainWindow(QMainWindow):
             self.workspace.turn_to("Mine")
 
     def open(self, path: Path) -> None:
-        """Opens a project, or hands a drawing or a survey to its view."""
+        """Opens a project, or hands a drawing, a survey or a pattern to its view."""
         if listing := next((each for each in PAGES.values() if path.suffix.lower() in each.suffixes), None):
             self.workspace.turn_to(listing.title).open_file(path)
+        elif path.suffix.lower() in EQUIPMENT_SUFFIXES:
+            self.edit_equipment(path)
         else:
             self.document.open(path)
+
+    def edit_equipment(self, path: Path | None = None) -> None:
+        from uhfplanner.views.equipment.editor import EquipmentEditor
+
+        finish_typing()
+        editor = EquipmentEditor(self, self.session)
+        editor.open()
+        if path:
+            editor.take_file(path)
 
     def present(self, first: int = 0) -> None:
         from uhfplanner.views.briefing.stage import Stage
