@@ -62,9 +62,7 @@ def speed(path):
 
 
 def accuracy(path, first):
-    print(
-        "| Drawn as | Right | Wrong, with a doubt | Wrong, with none | Refused | Least found | Most invented |"
-    )
+    print("| Drawn as | Right | Wrong, doubted | Wrong, undoubted | Refused | Least found | Most invented |")
     for style in untidy.STYLES:
         scores = []
         for seed in range(first, first + SEEDS):

@@ -13,6 +13,7 @@ from uhfplanner.mine.vectors import cross, dot, norm, unit
 
 _FINEST_GRID, _WIDEST_CENTRES = 50, 150  # drawing units, be they feet or metres
 _MOST_FAMILIES = 40
+SYMBOL = 3  # widths across
 _TICK = 5  # widths
 
 
@@ -53,8 +54,16 @@ def are_rectangles(lines: Shapes) -> Bools:
     return shapely.is_closed(lines) & alike & full
 
 
+def are_symbols(lines: Shapes, width: float) -> Bools:
+    """Small lines that are folded on themselves, unless they could be a small pillar."""
+    size = norm(np.diff(shapely.bounds(lines).reshape(-1, 2, 2), axis=1)[:, 0])
+    symbol = (size < SYMBOL * width) & (shapely.length(lines) > 1.5 * size)
+    symbol[symbol] = shapely.area(shapely.convex_hull(lines[symbol])) < 0.6 * width**2
+    return symbol
+
+
 def are_furniture(lines: Shapes, openings: Shapes, width: float) -> Bools:
-    """The grid; and, clear of the mine, straight rules, rings and ticks."""
+    """The grid and symbols; and, clear of the mine, straight rules, rings and ticks."""
     mine = shapely.multipolygons(openings).convex_hull
     clear = np.flatnonzero(~shapely.dwithin(mine, lines, width))
     length = shapely.length(lines[clear])
@@ -67,4 +76,4 @@ def are_furniture(lines: Shapes, openings: Shapes, width: float) -> Bools:
         | (straight & (length > mine.length / 8))
     )
     plain |= shapely.is_closed(lines[clear]) & shapely.intersects(shapely.convex_hull(lines[clear]), mine)
-    return are_grid(lines) | marked(len(lines), clear[plain])
+    return are_grid(lines) | are_symbols(lines, width) | marked(len(lines), clear[plain])

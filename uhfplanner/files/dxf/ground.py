@@ -1,5 +1,6 @@
 """The open ground that the chosen layers show, whether as outlines, ribs or centrelines."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -94,8 +95,24 @@ def dig(drawing: Drawing, choices: Choices, progress: Progress = unwatched) -> G
     ground = drawing.once(outlines, lambda: _outlined(drawing, choices, progress))
     if not (choices.rib_layers or choices.centreline_layers):
         return ground
-    key = *outlines, choices.rib_layers, choices.centreline_layers, choices.room_width
-    return drawing.once(key, lambda: _with_roadways(drawing, choices, ground, progress))
+    return drawing.once(_key(choices), lambda: _with_roadways(drawing, choices, ground, progress))
+
+
+def dug_without(drawing: Drawing, choices: Choices, idle: set[str]) -> Choices:
+    """The choices less some rib layers that gave no ribs, which therefore have the same ground."""
+    ground, fewer = dig(drawing, choices), tuple(each for each in choices.rib_layers if each not in idle)
+
+    def kept(found: ByLayers) -> ByLayers:
+        return [(fewer if on == choices.rib_layers else on, what) for on, what in found]
+
+    same = replace(ground, findings=kept(ground.findings), doubts=kept(ground.doubts))
+    drawing.once(_key(replace(choices, rib_layers=fewer)), lambda: same)
+    return replace(choices, rib_layers=fewer)
+
+
+def _key(choices: Choices) -> Hashable:
+    roadways = choices.rib_layers, choices.centreline_layers, choices.room_width
+    return choices.pillar_layers, choices.perimeter_layers, choices.units, roadways
 
 
 def _frame(drawing: Drawing, choices: Choices, shapes: Shapes) -> Frame:
@@ -137,16 +154,7 @@ def _with_roadways(drawing: Drawing, choices: Choices, outlined: Ground, progres
     ]
     findings += [(choices.rib_layers, roads.findings), (both, {"Skipped lines that join no roadway": unused})]
     crossings = tuple(levels.placed(each, frame) for each in (*passing, *roads.crossings))
-    ground = Ground(
-        frame,
-        openings,
-        crossings,
-        findings,
-        [(choices.rib_layers, roads.doubts)],
-    )
-    lines = np.concatenate([NOTHING, *(each.lines for each in thin)])
-    unpaired = {"Skipped lines that bound no opening": places(lines[ground.leaves(lines)])}
-    return replace(ground, findings=[*findings, (choices.rib_layers, unpaired)])
+    return Ground(frame, openings, crossings, findings, [(choices.rib_layers, roads.doubts)])
 
 
 def _thin(drawing: Drawing, choices: Choices, metres: float) -> list[DrawnLayer]:

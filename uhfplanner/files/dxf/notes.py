@@ -15,6 +15,7 @@ from uhfplanner.files.dxf.features.marks import Features
 from uhfplanner.files.dxf.features.walls import wall_like
 from uhfplanner.files.dxf.ground import Ground
 from uhfplanner.files.dxf.outlines import ByLayers
+from uhfplanner.files.dxf.shapes import places
 from uhfplanner.files.dxf.units import both_units
 from uhfplanner.mine.plan import Frame, Note
 from uhfplanner.mine.plan.workings import point_tuple
@@ -36,7 +37,11 @@ def notes_on(drawing: Drawing, choices: Choices, ground: Ground, features: Featu
         *_assumed(choices),
         *map(Note, drawing.remarks),
         *(note for layer in drawing.layers for note in _skipped(layer, choices, ground.frame)),
-        *_by_layer(drawing, ground.findings + features.findings, ground.frame),
+        *_by_layer(
+            drawing,
+            [*ground.findings, *_unpaired(drawing, choices, ground), *features.findings],
+            ground.frame,
+        ),
     ]
     return tuple(sorted(notes, key=lambda note: not note.doubt))
 
@@ -72,6 +77,16 @@ def _left_out(drawing: Drawing, choices: Choices, ground: Ground) -> Iterator[No
                 f"Layer {layer.name} looks like {what}, but was not used, so the map may be too hopeful.{why}"
             )
             yield Note(text, layer.name, point_tuple(walls), doubt=True)
+
+
+def _unpaired(drawing: Drawing, choices: Choices, ground: Ground) -> ByLayers:
+    return [
+        (
+            (layer.name,),
+            {"Skipped lines that bound no opening": places(layer.lines[ground.leaves(layer.lines)])},
+        )
+        for layer in drawing.named(choices.rib_layers)
+    ]
 
 
 def _crossings(ground: Ground) -> Iterator[Note]:

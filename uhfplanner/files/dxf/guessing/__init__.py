@@ -29,6 +29,7 @@ _TOO_WIDE = 0.02  # of the open ground
 _LARGE_FIELD = 200  # pillars
 _CLEAR_LEAD = 1.08
 _SPARSE = 0.12  # of the ground that it spans: a longwall mine
+_BLOCK = 25  # rooms of roadway to each pillar
 _SLIGHT = 0.2  # of the length of the centrelines
 
 
@@ -104,6 +105,13 @@ def _reading(drawing: Drawing, layers: tuple[str, ...], progress: Progress) -> C
     return axial if slight or wide_share(ground) > _TOO_WIDE else drawn
 
 
+def _is_longwall(ground: Ground) -> bool:
+    """Long roadways with few intersections, and much rock between them."""
+    length = ground.whole.area / ground.room**2
+    sparse = ground.whole.area < _SPARSE * ground.whole.convex_hull.area
+    return sparse and length > _BLOCK * _count(ground)
+
+
 def _count(ground: Ground) -> int:
     """Of its pillars."""
     return int(shapely.get_num_interior_rings(ground.openings).sum())
@@ -111,6 +119,14 @@ def _count(ground: Ground) -> int:
 
 def _by_drawn_ribs(drawing: Drawing, layers: tuple[str, ...], progress: Progress) -> Choices | None:
     """As outlines or as pairs of ribs, whichever explains more."""
+    lines = drawing.lines(layers)
+    loose = (
+        len(lines) and shapely.is_closed(lines).mean() < 0.5 and not any(map(names.PILLARS.search, layers))
+    )
+    if loose and (paired := ribs.by_ribs(drawing, layers, progress)):
+        ground = dig(drawing, paired)
+        if _is_longwall(ground) and share_on_ribs(ground, drawing.lines(paired.rib_layers)) > 0.4:
+            return paired  # outlines would take as long again, and could not do better
     outlined = pillars.room_and_pillar(drawing, layers) or pillars.drifts(drawing, layers)
     if not outlined or _is_chance(drawing, outlined, progress):
         return ribs.by_ribs(drawing, layers, progress)
@@ -130,9 +146,7 @@ def _by_drawn_ribs(drawing: Drawing, layers: tuple[str, ...], progress: Progress
     # Pairing sees crossings and open portals, where outlines see whole pillars through any amount of litter.
     passing = sum(not each.joined for each in as_pairs.crossings) > len(as_outlines.crossings)
     mixed = set(outlined.rib_layers) & {*outlined.pillar_layers, *outlined.perimeter_layers}
-    sparse = (
-        count < _LARGE_FIELD / 4 and as_outlines.whole.area < _SPARSE * as_outlines.whole.convex_hull.area
-    )
+    sparse = _is_longwall(as_outlines)
     lead = 1 / _CLEAR_LEAD if passing or mixed or sparse or count < FEW else _CLEAR_LEAD
     return paired if fit_of(as_pairs, lines, room) > lead * fit_of(as_outlines, lines, room) else outlined
 

@@ -14,7 +14,7 @@ from uhfplanner.files.dxf.units import CENTRES, ROADWAYS, UNITS, is_credible, we
 from uhfplanner.mine.geometry import NOTHING, Shapes
 
 _RIBS_IN_METRES, _RIBS_IN_FEET = 8.0, 24.0  # lines that are any closer for most of their way are ribs
-_PAIRED = 0.6
+_PAIRED, _SURELY_PAIRED = 0.6, 0.75
 _MOST_TRIED = 12  # layers
 _SHORTEST_DRIFT = 6  # rooms
 _FEW_JUNCTIONS = 6
@@ -54,8 +54,12 @@ def _are_outlines(layer: DrawnLayer) -> bool:
 
 def _unnamed(drawing: Drawing, layers: list[DrawnLayer]) -> tuple[Network, tuple[str, ...]]:
     """The widest network that branches, on all the layers together or on one."""
-    longest = sorted(layers, key=lambda each: -shapely.length(each.lines).sum())[:_MOST_TRIED]
     closest = _RIBS_IN_METRES if drawing.unit_code == UNITS["m"].code else _RIBS_IN_FEET
+    partners = drawing.lines(each.name for each in layers)
+    if layers:  # pairs are quicker to see than a network
+        close = gauge([each.lines for each in layers], np.ones(len(layers)), [(closest / 16, closest)]).close
+        layers = [each for each, share in zip(layers, close, strict=True) if share < _SURELY_PAIRED]
+    longest = sorted(layers, key=lambda each: -shapely.length(each.lines).sum())[:_MOST_TRIED]
     found = []
     for group in (layers, *([each] for each in longest if len(layers) > 1)):
         network, members = _network(group, trusted=False)
@@ -66,13 +70,13 @@ def _unnamed(drawing: Drawing, layers: list[DrawnLayer]) -> tuple[Network, tuple
         )
         if members and network.branches and credible:
             lines = np.concatenate([each.lines for each in group])[network.member]
-            if not _run_in_pairs(lines, drawing.lines(each.name for each in layers), closest):
+            if not _run_in_pairs(lines, partners, closest):
                 found.append((network.extent, network, members))
     return max(found, key=lambda each: each[0])[1:] if found else (Network(np.zeros(0, dtype=bool)), ())
 
 
 def _run_in_pairs(lines: Shapes, partners: Shapes, within: float) -> bool:
-    return gauge([lines, partners], np.array([1.0, 0.0]), [(within / 16, within)]).close > _PAIRED
+    return gauge([lines, partners], np.array([1.0, 0.0]), [(within / 16, within)]).close[0] > _PAIRED
 
 
 def _network(layers: list[DrawnLayer], *, trusted: bool) -> tuple[Network, tuple[str, ...]]:

@@ -10,7 +10,7 @@ from uhfplanner.files.dxf.checks import share_of_ribs_drawn, share_on_ribs
 from uhfplanner.files.dxf.choices import Choices
 from uhfplanner.files.dxf.drawing import Drawing, DrawnLayer
 from uhfplanner.files.dxf.furniture import are_rectangles
-from uhfplanner.files.dxf.ground import Ground, dig, roadways_on, trust_in
+from uhfplanner.files.dxf.ground import Ground, dig, dug_without, roadways_on, trust_in
 from uhfplanner.files.dxf.roadways import gauge
 from uhfplanner.files.dxf.roadways.gauge import Gauge
 from uhfplanner.files.dxf.shapes import points_along
@@ -23,6 +23,7 @@ _LARGEST_MINE = 1e5  # feet
 _SOME_PAIRED = 0.03  # of a layer
 _MOSTLY_RIBS = 0.4  # of a layer
 _DRAWN = 0.6  # of the ribs; the rest were made up
+_BY_CHANCE = 0.08  # of a layer that crosses the ribs
 _SOME_RIBS = 0.03  # of all the ribs
 _SHORTEST_MINE, _SHORTEST_DRIFT = 30, 6  # widths
 
@@ -56,6 +57,9 @@ def by_ribs(drawing: Drawing, candidates: tuple[str, ...], progress: Progress) -
     if boxes or share_of_ribs_drawn(ground, lines) < _DRAWN:
         return None
     used = _drawing_ribs(drawing.named(paired), ground)
+    idle = set(paired) - set(used)
+    if used and all(share_on_ribs(ground, drawing.lines([name])) < _BY_CHANCE for name in idle):
+        return dug_without(drawing, choices, idle)
     return replace(choices, rib_layers=used) if used else None
 
 

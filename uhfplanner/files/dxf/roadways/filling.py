@@ -2,6 +2,7 @@
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.files.dxf.roadways.pieces import Pieces
@@ -16,6 +17,8 @@ _SAME_POINT = 1e-3
 _WIDEST_JUNCTION = 1.5  # the radius of the circle that fits in it
 _WIDEST_CHAMBER = 6.0
 _PINHOLE = 0.5
+
+_SWEPT = 8  # triangles that are tried for each chord
 
 
 def fill(ribs: Pieces, across: Chords, width: float) -> Shapes:
@@ -51,7 +54,8 @@ def fill(ribs: Pieces, across: Chords, width: float) -> Shapes:
     is_open |= _chambers(
         ~is_open, ~inner | behind | (radius > _WIDEST_CHAMBER), neighbours, walled, is_open, sides
     )
-    return _outline(drawn[first], triangles[is_open], width)
+    pieces = _groups(is_open, neighbours, np.zeros_like(walled))
+    return _outline(drawn[first], triangles[is_open], pieces[is_open], width)
 
 
 def _cut_at_crossings(ribs: Pieces) -> tuple[Floats, Ints]:
@@ -70,8 +74,11 @@ def _cut_at_crossings(ribs: Pieces) -> tuple[Floats, Ints]:
 def _in_strips(ribs: Pieces, across: Chords, centres: Floats) -> tuple[Bools, Bools]:
     """Whether a chord sweeps over each centre, and whether a typical one does."""
     ends = ribs.ends[across.piece, :, :2]
-    strips = shapely.polygons(np.concatenate((ends, ends[:, ::-1] + 0.9 * across.reach[:, None]), axis=1))
-    strip, centre = shapely.STRtree(shapely.points(centres)).query(strips)
+    middles, sizes = ends.mean(axis=1) + across.reach / 2, norm(across.reach) + ribs.length[across.piece]
+    gap, near = KDTree(centres, balanced_tree=False).query(
+        middles, _SWEPT, distance_upper_bound=sizes.max(initial=0) / 2
+    )
+    strip, centre = np.nonzero(np.isfinite(gap))[0], near[np.isfinite(gap)]
     along, offset, reach = (
         (ends[:, 1] - ends[:, 0])[strip],
         centres[centre] - ends[strip, 0],
@@ -100,7 +107,7 @@ def _chambers(
     return rest & ~marked(len(mouths), group[rest & rock])[group] & (mouths > 0)[group]
 
 
-def _outline(points: Floats, triangles: Ints, width: float) -> Shapes:
+def _outline(points: Floats, triangles: Ints, labels: Ints, width: float) -> Shapes:
     if not len(triangles):
         return polygons_in(shapely.Polygon())
     edges = np.sort(np.stack((triangles, np.roll(triangles, -1, axis=1)), axis=2).reshape(-1, 2), axis=1)
@@ -109,11 +116,14 @@ def _outline(points: Floats, triangles: Ints, width: float) -> Shapes:
     chains = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(border)))
     plain = shapely.simplify(chains, _SAME_POINT * width, preserve_topology=False)
     faces = polygons_in(shapely.polygonize(shapely.get_parts(shapely.union_all(plain))))
-    inside = shapely.points(points[triangles].mean(axis=1))
-    face, triangle = shapely.STRtree(inside).query(faces, "contains")
-    sides = points[triangles[:, 1:]] - points[triangles[:, :1]]
-    filled = np.bincount(face, np.abs(cross(sides[:, 0], sides[:, 1]))[triangle] / 2, len(faces))
-    areas = faces[filled > shapely.area(faces) / 2]
+    # The largest triangle of each piece picks out its face.
+    largest = np.argsort(
+        -np.abs(cross(*(points[triangles[:, each]] - points[triangles[:, 0]] for each in (1, 2))))
+    )
+    tried = triangles[largest[np.unique(labels[largest], return_index=True)[1]]]
+    areas = faces[
+        np.unique(shapely.STRtree(faces).query(shapely.points(points[tried].mean(axis=1)), "within")[1])
+    ]
     rings, owner = shapely.get_rings(areas, return_index=True)
     kept = (shapely.area(shapely.polygons(rings)) > (_PINHOLE * width) ** 2) | (
         np.diff(owner, prepend=-1) > 0

@@ -207,7 +207,7 @@ def crossed_ribs(ribs: Pieces, width: float) -> Floats:
     """The points where one rib is drawn through another."""
     steps = ribs.fence.pieces[:, 1] - ribs.fence.pieces[:, 0]
     one, other, gone = ribs.fence.hits(ribs.fence.pieces[:, 0], steps)
-    through = other - one > 8
+    through = other - one > 4
     through &= np.abs(cross(ribs.tangent[one], ribs.tangent[other])) > 0.2
     ending = marked(len(ribs), _free_ends(ribs, width)[0])
     through &= ~ending[one] & ~ending[other]

@@ -7,6 +7,7 @@ import numpy as np
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.files.dxf.roadways.sides import NARROWEST, WIDEST, cross_sections
 from uhfplanner.mine.geometry import Fence, Shapes, segments
+from uhfplanner.mine.groups import sums
 from uhfplanner.mine.vectors import norm, unit
 
 _SAMPLES = 150  # on each layer
@@ -19,14 +20,14 @@ _CLEAR = 0.3  # of the length
 class Gauge(NamedTuple):
     width: float  # in drawing units; 0 if no lines run in pairs
     shares: Floats  # of each layer's length that has a partner about so far away
-    close: float = 0.0  # the share of all the length that has a partner within the span
+    close: Floats  # the share of each that has a partner within the span
 
 
 def gauge(layers: list[Shapes], trust: Floats, spans: list[tuple[float, float]]) -> Gauge:
     """The width lies within one of `spans`, the likeliest first. `trust` weighs each layer."""
     pieces = [segments(lines) for lines in layers]
     layer = np.repeat(np.arange(len(layers)), [len(each) for each in pieces])
-    best, most = Gauge(0.0, np.zeros(len(layers))), -1.0
+    best, most = Gauge(0.0, *np.zeros((2, len(layers)))), -1.0
     if not len(layer):
         return best
     fence = Fence(np.concatenate(pieces))
@@ -55,7 +56,7 @@ def _within(fence: Fence, layer: Ints, trust: Floats, least: float, reach: float
     width = np.where(own < reach, own, _pair_width(offset))
     beside = ((np.abs(offset) > least) & (np.abs(offset) < reach)).any(axis=1)
     weight = (total * trust)[owner]
-    close = float(np.average(beside, weights=weight))
+    close = sums(owner, np.where(beside, 1 / _SAMPLES, 0), len(trust))
     paired = (weight > 0) & (width > least) & (width < reach)
     if not paired.any():
         return Gauge(0.0, np.zeros(len(trust)), close), 0.0

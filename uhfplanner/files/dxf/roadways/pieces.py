@@ -13,7 +13,7 @@ from uhfplanner.mine.geometry import Fence, Shapes
 from uhfplanner.mine.groups import bounds, match, spread, string_together
 from uhfplanner.mine.vectors import angle_between, norm, unit
 
-STEP = 0.5  # in widths, as are the next three
+STEP = 1.0  # in widths, as are the next three
 TOUCHING = 0.15
 _WOBBLE = 0.004
 _LONGEST = 4000  # a straight line: any more runs to a stray point
@@ -141,7 +141,7 @@ def _cut(spans: Floats, step: float) -> tuple[Floats, Ints]:
 
 
 def _smooth_tangents(ends: Floats, chain: Ints, width: float) -> Floats:
-    """A piece shorter than a step takes the direction of a step's worth of chain around it."""
+    """A short piece takes the direction of half a width of chain around it."""
     if not len(ends):
         return np.empty((0, 2))
     steps = (ends[:, 1] - ends[:, 0])[:, :2]
@@ -149,5 +149,5 @@ def _smooth_tangents(ends: Floats, chain: Ints, width: float) -> Floats:
     first, last = bounds(chain).T
     low, high = (np.repeat(along[each], last - first + 1) for each in (first, last + 1))
     middle = (along[:-1] + along[1:]) / 2
-    back, ahead = (np.clip(middle + each * STEP * width / 2, low, high) for each in (-1, 1))
+    back, ahead = (np.clip(middle + each * width / 4, low, high) for each in (-1, 1))
     return unit(np.column_stack([np.interp(ahead, along, g) - np.interp(back, along, g) for g in gone.T]))

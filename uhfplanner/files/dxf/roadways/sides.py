@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from uhfplanner.arrays import Bools, Floats, Ints
-from uhfplanner.files.dxf.furniture import are_rectangles
+from uhfplanner.files.dxf.furniture import SYMBOL, are_rectangles, are_symbols
 from uhfplanner.files.dxf.levels import APART
 from uhfplanner.files.dxf.roadways.pieces import STEP, Pieces
 from uhfplanner.files.dxf.shapes import marked
@@ -33,8 +33,7 @@ _EVEN = 1.4  # the widest gap over the narrowest
 _CENTRED = 0.4  # what it gains by a line down its middle
 _PAIRED = 0.3  # of a chain's length
 _SMALLEST_SHEET = 100  # widths round
-_CURVE, _CURVED = 30, np.radians(1)  # pieces, and the turn over so many
-_SYMBOL = 3  # widths across
+_CURVE, _CURVED = 15, np.radians(1)  # pieces, and the turn over so many
 _BATCH = 20_000
 
 
@@ -103,26 +102,17 @@ def ribs_among(pieces: Pieces, width: float, progress: Progress) -> Pieces:
         if len(ribs)
         else ribs
     )
-    for _ in range(2):  # a line may have lost its partner in the first round
-        ribs = ribs[_are_paired(ribs, width)] if len(ribs) else ribs
-    return ribs
+    return ribs[_are_paired(ribs, width)] if len(ribs) else ribs
 
 
 def _are_symbols(pieces: Pieces, width: float) -> Bools:
-    """Small chains that are folded on themselves, unless they could be a small pillar."""
-    runs = bounds(pieces.chain)
-    corners = pieces.ends[:, :, :2]
-    high, low = (
-        np.maximum.reduceat(corners.max(axis=1), runs[:, 0]),
-        np.minimum.reduceat(corners.min(axis=1), runs[:, 0]),
+    chain = np.unique(pieces.chain, return_inverse=True)[1]
+    points = np.insert(
+        pieces.ends[:, 0, :2], (last := bounds(chain)[:, 1]) + 1, pieces.ends[last, 1, :2], axis=0
     )
-    size, length = norm(high - low), np.add.reduceat(pieces.length, runs[:, 0])
-    small = np.flatnonzero((size < _SYMBOL * width) & (length > 1.5 * size))
-    hulls = shapely.convex_hull(
-        [shapely.multipoints(corners[first : last + 1, 0]) for first, last in runs[small]]
-    )
-    symbol = marked(len(runs), small[shapely.area(hulls) < 0.6 * width**2])
-    return np.repeat(symbol, np.diff(runs)[:, 0] + 1)
+    return are_symbols(shapely.linestrings(points, indices=np.insert(chain, last + 1, chain[last])), width)[
+        chain
+    ]
 
 
 def _solid_side(pieces: Pieces, width: float) -> Floats:
@@ -155,12 +145,15 @@ def _are_borders(pieces: Pieces, width: float) -> Bools:
 
 def _are_contours(ribs: Pieces, smooth: Bools, width: float) -> Bools:
     """Long lines that curve all the way and have no corner, in a pair of an unusual width."""
-    across, chain = chords(ribs, width), np.unique(ribs.chain, return_inverse=True)[1]
+    chain = np.unique(ribs.chain, return_inverse=True)[1]
     curved = np.abs(cross(ribs.tangent, np.roll(ribs.tangent, _CURVE, axis=0))) > _CURVED
-    usual = np.abs(np.log(norm(across.reach) / width)) < 0.2
     whole, bent = (np.bincount(chain, ribs.length * each) for each in (1, curved))
-    steady = np.bincount(chain[across.piece], ribs.length[across.piece] * usual, len(whole))
-    return smooth & ((whole > _SMALLEST_SHEET * width) & (bent > 0.5 * whole) & (steady < 0.7 * whole))[chain]
+    suspect = smooth & ((whole > _SMALLEST_SHEET * width) & (bent > 0.5 * whole))[chain]
+    if suspect.any():
+        across = chords(ribs[suspect], width)
+        usual = ribs.length[suspect][across.piece] * (np.abs(np.log(norm(across.reach) / width)) < 0.2)
+        suspect &= (np.bincount(chain[suspect][across.piece], usual, len(whole)) < 0.7 * whole)[chain]
+    return suspect
 
 
 def _pair_off(offset: Floats, floor: Floats, rock: Floats) -> tuple[Floats, Bools]:
@@ -217,7 +210,7 @@ def _are_paired(ribs: Pieces, width: float) -> Bools:
     usual = across.typical & (np.abs(np.log(norm(across.reach) / width)) < 0.3)
     paired, steady = (np.bincount(chain[across.piece], length * each, count) for each in (1, usual))
     whole = np.bincount(chain, ribs.length)
-    paired = np.where(whole < _SYMBOL * width, steady, paired)  # a short stroke faces something by chance
+    paired = np.where(whole < SYMBOL * width, steady, paired)  # a short stroke faces something by chance
     return ((paired > _PAIRED * whole) | (steady > np.maximum(_STEADY_RUN * width, _PAIRED / 2 * whole)))[
         chain
     ]
