@@ -20,14 +20,14 @@ from uhfplanner.files.dxf import build, guess, read_drawing
 from uhfplanner.mine.passages.layout import layout_of
 
 PILLARS = (1_000, 10_000)
-PANELS = (4, 40)
+PANELS = (1, 12, 120)
 SEEDS = 8
 
 
 def write_longwall(path, panels):
-    """Ribs on six layers, with gaps and litter, and a survey point about every 20 m."""
+    """Ribs on six layers, with gaps and litter, and a survey point about every 5 m."""
     mine, pen = untidy.longwall(0, panels), untidy.Draughtsman(0)
-    untidy.as_ribs(pen, mine, untidy.LAYERS, gaps=0.15, slips=0.08, step=20)
+    untidy.as_ribs(pen, mine, untidy.LAYERS, gaps=0.15, slips=0.08, step=5)
     pen.litter(mine, untidy.LAYERS)
     pen.sheet(mine)
     pen.document.saveas(path)

@@ -21,9 +21,10 @@ from uhfplanner.progress import Progress
 _FEET_OR_METRES, _INCHES_OR_CM, _MILLIMETRES = (1.8, 60.0), (70.0, 800.0), (1800.0, 20_000.0)  # roadways
 _LARGEST_MINE = 1e5  # feet
 _SOME_PAIRED = 0.03  # of a layer
+_WELL_PAIRED = 0.5  # against the best layer
 _MOSTLY_RIBS = 0.4  # of a layer
 _DRAWN = 0.6  # of the ribs; the rest were made up
-_BY_CHANCE = 0.08  # of a layer that crosses the ribs
+_BY_CHANCE = 0.02  # of a layer that crosses the ribs
 _SOME_RIBS = 0.03  # of all the ribs
 _SHORTEST_MINE, _SHORTEST_DRIFT = 30, 6  # widths
 
@@ -45,7 +46,8 @@ def by_ribs(drawing: Drawing, candidates: tuple[str, ...], progress: Progress) -
     width, shares, _ = _gauge(drawing, layers)
     if not width or not is_credible(drawing.unit_code, width, ROADWAYS):
         return None
-    paired = tuple(each.name for each, share in zip(layers, shares, strict=True) if share > _SOME_PAIRED)
+    least = _WELL_PAIRED * shares.max()
+    paired = tuple(each.name for each, share in zip(layers, shares, strict=True) if share > least)
     choices = Choices(rib_layers=paired).in_units(weigh_units(drawing.unit_code, width, ROADWAYS))
     ground = dig(drawing, choices, progress)
     if not len(ground.openings) or shapely.area(ground.openings).max() < _SHORTEST_MINE * ground.room**2:
@@ -57,10 +59,16 @@ def by_ribs(drawing: Drawing, candidates: tuple[str, ...], progress: Progress) -
     if boxes or share_of_ribs_drawn(ground, lines) < _DRAWN:
         return None
     used = _drawing_ribs(drawing.named(paired), ground)
+    if not used:
+        return None
     idle = set(paired) - set(used)
-    if used and all(share_on_ribs(ground, drawing.lines([name])) < _BY_CHANCE for name in idle):
-        return dug_without(drawing, choices, idle)
-    return replace(choices, rib_layers=used) if used else None
+    clean = all(share_on_ribs(ground, drawing.lines([name])) < _BY_CHANCE for name in idle)
+    choices = dug_without(drawing, choices, idle) if clean else replace(choices, rib_layers=used)
+    # A layer that is mostly something else may hold a few roadways too.
+    others = tuple(
+        each.name for each, share in zip(layers, shares, strict=True) if _SOME_PAIRED < share <= least
+    )
+    return with_more_ribs(drawing, choices, others, progress)
 
 
 def _drawing_ribs(layers: list[DrawnLayer], ground: Ground) -> tuple[str, ...]:
