@@ -62,7 +62,8 @@ def excavate(drawn: Shapes, perimeters: Shapes, progress: Progress) -> tuple[Sha
     tiny = shapely.area(drawn) < _SMALLEST
     pillars = drawn[~tiny]
     cuts, sections = _split_cuts(perimeters, pillars)
-    mined = polygons_in(shapely.union_all(np.concatenate((seamless(sections), cuts))))
+    sections = seamless(sections) if len(sections) > 1 else sections
+    mined = polygons_in(shapely.union_all(np.concatenate((sections, cuts))))
     outside = ~marked(len(pillars), shapely.STRtree(pillars).query(mined, "intersects")[1])
     assumed = NOTHING
     if outside.sum() > len(pillars) / 2:
@@ -97,8 +98,6 @@ def _split_cuts(perimeters: Shapes, pillars: Shapes) -> tuple[Shapes, Shapes]:
 
 def seamless(sections: Shapes) -> Shapes:
     """Sections that were meant to meet may leave a hairline between them, which would wall them off."""
-    if len(sections) < 2:
-        return sections
     swollen = shapely.union_all(shapely.buffer(sections, _HAIRLINE, join_style="mitre"))
     return polygons_in(shapely.buffer(swollen, -_HAIRLINE, join_style="mitre"))
 

@@ -143,9 +143,7 @@ def _with_roadways(drawing: Drawing, choices: Choices, outlined: Ground, progres
     roads = roadways_on([each.only(outlined.leaves(each.lines)) for each in thin], metres, known, progress)
     pieces = np.concatenate((known, roads.openings))
     frame = _frame(drawing, choices, pieces)
-    openings = still_valid(shapely.transform(pieces, frame.to_local))
-    if len(known):
-        openings = seamless(openings)
+    openings = seamless(still_valid(shapely.transform(pieces, frame.to_local)))
     # What was left over from the outlines may have been used since.
     spare = "Skipped lines that enclose nothing"
     findings = [
