@@ -144,3 +144,15 @@ def test_two_unlike_districts_with_no_borders_are_one_mine(load):
     imported = load(two_sheets(bordered=False, rows=2))
     assert shapely.get_num_geometries(imported.workings.openings) == 2
     assert "cut off" in doubts(imported)
+
+
+@pytest.mark.parametrize("far_rib", [[], [[(0, 5), (190, 5)], [(215, 5), (400, 5)]]])
+def test_a_roadway_passes_under_where_one_upper_rib_was_trimmed_for_a_label(load, far_rib):
+    document, space = new_drawing(6)
+    lines(space, "A", [(0, 0), (400, 0)], *far_rib or [[(0, 5), (400, 5)]])
+    for x in (200, 205):
+        lines(space, "A", [(x, -200), (x, 0)], [(x, 5), (x, 200)])
+    imported = load(document)
+    assert not joined(imported, (20, 2), (202, 150))
+    assert joined(imported, (202, -150), (202, 150))
+    assert ("Only one rib shows" in doubts(imported)) == bool(far_rib)

@@ -11,8 +11,9 @@ import shapely
 from uhfplanner.arrays import Floats
 from uhfplanner.files.dxf import levels
 from uhfplanner.files.dxf.outlines import Findings
+from uhfplanner.files.dxf.roadways.crossings import crossed_ribs, drawn_through
 from uhfplanner.files.dxf.roadways.filling import fill
-from uhfplanner.files.dxf.roadways.gaps import crossed_ribs, drawn_through, mend
+from uhfplanner.files.dxf.roadways.gaps import mend
 from uhfplanner.files.dxf.roadways.gauge import gauge
 from uhfplanner.files.dxf.roadways.pieces import Pieces, chained
 from uhfplanner.files.dxf.roadways.sides import Chords, chords, ribs_among
