@@ -50,6 +50,15 @@ def test_digitised_ribs_under_contours(tmp_path, mine, pillars, perimeter, surfa
         assert (openings ^ plan).area < slips
 
 
+def test_a_slender_stump_stands_where_a_symbol_of_its_area_does_not(tmp_path):
+    document, space = draw.panel()
+    draw.closed(space, np.array([(7, 100), (10, 100), (8, 112)]), "PILLARS")
+    space.add_circle((10, 200), 2.4, {"layer": "PILLARS"})
+    openings, count = imported(document, tmp_path)
+    assert count == 21
+    assert shapely.contains_xy(openings, [(8.5, 103), (10, 200)]).tolist() == [False, True]
+
+
 def test_a_long_overlap_is_one_rib(tmp_path):
     document, space = draw.panel(perimeter=None)
     draw.unclosed(space, np.array([(0, 0), (420, 0), (420, 340), (150, 340)]), "PERIM")

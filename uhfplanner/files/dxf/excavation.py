@@ -12,7 +12,8 @@ from uhfplanner.files.dxf.shapes import marked, places, room_between, touching_g
 from uhfplanner.mine.geometry import NOTHING, Shapes, polygons_in
 from uhfplanner.progress import Progress
 
-_SMALLEST = 2.0  # m²: anything less is a symbol or a slip of the pen
+_SMALLEST = 2.0  # m²: anything less is a symbol or a slip of the pen, unless it is a stump
+_STUMP_ROUND, _STUMP_THICK = 6.5, 0.35  # m, at the least: too long for a symbol, and too stout for a wall
 _HAIRLINE = 0.1  # m
 
 
@@ -59,7 +60,7 @@ def still_valid(polygons: Shapes) -> Shapes:
 def excavate(drawn: Shapes, perimeters: Shapes, progress: Progress) -> tuple[Shapes, Findings]:
     """From outlines in local metres: the polygons that are open, and what was skipped or assumed."""
     progress(0.3, "Joining perimeters")
-    tiny = shapely.area(drawn) < _SMALLEST
+    tiny = _are_tiny(drawn)
     pillars = drawn[~tiny]
     cuts, sections = _split_cuts(perimeters, pillars)
     sections = seamless(sections) if len(sections) > 1 else sections
@@ -133,4 +134,9 @@ def without_slivers(openings: Shapes) -> Shapes:
 
 
 def _is_substantial(polygons: Shapes) -> Bools:
-    return shapely.area(polygons) > np.maximum(_SMALLEST, _HAIRLINE * shapely.length(polygons))
+    return ~_are_tiny(polygons) & (shapely.area(polygons) > _HAIRLINE * shapely.length(polygons))
+
+
+def _are_tiny(polygons: Shapes) -> Bools:
+    area, around = shapely.area(polygons), shapely.length(polygons)
+    return (area < _SMALLEST) & ((around < _STUMP_ROUND) | (2 * area < _STUMP_THICK * around))

@@ -19,6 +19,7 @@ from uhfplanner.files.dxf.ground import Ground, dig
 from uhfplanner.files.dxf.guessing import axes, pillars, ribs
 from uhfplanner.files.dxf.guessing.features import with_features
 from uhfplanner.files.dxf.nesting import FEW
+from uhfplanner.files.dxf.roadways import HALF_SEEN
 from uhfplanner.files.dxf.sheets import find_sheets
 from uhfplanner.files.dxf.units import ROOMS, UNITS, Verdict, weigh_units
 from uhfplanner.progress import Progress, unwatched
@@ -144,7 +145,8 @@ def _by_drawn_ribs(drawing: Drawing, layers: tuple[str, ...], progress: Progress
     lines = drawing.lines({*outlined.ground_layers, *paired.ground_layers})
     room = as_pairs.room / as_pairs.frame.metres_per_unit
     # Pairing sees crossings and open portals, where outlines see whole pillars through any amount of litter.
-    passing = sum(not each.joined for each in as_pairs.crossings) > len(as_outlines.crossings)
+    unsure = sum(len(found.get(HALF_SEEN, ())) for _, found in as_pairs.doubts)
+    passing = sum(not each.joined for each in as_pairs.crossings) - unsure > len(as_outlines.crossings)
     mixed = set(outlined.rib_layers) & {*outlined.pillar_layers, *outlined.perimeter_layers}
     sparse = _is_longwall(as_outlines)
     lead = 1 / _CLEAR_LEAD if passing or mixed or sparse or count < FEW else _CLEAR_LEAD

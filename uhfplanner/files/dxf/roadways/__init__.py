@@ -24,7 +24,9 @@ from uhfplanner.mine.plan import Crossing
 from uhfplanner.mine.vectors import unit
 from uhfplanner.progress import Progress
 
-__all__ = ["Roadways", "gauge", "read_roadways"]
+__all__ = ["HALF_SEEN", "Roadways", "gauge", "read_roadways"]
+
+HALF_SEEN = "Only one rib shows that a roadway passes under another"
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +79,7 @@ def read_roadways(raised: Shapes, width: float, known: Shapes, progress: Progres
         {
             "Both ribs of a roadway are missing, and it was taken to carry on": in_mine(mended.blanks),
             "A roadway ends against an unbroken rib, and was taken to join": in_mine(mended.abutments),
-            "Only one rib shows that a roadway passes under another": in_mine(mended.halves),
+            HALF_SEEN: in_mine(mended.halves),
         },
     )
 

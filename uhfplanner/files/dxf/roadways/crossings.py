@@ -59,15 +59,18 @@ def resumed_stretches(tips: Floats, outward: Floats, end: Ints, ribs: Pieces, wi
     return np.where(end[tip, None, None] == 1, stretches, stretches[:, ::-1])
 
 
-def underpasses(hidden: Floats, ribs: Pieces, walls: Fence, width: float) -> tuple[list[Crossing], Floats]:
-    """The crossings that two facing stretches make, and the places of any that faces none."""
+def underpasses(
+    seen: Floats, resumed: Floats, ribs: Pieces, walls: Fence, width: float
+) -> tuple[list[Crossing], Floats]:
+    """The crossings that two facing stretches make, and the places where one rib is all that shows one."""
+    hidden = np.concatenate((seen, resumed))
     middle, heading = hidden.mean(axis=1), unit(hidden[:, 1] - hidden[:, 0])
     pairs = KDTree(middle).query_pairs(3 * WIDEST * width, output_type="ndarray")
     one, other = pairs.T
     across = cross(heading[one], middle[other] - middle[one]) / width
     facing = (dot(heading[one], heading[other]) < -IN_LINE) & (across > NARROWEST) & (across < WIDEST)
     pairs = pairs[facing][match(pairs[facing], norm(middle[other] - middle[one])[facing], len(hidden))]
-    lone = np.delete(hidden, pairs.ravel(), axis=0)
+    lone = np.delete(seen, pairs[pairs < len(seen)], axis=0)
     lone = lone[~are_faced(lone.mean(axis=1), lone[:, 1] - lone[:, 0], ribs, width)]  # else it is a side road
     along = unit(lone[:, 1] - lone[:, 0])
     gone = ribs.fence.first(lone[:, 0] - width / 2 * along, WIDEST * width * left_of(along))[1] * WIDEST
@@ -78,7 +81,8 @@ def underpasses(hidden: Floats, ribs: Pieces, walls: Fence, width: float) -> tup
         [(own, each[0]) for own, each in zip(lone, found, strict=True) if len(each) == 1], (-1, 2, 2, 2)
     )
     quads = np.concatenate((hidden[pairs], assumed)).reshape(-1, 4, 2)
-    return [four_sided(each) for each in quads], lone.mean(axis=1)
+    unsure = np.concatenate((lone.mean(axis=1), middle[pairs[(pairs >= len(seen)).any(axis=1)]].mean(axis=1)))
+    return [four_sided(each) for each in quads], unsure
 
 
 def crossed_ribs(ribs: Pieces, width: float) -> Floats:

@@ -59,15 +59,15 @@ def mend(ribs: Pieces, known: Shapes, width: float) -> Mended:
     rest = np.setdiff1d(rest, cornered)
     stubs, met = _stubs(tips[rest], outward[rest], end[rest], walls, width)
     unseen = np.setdiff1d(np.arange(len(tips)), pairs[under])
-    guessed = resumed_stretches(tips[unseen, :2], outward[unseen], end[unseen], ribs, width)
-    overpasses, lone = underpasses(np.concatenate((hidden, guessed)), ribs, walls, width)
+    resumed = resumed_stretches(tips[unseen, :2], outward[unseen], end[unseen], ribs, width)
+    overpasses, halves = underpasses(hidden, resumed, ribs, walls, width)
     return Mended(
         Pieces.bridging(np.concatenate((spans[taken], turns, stubs)), width),
         overpasses,
         np.concatenate((middle[taken & ~under], turns[: len(cornered), 1, :2])),
         one_each(middle[taken & blank & (norm(along) > _SLIGHT_BLANK * width)], width),
         one_each(stubs[met < len(ribs), 0, :2], width, fewest=2),
-        one_each(np.concatenate((lone, guessed.mean(axis=1))), width),
+        halves,
     )
 
 
