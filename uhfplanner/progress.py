@@ -12,3 +12,9 @@ class Cancelled(Exception):
 
 def unwatched(share: float, step: str) -> None:
     """The `Progress` of work that nobody is watching."""
+
+
+def stage(progress: Progress, share: float, step: str) -> Progress:
+    """Reports a step, and gives a `Progress` that repeats it: inner work stays cancellable, and unseen."""
+    progress(share, step)
+    return lambda _share, _step: progress(share, step)

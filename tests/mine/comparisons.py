@@ -30,7 +30,7 @@ from tests.mine.mines import (
     uneven_grid,
 )
 from tests.mine.rays import traced_db
-from uhfplanner.mine.coverage import cover, gain_at
+from uhfplanner.mine.coverage import Coverage, cover, gain_at
 from uhfplanner.mine.plan import AnyMark, Belt, Plan, Point, Region
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.model.studies.corner import CornerStudy
@@ -135,7 +135,7 @@ _CORNERS = {
     "coal, solid ribs": COAL,
 }
 _PANELS = {
-    "small pair under the roof": _panel("pair", 0.7, 0.7, 10.3),
+    "small pair under the roof": _panel("pair", 0.7, 0.7, 10.3).changed(ribs="solid"),
     "large pair": _panel("pair", 4, 3, 7),
     "small plate at mid-height": _panel("plate", 1.2, 1.2, 5.3),
     "plate from floor to roof": _panel("plate", 6, 35 * FOOT, 17.5 * FOOT),
@@ -145,7 +145,17 @@ REFLECTED: Comparisons = {
     **{name: partial(_corner, each, hung=True) for name, each in (_CORNERS | _PANELS).items()},
     "rooms, ragged": partial(_corner, ROOMS, hung=True, ragged=True),
 }
-BARE: Comparisons = {name: partial(_corner, each, hung=False) for name, each in _CORNERS.items()}
+_LONE = {
+    "limestone": ROOMS.changed(ribs="solid"),
+    "limestone, 900 MHz": ROOMS.changed(ribs="solid", frequency=900e6),
+    "limestone, conversion": ROOMS.changed(ribs="solid", conversion=0.004),
+    "coal, vertical": COAL.changed(polarization="v"),
+    "coal, horizontal": COAL,
+}
+BARE: Comparisons = {name: partial(_corner, each, hung=False) for name, each in _LONE.items()}
+AMONG_PILLARS: Comparisons = {
+    name: partial(_corner, each, hung=False) for name, each in _CORNERS.items() if each.ribs == "crosscuts"
+}
 
 
 def _parallel(scenario: Scenario) -> np.ndarray:
@@ -176,11 +186,14 @@ THROUGH_ROCK: Comparisons = {
 }
 
 
-def _swapped(scenario: Scenario, outline: Callable[[], shapely.Geometry], *marks: AnyMark) -> np.ndarray:
+def _swapped(
+    scenario: Scenario, outline: Callable[[], shapely.Geometry], *marks: AnyMark, spots: int = 10
+) -> np.ndarray:
     scenario, openings = scenario.changed(tx_height=scenario.rx_height), outline()
-    points = points_in(openings, 10)
-    gain = np.array([gain_at(scenario, plan_of(openings, radio(each), *marks), points) for each in points])
-    return (gain - gain.T)[np.triu(np.maximum(gain, gain.T) > DEEPEST_DB, 1)]
+    points = points_in(openings, spots)
+    maps = (Coverage(scenario, plan_of(openings, radio(each), *marks)) for each in points)
+    gain = np.array([each.at(points, fine=True).gain_db for each in maps])
+    return (gain - gain.T)[np.triu(np.maximum(gain, gain.T) > -150, 1)]
 
 
 _ROOMS = partial(grid_of, ROOMS, 4, 6)
@@ -225,7 +238,7 @@ def _rays(outline: Callable[[], shapely.Geometry], source: Point = (-60, 0)) -> 
     wanted = (np.hypot(*(points - source).T) > 12) & ((points[:, 0] > 5) | (np.abs(points[:, 1]) > 5))
     points = points[wanted & shapely.contains_xy(openings.buffer(-2), *points.T)]
     traced = traced_db(openings, source, points, radius=2, height=5, wavelength=1 / 3, permittivity=5)
-    return (coverage.at(points) - traced)[traced > -100]
+    return (coverage.at(points).gain_db - traced)[traced > -100]
 
 
 def _joined(west: float, east: float, *, aside: float = 0, lap: float = 0) -> shapely.Geometry:
@@ -252,8 +265,6 @@ RAYS: Comparisons = {
     "Blasted limestone, pillars missing": partial(
         _rays, lambda: shapes.limestone(1, 9, 6).simplify(0.8), (112, 87)
     ),
-}
-RAYS_READ_LOW: Comparisons = {
     "Curve, 60 m radius": partial(
         _rays, lambda: shapes.tunnel(6, (-150, 0), *shapes.arc((0, 60), 60, -90, 0)[::4], (60, 200))
     ),
@@ -267,11 +278,12 @@ def main() -> None:
     groups = {
         "Along an entry": STRAIGHT,
         "Past a reflector": REFLECTED,
-        "Past a bare corner": BARE,
+        "Past a lone bare corner": BARE,
+        "Past a bare corner among pillars": AMONG_PILLARS,
         "Through rock": THROUGH_ROCK,
         "Swapped": SWAPPED,
         "Sionna RT": {"": sionna},
-        **{name: {name: compare} for name, compare in (RAYS | RAYS_READ_LOW).items()},
+        **{name: {name: compare} for name, compare in RAYS.items()},
     }
     print(
         "| Check | Cases | Points | Median size, dB | Lowest, dB | Highest, dB |\n|---|---|---|---|---|---|"

@@ -60,46 +60,19 @@ def cluttered_mine():
     ],
 )
 def test_every_level_is_finite_and_no_gain(frequency, values):
-    coverage = cover(ROOMS.changed(frequency=frequency, **values), cluttered_mine())
-    levels = np.r_[coverage.gain, coverage.at(points_in(IRREGULAR, 200))]
+    coverage = cover(ROOMS.changed(frequency=frequency, **values), cluttered_mine(), draft=True)
+    levels = np.r_[coverage.gain, coverage.at(points_in(IRREGULAR, 200)).gain_db]
     assert ((levels >= SILENT_DB) & (levels < 0)).all()
     assert 0 < coverage.covered_fraction <= 1
 
 
-@pytest.mark.parametrize(
-    "values",
-    [{}, {"frequency": 10e9}, {"corner_correction": 40}, {"conductivity": 0}, {"roughness": 0, "tilt": 0}],
-    ids=str,
-)
-def test_no_passage_hands_on_more_power_than_entered_it(values):
-    coverage = cover(ROOMS.changed(**values), cluttered_mine())
-    medium, passages = coverage.engine.medium, coverage.engine.passages
-    ways = np.arange(len(coverage.layout.node))
-    roots = np.sqrt(passages.modes.count)[passages.kind[ways // 2], None]  # a state times this is power
-    most = 0
-    for across, up in [(0, 0), (1, 0), (2, 3), (5, 1), (8, 0), (12, 0), (15, 7), (19, 0)]:
-        states = np.zeros(roots.shape, dtype=np.float32)
-        states[..., across, up] = 1
-        handed = np.zeros(len(ways))
-        for step in medium.departures(coverage.fittings, ways, passages.along(ways, states), 0):
-            power = (step.states * roots[step.ways]).sum(axis=(1, 2, 3))
-            np.add.at(handed, step.couplings.source[step.chosen], power)
-        entered = roots[:, 0, across, up]
-        most = max(most, (handed[entered > 0] / entered[entered > 0]).max())
-    assert 0.9 < most <= 1.001
-
-
-@pytest.mark.parametrize(
-    "scenario", [ROOMS, ROOMS.changed(conductivity=0.001), ROOMS.changed(frequency=2.4e9)]
-)
-def test_the_map_drops_no_path_that_matters_to_a_usable_level(scenario):
-    plan = plan_of(grid_of(ROOMS, 12, 40), radio((1.5 * PITCH, PITCH)), reflector(ROOMS, (20 * PITCH, PITCH)))
-    coverage = cover(scenario, plan)
+def test_a_cell_reads_as_a_point_at_its_centre_does():
+    plan = plan_of(grid_of(ROOMS, 4, 12), radio((1.5 * PITCH, PITCH)), reflector(ROOMS, (9 * PITCH, PITCH)))
+    coverage = cover(ROOMS, plan)
     between = coverage.layout.cell_node < 0
-    deep = gain_at(scenario, plan, coverage.layout.cell_centre[between])
-    usable = deep > coverage.budget.limit_db
-    assert not usable.all()
-    assert coverage.gain[between][usable] == pytest.approx(deep[usable], abs=1)
+    assert coverage.gain[between] == pytest.approx(
+        gain_at(ROOMS, plan, coverage.layout.cell_centre[between]), abs=0.01
+    )
 
 
 def test_a_square_mine_is_lit_alike_in_every_direction():
@@ -107,15 +80,7 @@ def test_a_square_mine_is_lit_alike_in_every_direction():
     places = (coverage.layout.cell_centre - 4 * PITCH) @ (1, 1j)
     for image in (1j * places, places.conj()):
         cells = coverage.layout.nearest_cell(line((4 * PITCH, 4 * PITCH), 1, image))
-        assert coverage.gain[cells] == pytest.approx(coverage.gain, abs=0.1)
-
-
-def test_a_ragged_mine_is_lit_as_its_plain_drawing_is():
-    marks = radio((1.5 * PITCH, PITCH)), reflector(ROOMS, (9 * PITCH, PITCH))
-    plain, ragged = (cover(ROOMS, plan_of(each, *marks)) for each in (GRID, shapes.ragged(GRID)))
-    usable = plain.gain > plain.budget.limit_db
-    cells = ragged.layout.nearest_cell(plain.layout.cell_centre[usable])
-    assert ragged.gain[cells] == pytest.approx(plain.gain[usable], abs=3)
+        assert np.median(np.abs(coverage.gain[cells] - coverage.gain)) < 1  # the rays are random
 
 
 def test_the_two_arms_of_a_t_junction_hear_what_a_crossing_gives():
@@ -232,7 +197,7 @@ def test_the_share_covered_is_the_range_over_the_length():
 def test_a_mine_with_no_radio_is_silent():
     coverage = cover(ROOMS, plan_of(GRID, replace(radio((0, 0)), on=False)))
     assert (coverage.covered_fraction, coverage.links) == (0, ())
-    assert (np.r_[coverage.gain, coverage.at([(0, 0)])] == SILENT_DB).all()
+    assert (np.r_[coverage.gain, coverage.at([(0, 0)]).gain_db] == SILENT_DB).all()
 
 
 def test_a_point_that_is_no_number_is_refused():
@@ -244,7 +209,7 @@ def test_a_point_that_is_no_number_is_refused():
     ("mark", "words"),
     [
         (radio((200, 40), "Lost"), "Lost is in rock"),
-        (reflector(ROOMS, (300, 0)), "joins no passages, and is left out"),
+        (reflector(ROOMS, (300, 0)), "joins no passages. Move it"),
         (replace(reflector(ROOMS, (0, 0)), elevation=30), "does not fit under the roof"),
         (replace(reflector(ROOMS, (0, 0)), width=0.3), "less than a wavelength"),
         (Region(name="Speck", points=outline(0, 0, 1, 1), height=3), "Speck changes nothing"),

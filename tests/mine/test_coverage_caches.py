@@ -1,18 +1,21 @@
 """Whatever was worked out, or cancelled, before: the map is the one that a fresh start gives."""
 
+import copy
 import itertools
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 
 from tests.mine.mines import COAL_GRID, PITCH, ROOMS, door, grid_of, pitches, plan_of, radio, reflector
-from uhfplanner.mine.coverage import cover
-from uhfplanner.mine.plan import Belt, Region
+from uhfplanner.mine import coverage
+from uhfplanner.mine.plan import Belt, Region, Vehicle
 from uhfplanner.model.scenario import NUMBERS
 from uhfplanner.progress import Cancelled
 
+cover = partial(coverage.cover, draft=True)  # the same caches serve a draft, which is quicker
 PLAN = plan_of(
     grid_of(ROOMS, 3, 6),
     radio((0.5 * PITCH, PITCH)),
@@ -23,13 +26,13 @@ PLAN = plan_of(
 
 
 def unseen(plan):
-    """The same plan, of which nothing is kept: workings are known by their identity."""
-    return replace(plan, workings=replace(plan.workings))
+    """The same plan, of which nothing is kept: open ground is known by its identity."""
+    return replace(plan, workings=replace(plan.workings, openings=copy.copy(plan.workings.openings)))
 
 
 def assert_fresh(scenario, plan):
     kept, fresh = cover(scenario, plan), cover(scenario, unseen(plan))
-    assert np.array_equal(kept.gain_by_radio, fresh.gain_by_radio)
+    assert np.array_equal(kept.by_radio, fresh.by_radio)
     assert (kept.links, kept.cautions) == (fresh.links, fresh.cautions)
 
 
@@ -46,6 +49,7 @@ EDITS = {
     "door's loss": edited(2, loss=40),
     "door moved": edited(2, points=((2.5 * PITCH, PITCH),)),
     "region": PLAN.adding(Region(name="Low", points=((0, -9), (99, -9), (99, 99)), height=3)),
+    "vehicle": PLAN.adding(Vehicle(name="Truck", points=((1.5 * PITCH, PITCH),), height=5)),
     "belt": PLAN.adding(Belt(name="Belt", points=((0, PITCH), (99, PITCH)), width=2, reflecting=0.5)),
 }
 
@@ -87,7 +91,10 @@ def test_a_radio_is_not_worked_out_again_for_a_reflector_that_it_cannot_reach():
     plan = plan_of(grid_of(COAL_GRID, 3, 120), radio((east, north)), radio((118 * east, north), "Far"))
     changed = plan.adding(reflector(COAL_GRID, (110 * east, north), 45))
     before, after = cover(COAL_GRID, plan), cover(COAL_GRID, changed)
-    assert [one is other for one, other in zip(before.signals, after.signals, strict=True)] == [True, False]
+    assert [one.rays is other.rays for one, other in zip(before.signals, after.signals, strict=True)] == [
+        True,
+        False,
+    ]
     assert_fresh(COAL_GRID, changed)
 
 
@@ -103,14 +110,14 @@ def cancel_after(reports):
 
 
 def test_work_cancelled_at_any_step_leaves_nothing_half_done():
-    expected = cover(ROOMS, PLAN).gain_by_radio
+    expected = cover(ROOMS, PLAN).by_radio
     for reports in itertools.count():
         plan = unseen(PLAN)
         try:
             cover(ROOMS, plan, cancel_after(reports))
             break
         except Cancelled:
-            assert np.array_equal(cover(ROOMS, plan).gain_by_radio, expected)
+            assert np.array_equal(cover(ROOMS, plan).by_radio, expected)
     assert reports > 10
 
 
@@ -118,5 +125,5 @@ def test_threads_that_share_a_mine_get_their_own_maps():
     workings = unseen(PLAN).workings
     with ThreadPoolExecutor(4) as pool:
         maps = list(pool.map(lambda plan: cover(ROOMS, replace(plan, workings=workings)), EDITS.values()))
-    for coverage, plan in zip(maps, EDITS.values(), strict=True):
-        assert np.array_equal(coverage.gain, cover(ROOMS, plan).gain)
+    for found, plan in zip(maps, EDITS.values(), strict=True):
+        assert np.array_equal(found.gain, cover(ROOMS, plan).gain)

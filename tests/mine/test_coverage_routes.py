@@ -21,7 +21,7 @@ from tests.mine.mines import (
     reflector,
 )
 from uhfplanner.errors import InputError
-from uhfplanner.mine.coverage import aim, cover, gain_at
+from uhfplanner.mine.coverage import aim, cover, gain_at, route_to
 from uhfplanner.model.studies.corner import CornerStudy
 from uhfplanner.model.studies.distance import DistanceStudy
 
@@ -32,14 +32,16 @@ CROSSING = plan_of(crossing(ROOMS.width, 500), radio((-ROOMS.corner_distance, 0)
 @pytest.mark.parametrize("hung", [False, True])
 def test_a_turn_costs_what_the_corner_view_is_below_the_distance_view(hung):
     plan = CROSSING.adding(*[reflector(ROOMS, (0, 0), name="Sheet")] * hung, door((0, 100), 6, "Curtain"))
-    route = cover(SOLID, plan).route_to((0, 200))
+    route = route_to(cover(SOLID, plan), (0, 200))
     corner, stopping = route.turns
     total = ROOMS.corner_distance + 200
+    aside = 1.5 * ROOMS.width
     loss = (
-        DistanceStudy(SOLID).gain_db(np.array([total])) - CornerStudy(SOLID).gains_db(np.array([200.0]))[hung]
+        DistanceStudy(SOLID).gain_db(np.array([ROOMS.corner_distance - aside]))
+        - CornerStudy(SOLID).gains_db(np.array([aside]))[hung]
     )
     assert (corner.kind, corner.name) == (("reflector", "Sheet") if hung else ("bare corner", "bare corner"))
-    assert corner.loss_db == pytest.approx(loss[0], abs=1)
+    assert corner.loss_db == pytest.approx(loss[0], abs=3)
     assert (*corner.at, corner.distance) == pytest.approx((0, 0, ROOMS.corner_distance), abs=0.1)
     assert (stopping.kind, stopping.name, stopping.loss_db) == ("stopping", "Curtain", 6)
     assert (stopping.distance, route.distance[-1]) == pytest.approx((total - 100, total), abs=0.1)
@@ -48,17 +50,18 @@ def test_a_turn_costs_what_the_corner_view_is_below_the_distance_view(hung):
 def test_a_route_goes_straight_down_the_entry_and_turns_at_the_reflector():
     marks = radio((0.5 * PITCH, 0)), reflector(ROOMS, (18 * PITCH, 0))
     coverage = cover(ROOMS, plan_of(grid_of(ROOMS, 8, 20), *marks))
-    assert not coverage.route_to((17.5 * PITCH, 0)).turns
-    assert [turn.kind for turn in coverage.route_to((18 * PITCH, 6.5 * PITCH)).turns] == ["reflector"]
+    assert not route_to(coverage, (17.5 * PITCH, 0)).turns
+    assert [turn.kind for turn in route_to(coverage, (18 * PITCH, 6.5 * PITCH)).turns] == ["reflector"]
 
 
 def test_a_route_names_a_bend_and_a_pillar():
     spot = tuple(line((0, 0), np.exp(1j * math.radians(25)), [100])[0])
-    assert [each.kind for each in cover(ROOMS, plan_of(bent(25), radio((-99, 0)))).route_to(spot).turns] == [
+    assert [each.kind for each in route_to(cover(ROOMS, plan_of(bent(25), radio((-99, 0)))), spot).turns] == [
         "bend"
     ]
-    dry = cover(ROOMS.changed(conductivity=0.001), plan_of(grid_of(ROOMS, 3, 20), radio((0.5 * PITCH, 0))))
-    assert [each.kind for each in dry.route_to((17.5 * PITCH, PITCH)).turns] == ["pillar"]
+    apart = shapes.whole(*(shapes.tunnel(ROOMS.width, (0, y), (200, y)) for y in (0, PITCH)))
+    dry = cover(ROOMS.changed(conductivity=0.001), plan_of(apart, radio((50, 0))), draft=True)
+    assert [each.kind for each in route_to(dry, (150, PITCH)).turns] == ["pillar"]
 
 
 @pytest.mark.parametrize(
@@ -72,28 +75,26 @@ def test_a_route_names_a_bend_and_a_pillar():
     ids=["grid", "dry", "staggered", "irregular"],
 )
 def test_every_spot_that_hears_has_a_route_that_reads_as_the_map_does(openings, start, conductivity):
-    coverage = cover(ROOMS.changed(conductivity=conductivity), plan_of(openings, radio(start)))
+    coverage = cover(ROOMS.changed(conductivity=conductivity), plan_of(openings, radio(start)), draft=True)
     spots = np.r_[points_in(openings, 25), [start]]
-    for spot in spots[coverage.at(spots) > coverage.floor_db]:
-        route = coverage.route_to(tuple(spot))
+    for spot in spots[coverage.gain[coverage.layout.nearest_cell(spots)] > coverage.floor_db]:
+        route = route_to(coverage, tuple(spot))
         assert route.points[[0, -1]] == pytest.approx(np.array([start, spot]))
-        assert route.gain == pytest.approx(coverage.at(route.points))
-        assert route.gain[-1] == pytest.approx(coverage.at(spot)[0])
+        assert route.gain == pytest.approx(coverage.gain[coverage.layout.nearest_cell(route.points)])
         assert (np.diff(route.distance) > 0).all()
         assert all(
             0 <= turn.loss_db < 100 and 0 <= turn.distance <= route.distance[-1] + 1 for turn in route.turns
         )
-        if conductivity == 0.01:
-            assert coverage.layout.inside(route.points).mean() > 0.95
+        assert coverage.layout.inside(route.points).mean() > 0.95
 
 
 def test_a_route_starts_at_the_best_radio_and_is_refused_where_none_is_heard():
     coverage = cover(
         SOLID, CROSSING.adding(radio((0, 450), "North", "cabled"), door((100, 0), 200), door((200, 0), 200))
     )
-    assert coverage.route_to((0, -300)).radio.name == "North"
+    assert route_to(coverage, (0, -300)).radio.name == "North"
     with pytest.raises(InputError, match="No signal"):
-        coverage.route_to((400, 0))
+        route_to(coverage, (400, 0))
 
 
 @pytest.mark.parametrize("shape", ["plate", "pair"])

@@ -217,16 +217,6 @@ def test_a_stope_is_as_wide_as_it_is_and_its_drift_stays_narrow(stope):
     assert network.width[passage_at(network, -45, 0)] == pytest.approx(5, abs=0.2)
 
 
-def test_passages_face_each_other_across_a_pillar():
-    network = trace(coal_grid(entries=3, crosscuts=4, pillar_length=30))
-    assert len(network.facing) == 2 * 6
-    one, other = along(network)[network.facing.T // 2] * (1 - 2 * (network.facing.T % 2))
-    assert one == pytest.approx(other, abs=0.01)
-    is_entry = np.abs(one.real) > 1
-    assert network.facing_rock == pytest.approx(np.where(is_entry, 18, 30), abs=0.05)
-    assert network.facing_length[is_entry].max() == pytest.approx(30, abs=0.05)
-
-
 MINES = {
     "mixed": shapes.irregular_mine,
     "ragged mixed": lambda: ragged(shapes.irregular_mine()),

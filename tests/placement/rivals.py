@@ -36,7 +36,7 @@ def reflector_sets(scenario, plan):
     choices = []
     for point in crossings(plan):
         aimed = (Reflector(name="Reflector", points=(point,), azimuth=aim, **size) for aim in aims)
-        useful = (each for each in aimed if cover(scenario, plan.adding(each)).fittings.reflectors.owners)
+        useful = (each for each in aimed if cover(scenario, plan.adding(each)).propagation.hung[-1].turns)
         choices.append([None, *useful])
     return sorted((list(filter(None, each)) for each in product(*choices)), key=len)
 
@@ -56,7 +56,7 @@ class Repeaters:
     def __init__(self, scenario, plan):
         self.scenario, self.plan, self.points = scenario, plan, crossings(plan)
         every = cover(scenario, plan.adding(*map(repeater, self.points)))
-        self.lit, self.length = every.gain_by_radio >= every.budget.needed_db, every.layout.cell_length
+        self.lit, self.length = every.by_radio.spare_db >= 0, every.layout.cell_length
         self.installed = list(range(len(every.radios) - len(self.points)))
         self.roots = [each for each in self.installed if every.radios[each].role != "repeater"]
         self.links = np.zeros((len(every.radios),) * 2, dtype=bool)

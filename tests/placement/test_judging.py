@@ -101,7 +101,7 @@ def test_a_failure_is_what_the_map_loses_without_the_device():
     found = {each.device.name: each for each in failures(coverage)}
     for failure in found.values():
         without = cover(scenario, plan.without(failure.device))
-        lost = (coverage.gain >= coverage.budget.needed_db) & (without.gain < coverage.budget.needed_db)
+        lost = coverage.covered & ~without.covered
         assert failure.lost_length == pytest.approx(coverage.layout.cell_length[lost].sum())
         assert failure.lost_length > 0
     assert [each.name for each in found["Near"].cut_off] == ["Far"]

@@ -82,7 +82,7 @@ def shaded(page, label):
 
 def talk(scenario, plan):
     coverage = cover(scenario, plan)
-    return set((coverage.gain >= coverage.budget.needed_db).nonzero()[0])
+    return set(coverage.covered.nonzero()[0])
 
 
 def test_it_asks_for_a_plan_and_then_for_a_base(window, user):

@@ -43,7 +43,8 @@ FAR_CROSSCUT = at(18, 5.5)
 
 @pytest.fixture
 def page(window):
-    window.session.open(Project(plan=grid_plan()))
+    scenario = Project().scenario.changed(extra_margin=15)  # so that the far crosscuts need a reflector
+    window.session.open(Project(scenario=scenario, plan=grid_plan()))
     return turn_to(window, "Mine")
 
 
@@ -165,29 +166,29 @@ def test_hovering_and_clicking_give_the_level_of_the_distance_view(window, page)
 
 
 def test_a_stopping_takes_its_loss(window, page):
-    before = page.coverage.at(at(20, 3))[0]
+    before = page.coverage.at(at(20, 3)).gain_db[0]
     click_map(page, at(15.5, 3), tool="Stopping")
     type_into(page.marks.forms[type(page.plan.marks[-1])].rows["loss"].box, "22")
-    assert settle(page).coverage.at(at(20, 3))[0] == pytest.approx(before - 22, abs=0.5)
+    assert settle(page).coverage.at(at(20, 3)).gain_db[0] == pytest.approx(before - 22, abs=0.5)
 
 
 def test_a_region_and_a_belt_weaken_the_entry(window, page):
-    levels = [page.coverage.at(at(20, 3))[0]]
+    levels = [page.coverage.at(at(20, 3)).gain_db[0]]
     click_map(page, at(1, 3), at(19, 3), tool="Belt")
-    levels.append(page.coverage.at(at(20, 3))[0])
+    levels.append(page.coverage.at(at(20, 3)).gain_db[0])
     click_map(page, at(5, 2.5), at(15, 2.5), at(15, 3.5), at(5, 3.5), at(5, 2.5), tool="Region")
     type_into(page.marks.forms[type(page.plan.marks[-1])].rows["roughness"].box, "12 in")
-    assert levels[0] > levels[1] > settle(page).coverage.at(at(20, 3))[0]
+    assert levels[0] > levels[1] > settle(page).coverage.at(at(20, 3)).gain_db[0]
 
 
 def test_a_passage_is_closed_and_opened_again(window, page):
-    pillars, before = page.plan.workings.pillars, page.coverage.at(at(20, 3))[0]
+    pillars, before = page.plan.workings.pillars, page.coverage.at(at(20, 3)).gain_db[0]
     click_map(page, at(10.5, 3), tool="Close")
     assert page.plan.workings.pillars == pillars - 1
-    assert page.coverage.at(at(20, 3))[0] < before - 30
+    assert page.coverage.at(at(20, 3)).gain_db[0] < before - 30
     click_map(page, at(10, 3), at(11, 3), tool="Open")
     assert page.plan.workings.pillars == pillars
-    assert page.coverage.at(at(20, 3))[0] == pytest.approx(before, abs=0.5)
+    assert page.coverage.at(at(20, 3)).gain_db[0] == pytest.approx(before, abs=0.5)
 
 
 @pytest.mark.parametrize("colouring", ["Signal", "Margin", "Best radio"])
@@ -267,7 +268,7 @@ def test_a_panned_map_is_the_one_that_would_be_painted_afresh(page):
 
 
 def test_an_old_map_is_taken_down_once_the_new_one_is_slow_to_come(window, page, qtbot, monkeypatch):
-    def forever(scenario, plan, progress):
+    def forever(scenario, plan, progress, draft):
         while True:
             progress(0.5, "Following the signal")
             time.sleep(0.01)

@@ -22,7 +22,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
 def _run(args: Namespace) -> Answer:
     from uhfplanner.files import coverage as coverage_file
     from uhfplanner.mine import shading
-    from uhfplanner.mine.coverage import cover, gain_at
+    from uhfplanner.mine.coverage import cover, where_to_survey
     from uhfplanner.mine.plan import Stopping
 
     if args.export and args.export.suffix.lower() not in coverage_file.KINDS:
@@ -33,14 +33,17 @@ def _run(args: Namespace) -> Answer:
     coverage, lists = cover(scenario, plan), {}
     if points and not coverage.radios:
         raise InputError("--at needs a radio, and the plan has none switched on. Give one with --radio X,Y.")
-    gain = gain_at(scenario, plan, points).astype(float) if points else coverage.gain[:0]
+    gain, doubt, spare = coverage.at(points, fine=True) if points else (each[:0] for each in coverage.cells)
     lists["points"] = rows(
         x=[x for x, _ in args.at],
         y=[y for _, y in args.at],
         path_gain_db=gain,
         signal_dbm=coverage.budget.signal_dbm(gain),
-        state=[shading.state_name(each).lower() for each in shading.states(coverage.budget, gain)],
+        state=[shading.state_name(each).lower() for each in shading.states(coverage.budget, gain, spare)],
+        uncertainty_db=doubt,
     )
+    spots = where_to_survey(coverage)
+    drawn = [plan.workings.frame.to_drawing(each).round(1).tolist() for each in spots]
     if args.export:
         disk.write_bytes(args.export, coverage_file.to_bytes(coverage, args.export.suffix.lower()))
     if args.output:
@@ -52,9 +55,11 @@ def _run(args: Namespace) -> Answer:
         "doors": sum(each.use == "door" for each in walls),
         "room_width_m": coverage.layout.room_width,
         "covered_fraction": coverage.covered_fraction,
+        "survey_at": [{"x": x, "y": y} for x, y in drawn],
     }
     sentences = [
         shading.sentence(coverage),
+        *filter(None, [shading.survey_advice(coverage, spots)]),
         f"The roof is taken as {LENGTH.write(scenario.height, args.units)} high.",
     ]
     return Answer(

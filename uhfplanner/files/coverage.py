@@ -3,10 +3,11 @@
 import numpy as np
 import shapely
 
+from uhfplanner.arrays import Floats
 from uhfplanner.files import tables
 from uhfplanner.mine import shading
 from uhfplanner.mine.coverage import Coverage
-from uhfplanner.mine.plan import Radio, Reflector, Stopping
+from uhfplanner.mine.plan import Radio, Reflector, Stopping, Vehicle
 from uhfplanner.model import validity
 
 KINDS = {".csv": "CSV table", ".dxf": "DXF layers"}
@@ -22,10 +23,10 @@ def _csv(coverage: Coverage) -> bytes:
     link, gain = coverage.budget, coverage.gain.astype(float)
     heard = gain > coverage.floor_db
 
-    def levels(above_gain: float) -> list[float | None]:
+    def known(values: Floats) -> list[float | None]:
         return [
-            level if known else None
-            for level, known in zip((gain + above_gain).round(1).tolist(), heard, strict=True)
+            each if sure else None
+            for each, sure in zip(values.astype(float).round(1).tolist(), heard, strict=True)
         ]
 
     x, y = coverage.plan.workings.frame.to_drawing(coverage.layout.cell_centre).round(2).T.tolist()
@@ -33,14 +34,15 @@ def _csv(coverage: Coverage) -> bytes:
         "x": x,
         "y": y,
         "length_m": coverage.layout.cell_length.round(2).tolist(),
-        "path_gain_db": levels(0),
-        "signal_dbm": levels(link.signal_above_gain_db),
-        "margin_db": levels(-link.needed_db),
-        "state": [shading.state_name(each).lower() for each in shading.states(link, gain)],
+        "path_gain_db": known(gain),
+        "signal_dbm": known(link.signal_dbm(gain)),
+        "margin_db": known(coverage.cells.spare_db),
+        "state": [shading.state_name(each).lower() for each in shading.cell_states(coverage)],
         "radio": [
-            coverage.radios[best].name if known else None
-            for best, known in zip(coverage.best, heard, strict=True)
+            coverage.radios[best].name if sure else None
+            for best, sure in zip(coverage.best, heard, strict=True)
         ],
+        "uncertainty_db": known(coverage.cells.uncertainty_db),
     }
     return tables.to_csv_file(list(columns), zip(*columns.values(), strict=True))
 
@@ -54,7 +56,7 @@ def _dxf(coverage: Coverage, measure: str) -> bytes:
         Layer(" ".join(filter(None, ("UHF", shaded.title, label))), _rgb(colour), cells[shaded.cells == key])
         for key, (label, colour) in enumerate(shaded.keys)
     ]
-    for kind in (Radio, Reflector, Stopping):
+    for kind in (Radio, Reflector, Stopping, Vehicle):
         markers = [Marker(*mark.at, mark.name, getattr(mark, "azimuth", None)) for mark in plan.active(kind)]
         layers.append(Layer(f"UHF {kind.title}s", _MARK_COLOUR, markers=markers))
     west, south = np.array(plan.workings.openings.bounds[:2]) - 10

@@ -120,3 +120,13 @@ def joined(links: Bools, roots: Bools) -> Bools:
         new = links[new].any(axis=0) & ~reached
         reached = reached | new
     return reached
+
+
+def classify(*keys: Floats | Ints) -> tuple[Ints, Ints]:
+    """Sorts items into kinds that agree in every key: one item of each kind, and each item's kind."""
+    order = np.lexsort(keys)
+    new = np.ones(len(order), dtype=bool)
+    new[1:] = np.any([np.diff(key[order]) != 0 for key in keys], axis=0)
+    kind = np.empty_like(order)
+    kind[order] = new.cumsum() - 1
+    return order[new], kind

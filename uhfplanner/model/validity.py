@@ -18,7 +18,9 @@ LOSSIEST = RATE.imperial.to_si(3)
 HIGHEST_MEASURED = 1e9  # Hz
 _UNCHECKED = "No survey of this mine has checked these figures. Walk the route before relying on them."
 _ANTENNAS = ("polarization", "rx_polarization")
-SPOTTY = "Away from a radio's own entry, a single spot can be 20 dB better or worse than the map shows."
+SPOTTY = (
+    "Away from a radio's own entry, one spot in ten can be over 10 dB better or worse than the map shows."
+)
 
 
 def guide_cautions(guide: Guide, scenario: Scenario) -> list[str]:

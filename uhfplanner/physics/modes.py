@@ -102,8 +102,8 @@ class Modes:
         states = [
             shares[kept]
             * peak
-            * _intensity(self.guide.ribs, self.across, across, kept)[..., :, None]
-            * _intensity(self.guide.roof_and_floor, self.up, up, kept)[..., None, :]
+            * wall_intensity(self.guide.ribs, self.across, across, kept)[..., :, None]
+            * wall_intensity(self.guide.roof_and_floor, self.up, up, kept)[..., None, :]
             for kept in self.kept
         ]
         return np.stack(states, axis=-3)
@@ -130,7 +130,8 @@ class Modes:
         return Profile(_flat(weights), _flat(rates), offset_db)
 
 
-def _intensity(walls: Walls, bands: Bands, share: Floats, polarization: Polarization) -> Floats:
+def wall_intensity(walls: Walls, bands: Bands, share: Floats, polarization: Polarization) -> Floats:
+    """Each band's ψ², `share` of the way from one wall to the other. A lossy wall leaves some on itself."""
     standing = bands.intensity(share)
     left = wall_field(walls, bands.number, polarization) * trailing(1 - 2 * share)
     return standing + np.square(left) * (1 - standing)

@@ -57,6 +57,16 @@ def rough_rib(
     return RoughRib(angles, smooth * np.exp(-taken), trailing(in_seam, 2) * flux / cos[:, None])
 
 
+def kept_out_of_rock(wavelength: Values, roughness: Values, cosine: Floats) -> Floats:
+    """The share of a reflection that is left once bumps finer than a wavelength have let more into the rock.
+
+    They grade the face. To second order in their depth h, a ray at that `cosine` from the normal loses
+    4 k h² cos / L, L being the correlation length. The expansion is not trusted to take more than half.
+    """
+    lost = 8 * np.pi * trailing(np.square(roughness) / wavelength) * cosine / CORRELATION_LENGTH
+    return 1 + np.expm1(-2 * lost) / 2
+
+
 def _contrast(cos: Floats, sin: Floats, permittivity: Values, polarization: Polarization) -> Floats:
     """Rice's coefficient, squared, for each pair of angles. On the diagonal it is the Fresnel reflectance."""
     rock = trailing(permittivity)

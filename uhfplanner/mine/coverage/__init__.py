@@ -1,12 +1,21 @@
-"""Where the radios on a plan can be heard. docs/coverage.md gives the method and its checks.
-
-`passages` gives each passage its modes, `junctions` couples them, and `fittings` adds reflectors and
-stoppings. A `flood` follows one radio's power through all that, and `receivers` read it.
-"""
+"""Who hears whom: the radios' links, and where the crew can talk. docs/coverage.md gives the method."""
 
 from uhfplanner.mine.coverage.aiming import aim
-from uhfplanner.mine.coverage.receivers import SILENT_DB
-from uhfplanner.mine.coverage.result import Coverage, Link, cover, gain_at
-from uhfplanner.mine.coverage.routes import SignalRoute, Turn
+from uhfplanner.mine.coverage.result import Coverage, Estimate, Link, cover, gain_at
+from uhfplanner.mine.coverage.routes import SignalRoute, Turn, route_to
+from uhfplanner.mine.coverage.surveying import where_to_survey
+from uhfplanner.mine.propagation import SILENT_DB
 
-__all__ = ["SILENT_DB", "Coverage", "Link", "SignalRoute", "Turn", "aim", "cover", "gain_at"]
+__all__ = [
+    "SILENT_DB",
+    "Coverage",
+    "Estimate",
+    "Link",
+    "SignalRoute",
+    "Turn",
+    "aim",
+    "cover",
+    "gain_at",
+    "route_to",
+    "where_to_survey",
+]

@@ -6,10 +6,10 @@ import math
 import numpy as np
 
 from uhfplanner.arrays import Floats, Ints
-from uhfplanner.mine.coverage.fittings import under_roof
 from uhfplanner.mine.coverage.result import Coverage, cover
 from uhfplanner.mine.passages.layout import Layout
 from uhfplanner.mine.plan import Plan, Point, Reflector
+from uhfplanner.mine.propagation import under_roof
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.physics.reflector import Shape
 from uhfplanner.progress import Progress, unwatched
@@ -27,7 +27,7 @@ def aim(
     To aim one that is already on the plan, pass the plan without it.
     """
     shape = shape or scenario.reflector_shape
-    coverage = cover(scenario, plan, progress)
+    coverage = cover(scenario, plan, progress, draft=True)
     layout = coverage.layout
     arms = layout.arms.of(np.array([layout.junction_near(point)]))[1]
     feed = int(arms[_arriving(coverage, arms).argmax()])
@@ -35,7 +35,7 @@ def aim(
     others = arms[arms != feed]
     sides = arms[(arms != feed) & (turn > LEAST_TURN)]
     served = max(sides if len(sides) else others, key=lambda arm: _need(coverage, arm), default=feed)
-    roof = float(coverage.engine.passages.height[arms // 2].min())
+    roof = float(coverage.propagation.roof[arms // 2].min())
     height, elevation = under_roof(
         scenario.reflector_height, scenario.reflector_elevation * roof / scenario.height, roof
     )
@@ -63,12 +63,9 @@ def azimuth_joining(layout: Layout, feed: int, served: int, shape: Shape) -> flo
 
 
 def _arriving(coverage: Coverage, arms: Ints) -> Floats:
-    """The power that comes in along each arm from the strongest serving radio."""
-    medium, power = coverage.engine.medium, np.zeros(len(arms))
-    for radio in np.flatnonzero(coverage.serving):
-        states = coverage.signals[radio].flood.arrivals(medium, coverage.fittings, arms ^ 1)
-        power = np.maximum(power, states.sum(axis=(1, 2, 3)))
-    return power
+    """The level at the far end of each arm, which is highest toward the radio."""
+    layout = coverage.layout
+    return coverage.gain[layout.cell_at(arms // 2, layout.length[arms // 2] * (1 - arms % 2))]
 
 
 def _need(coverage: Coverage, way: int) -> float:
@@ -78,5 +75,5 @@ def _need(coverage: Coverage, way: int) -> float:
     while way >= 0 and not in_run[way // 2]:
         in_run[way // 2], way = True, layout.network.straight[way]
     cells = in_run[layout.cell_passage]
-    short = np.clip(coverage.budget.needed_db + _AMPLE_DB - coverage.gain[cells], 1, _GREATEST_NEED_DB)
+    short = np.clip(_AMPLE_DB - coverage.cells.spare_db[cells], 1, _GREATEST_NEED_DB)
     return float(short @ layout.cell_length[cells])

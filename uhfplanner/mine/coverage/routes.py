@@ -1,36 +1,31 @@
-"""The strongest route from a radio to one spot.
-
-It is found backwards. By reciprocity, what the handheld would send along a way, times what arrives
-the other way, is the power that the handheld hears by that way. At each node the largest is followed.
-"""
+"""The way by which the signal mainly reaches a spot: through the passages where it is strongest."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 
-from uhfplanner.arrays import Complexes, Floats
-from uhfplanner.mine.coverage.fittings import Fittings
-from uhfplanner.mine.coverage.flood import Flood
-from uhfplanner.mine.coverage.medium import Departures, Medium
-from uhfplanner.mine.coverage.receivers import Receivers
-from uhfplanner.mine.coverage.sites import sites_at
-from uhfplanner.mine.passages.layout import Layout, as_points
+from uhfplanner.arrays import Floats
+from uhfplanner.errors import InputError
+from uhfplanner.mine.coverage.result import Coverage
+from uhfplanner.mine.geometry import Fence
+from uhfplanner.mine.passages.layout import SHARPEST_BEND, Path, as_complex, as_points
 from uhfplanner.mine.plan import Point, Radio
-from uhfplanner.physics.constants import to_db
 
-_SAMPLES_PER_WIDTH = 4
-_LEAST_BEND_DB = 0.1  # a slighter bend or change of size is not worth a mention
+_TENFOLD_DB = 15.0  # a passage that is this much weaker counts as ten times as long
+_GENTLEST_BEND = np.radians(8)
+_EITHER_SIDE = 1.5  # room widths from a turn, where its levels are read
 
 
 @dataclass(frozen=True)
 class Turn:
     kind: Literal["bare corner", "bend", "reflector", "pillar", "stopping"]
-    name: str  # of the reflector or stopping; otherwise the kind again
+    name: str  # of the reflector, stopping or vehicle; otherwise the kind again
     at: Point
     distance: float  # along the route
-    loss_db: float  # how much more the spot would hear by this route, were this plain passage
+    loss_db: float  # how far the level falls there
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,110 +37,57 @@ class SignalRoute:
     turns: tuple[Turn, ...]
 
 
-@dataclass(frozen=True)
-class _Leg:
-    way: int
-    start: float
-    stop: float
-    kind: str = "straight on"  # how the route comes into it
-    name: str = ""
-    loss_db: float = 0.0
-
-
-def strongest_route(
-    medium: Medium, fittings: Fittings, flood: Flood, radio: Radio, point: Point
-) -> SignalRoute:
-    layout = medium.layout
-    receiver = Receivers(medium, sites_at(layout, point))
-    legs = _legs(medium, fittings, flood, receiver)
-    ends = (_place(layout, leg.way, along) for leg in legs for along in (leg.start, leg.stop))
-    before = np.abs(np.diff([complex(*radio.at), *ends])).cumsum()[::2]
-    places = np.hstack([complex(*radio.at), *(_samples(layout, leg) for leg in legs), complex(*point)])
-    places = places[np.r_[np.abs(np.diff(places)) > 1e-6, True]]
-    points = as_points(places)
-    gain = Receivers(medium, sites_at(layout, points)).gain_db(flood, fittings.doors)
-    turns = (turn for each in zip(legs, before, strict=True) for turn in _turns(layout, fittings, *each))
-    return SignalRoute(radio, points, np.r_[0, np.abs(np.diff(places)).cumsum()], gain, tuple(turns))
-
-
-def _legs(medium: Medium, fittings: Fittings, flood: Flood, receiver: Receivers) -> list[_Leg]:
-    sites, length = receiver.sites, medium.layout.length
-    (direct_ports, direct), (ports, scattered) = (
-        hear(flood, fittings.doors) for hear in (receiver.direct, receiver.scattered)
+def route_to(coverage: Coverage, point: Point) -> SignalRoute:
+    """From the strongest serving radio."""
+    layout = coverage.layout
+    cell = layout.nearest_cell(point)[0]
+    if coverage.gain[cell] <= coverage.floor_db:
+        raise InputError("No signal reaches this spot. Pick one nearer to a radio.")
+    radio, gain = coverage.radios[coverage.best[cell]], coverage.by_radio.gain_db[coverage.best[cell]]
+    ends, levels = np.array([radio.at, point]), np.maximum(gain, coverage.floor_db).astype(float)
+    strength = np.bincount(layout.cell_passage, levels) / np.bincount(layout.cell_passage)
+    try:
+        path = layout.path(radio.at, point, weights=10 ** ((strength.max() - strength) / _TENFOLD_DB))
+    except InputError:  # no passage leads there
+        levels, length = gain[layout.nearest_cell(ends)], float(np.hypot(*(ends[1] - ends[0])))
+        east, north = ends.mean(axis=0).tolist()
+        through = Turn("pillar", "pillar", (east, north), length / 2, float(levels[0] - levels[1]))
+        return SignalRoute(radio, ends, np.array([0, length]), levels, (through,))
+    corners = as_complex(np.r_[ends[:1], path.points, ends[1:]])
+    pieces = (np.linspace(a, b, int(2 * abs(b - a) / layout.room_width) + 2) for a, b in pairwise(corners))
+    places = np.concatenate(list(pieces))
+    places = places[np.r_[np.abs(np.diff(places)) > 1e-3, True]]
+    points, distance = as_points(places), np.r_[0, np.abs(np.diff(places)).cumsum()]
+    plain = SignalRoute(radio, points, distance, gain[layout.nearest_cell(points)], ())
+    turns = sorted(
+        (*_corners(coverage, path, plain), *_stoppings(coverage, plain)), key=lambda each: each.distance
     )
-    if sites.node[0] >= 0 and sites.node[0] == flood.source.node[0]:
-        return []
-    if direct.max(initial=0) >= scattered.max(initial=0):
-        port = direct_ports[direct.argmax()]
-        return _direct_legs(medium, flood, int(sites.way[port] ^ 1), sites.ahead[port])
-
-    port = ports[[scattered.argmax()]]
-    way, stop, sent = int(sites.way[port[0]] ^ 1), float(sites.ahead[port[0]]), receiver.sent[port]
-    legs: list[_Leg] = []
-    seen: set[int] = set()
-    while True:
-        seen.add(way)
-        sent = sent / sent.max()
-        step, from_direct, loss_db = _strongest_into(medium, fittings, flood, way, sent, seen)
-        means = step.couplings.means
-        owners = fittings.reflectors.owners
-        name = owners[step.chosen[0] % len(owners)].name if means == "reflector" else means
-        legs.insert(0, _Leg(way, 0.0, stop, means, name, loss_db))
-        way = int(step.ways[0] ^ 1)
-        stop = float(length[way // 2])
-        if from_direct or way in seen:
-            return _direct_legs(medium, flood, way, stop) + legs
-        sent = medium.passages.along(step.ways, step.states / step.states.max())
+    return SignalRoute(radio, points, distance, plain.gain, tuple(turns))
 
 
-def _strongest_into(
-    medium: Medium, fittings: Fittings, flood: Flood, way: int, sent: Floats, seen: set[int]
-) -> tuple[Departures, bool, float]:
-    """The step back from the start of `way`, whether it joins the direct wave, and what it costs."""
-    options = []
-    for couplings, chosen, states in medium.departures(fittings, np.array([way ^ 1]), sent, 0.0):
-        before = couplings.target[chosen] ^ 1
-        waves = {False: flood.scattered_arrivals(medium, fittings, before)}
-        if couplings is not medium.straight_on:
-            waves[True] = flood.direct_arrivals(before)
-        for direct, arrived in waves.items():
-            heard, unturned = ((arrived.astype(float) * each).sum(axis=(1, 2, 3)) for each in (states, sent))
-            for each, loss_db in enumerate(np.maximum(to_db(unturned) - to_db(heard), 0)):
-                step = Departures(couplings, chosen[[each]], states[[each]])
-                fresh = heard[each] > 0 and (direct or before[each] not in seen)
-                options.append(((fresh, heard[each]), (step, direct, float(loss_db))))
-    return max(options, key=lambda option: option[0])[1]
+def _corners(coverage: Coverage, path: Path, route: SignalRoute) -> Iterator[Turn]:
+    layout, aside = coverage.layout, _EITHER_SIDE * coverage.layout.room_width
+    hung = {each.junction: each.reflector.name for each in coverage.propagation.hung if each.turns}
+    for before, after in pairwise(2 * each.passage + (each.stop < each.start) for each in path.stretches):
+        angle, (east, north) = (
+            abs(np.angle(layout.heading[after] / layout.heading[before])),
+            as_points(layout.origin[after]).tolist(),
+        )
+        distance = float(route.distance[np.hypot(*(route.points - (east, north)).T).argmin()])
+        if angle > _GENTLEST_BEND and layout.network.straight[before] != after and distance > aside / 3:
+            first, last = np.interp([distance - aside, distance + aside], route.distance, route.gain)
+            name, where = (
+                hung.get(int(layout.node[after])),
+                ((east, north), distance, max(float(first - last), 0.0)),
+            )
+            kind: Literal["bare corner", "bend"] = "bare corner" if angle > SHARPEST_BEND else "bend"
+            yield Turn("reflector", name, *where) if name else Turn(kind, kind, *where)
 
 
-def _direct_legs(medium: Medium, flood: Flood, way: int, stop: float) -> list[_Leg]:
-    direct, legs = flood.direct, []
-    while (leg := direct.leg[way]) >= 0:
-        legs.append(_Leg(way, float(direct.start[leg]), stop))
-        if leg < len(flood.source.way):
-            break
-        way = int(medium.layout.network.straight[way ^ 1] ^ 1)
-        stop = float(medium.layout.length[way // 2])
-    return legs[::-1]
-
-
-def _place(layout: Layout, way: int, along: float) -> complex:
-    return complex(layout.origin[way] + layout.heading[way] * along)
-
-
-def _samples(layout: Layout, leg: _Leg) -> Complexes:
-    count = int(_SAMPLES_PER_WIDTH * abs(leg.stop - leg.start) / layout.network.width[leg.way // 2]) + 2
-    return np.linspace(_place(layout, leg.way, leg.start), _place(layout, leg.way, leg.stop), count)
-
-
-def _turns(layout: Layout, fittings: Fittings, leg: _Leg, before: float) -> Iterator[Turn]:
-    def turn(kind: str, name: str, along: float, loss_db: float) -> Turn:
-        place = _place(layout, leg.way, along)
-        distance = float(before + along - leg.start)
-        return Turn(kind, name, (place.real, place.imag), distance, loss_db)  # type: ignore[arg-type]
-
-    if leg.kind != "straight on" and (leg.kind != "bend" or leg.loss_db >= _LEAST_BEND_DB):
-        yield turn(leg.kind, leg.name, leg.start, leg.loss_db)
-    _, doors, alongs = fittings.doors.between(*(np.array([each]) for each in (leg.way, leg.start, leg.stop)))
-    for along, index in sorted(zip(alongs, doors, strict=True)):
-        door = fittings.doors.marks[index]
-        yield turn("stopping", door.name, along, door.loss_db)
+def _stoppings(coverage: Coverage, route: SignalRoute) -> Iterator[Turn]:
+    marks, lines = coverage.propagation.obstacles
+    if marks and len(route.points) > 1:
+        step, line, share = Fence(lines).hits(route.points[:-1], np.diff(route.points, axis=0))
+        distances = route.distance[step] + share * np.diff(route.distance)[step]
+        for number, distance in dict(zip(line.tolist(), distances.tolist(), strict=True)).items():
+            yield Turn("stopping", marks[number].name, marks[number].at, distance, marks[number].loss_db)

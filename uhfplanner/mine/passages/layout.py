@@ -248,10 +248,14 @@ class Layout:
         """The cells whose centres lie inside an outline."""
         return np.flatnonzero(in_outline(outline, self.cell_centre))
 
-    def path(self, *through: Point) -> Path:
-        """The shortest way through some points in turn, or one a little longer that turns less."""
+    def path(self, *through: Point, weights: Floats | None = None) -> Path:
+        """The shortest way through some points in turn, or one a little longer that turns less.
+
+        With `weights`, each passage counts for its length times its weight.
+        """
+        weights = np.ones(len(self.length)) if weights is None else weights
         spots = [self.locate(point) for point in through]
-        stretches = [each for start, end in pairwise(spots) for each in self._stretches(start, end)]
+        stretches = [each for start, end in pairwise(spots) for each in self._stretches(start, end, weights)]
         passage, begins, stops = (np.array(column) for column in zip(*stretches, strict=True))
         points = self.position(passage.repeat(2), np.column_stack([begins, stops]).ravel())
         moved = np.abs(np.diff(as_complex(points))) > _SHORTEST
@@ -260,13 +264,17 @@ class Layout:
         cells = first[owner] + np.sign(last - first)[owner] * rank
         return Path(tuple(stretches), points[np.r_[True, moved]], cells, float(np.abs(stops - begins).sum()))
 
-    def _stretches(self, start: Spot, end: Spot) -> list[Stretch]:
+    def _stretches(self, start: Spot, end: Spot, weights: Floats) -> list[Stretch]:
         if start.passage == end.passage:
             return [Stretch(start.passage, start.station, end.station)]
         # The graph's vertices are ways, each reached at its far end. The last is walked only as far as `end`.
         first, last = (2 * spot.passage + np.arange(2) for spot in (start, end))
-        cost, previous = dijkstra(self._graph(start, end), indices=first, return_predecessors=True)
-        total = cost[:, last] + self._ahead(start)[:, None] - self._ahead(end)
+        cost, previous = dijkstra(self._graph(weights, start, end), indices=first, return_predecessors=True)
+        total = (
+            cost[:, last]
+            + weights[start.passage] * self._ahead(start)[:, None]
+            - weights[end.passage] * self._ahead(end)
+        )
         out, into = divmod(int(total.argmin()), 2)
         if np.isinf(total[out, into]):
             raise InputError("No passage joins these two points. Move one, or open a passage between them.")
@@ -286,14 +294,15 @@ class Layout:
         length = float(self.length[way // 2])
         return Stretch(way // 2, length, 0.0) if way % 2 else Stretch(way // 2, 0.0, length)
 
-    def _graph(self, *ends: Spot) -> csr_array:
+    def _graph(self, weights: Floats, *ends: Spot) -> csr_array:
         """The cost of going on from one way to the next. A turn is free in the intersection of either end."""
         one, other = self.meetings
         passage, station = (np.array(column) for column in zip(*ends, strict=True))
         free = np.isin(self.node[one], self.cell_node[self.cell_at(passage, station)])
         turning = np.tile(_TURN_COST * self.room_width * np.abs(self.turn(one, other)) * ~free, 2)
         arriving, leaving = np.r_[one, other] ^ 1, np.r_[other, one]
-        return csr_array((self.length[leaving // 2] + turning, (arriving, leaving)), (len(self.node),) * 2)
+        cost = (self.length[leaving // 2] + turning) * weights[leaving // 2]
+        return csr_array((cost, (arriving, leaving)), (len(self.node),) * 2)
 
 
 @dataclass

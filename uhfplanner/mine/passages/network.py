@@ -23,6 +23,3 @@ class Network:
     width: Floats  # (passages,): rib to rib
     standing: Floats  # (passages,): geometric mean of the two ribs' shares that are rock, not opening
     straight: Ints  # (ways,): the way that carries on in plain sight at the same width, or -1
-    facing: Ints  # (pairs, 2): ways that run side by side, the same way, with only rock between
-    facing_rock: Floats  # (pairs,): thickness of that rock
-    facing_length: Floats  # (pairs,): length over which they face each other across it

@@ -1,8 +1,8 @@
 """What to hang where, and how good a layout is. docs/placement.md gives the method and its checks.
 
-`verdicts` and `failures` judge a layout. To suggest one, `search` fills a `pool` of repeater sites, draws
-`skeletons` from it, and has `finishing` add the reflectors that `beams` and `picking` propose. The `bench`
-tries each layout on the full coverage model. `words` and `shades` put the results in text and on the map.
+`verdicts` and `failures` judge a layout. To suggest one, `search` works out the signal from some
+`tried_sites`, chooses `repeater_sets` among them, and has `finishing` add the reflectors that `picking`
+proposes. `trials` puts each layout to the coverage model. `words` and `shades` show the results.
 """
 
 from uhfplanner.mine.placement.failures import Failure, failures, survives

@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
-from uhfplanner.arrays import Bools, Floats, Ints
+from uhfplanner.arrays import Bools, Floats
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.coverage.aiming import LEAST_TURN, azimuth_joining
 from uhfplanner.mine.groups import spread
 from uhfplanner.mine.passages.layout import Layout, in_outline
 from uhfplanner.mine.plan import Barred, Goal, Plan, Point, Radio, Reflector
+from uhfplanner.mine.propagation import ReflectorSites
 from uhfplanner.model.scenario import Scenario
 
 _SITE_SPACING = 25.0  # m, at most, along a passage of twice that or more
@@ -36,6 +37,11 @@ def elevation_under(roof: Floats, scenario: Scenario, goal: Goal) -> Floats:
     return np.maximum(roof / 2, lowest)
 
 
+def _taken(coverage: Coverage) -> list[int]:
+    """The nodes at which reflectors already hang."""
+    return [each.junction for each in coverage.propagation.hung if each.junction >= 0]
+
+
 def _point(pair: Floats) -> Point:
     return float(pair[0]), float(pair[1])
 
@@ -43,21 +49,22 @@ def _point(pair: Floats) -> Point:
 class Sites:
     """Where radios may stand. Those already on the plan come first, in the order of `Coverage.radios`."""
 
-    def __init__(self, coverage: Coverage, cell_site: Ints) -> None:
+    def __init__(self, coverage: Coverage) -> None:
+        map_spot = coverage.propagation.spot_of_cell
         layout, self.installed = coverage.layout, len(coverage.radios)
         standing = np.array([radio.at for radio in coverage.radios])
         free = np.concatenate([layout.network.nodes[np.unique(layout.node)], _along_passages(layout)])
         free = free[layout.inside(free) & ~barred(coverage.plan, free, "all", "repeaters")]
-        hung = [each.node for each in coverage.fittings.reflectors.hung]
+        hung = _taken(coverage)
         free = free[~np.isin(layout.cell_node[layout.nearest_cell(free)], hung)]
         points = np.concatenate([standing, free])
-        first = np.unique(cell_site[layout.nearest_cell(points)], return_index=True)[1]
+        first = np.unique(map_spot[layout.nearest_cell(points)], return_index=True)[1]
         self.points = points[np.union1d(first, np.arange(self.installed))]
         self.cell = layout.nearest_cell(self.points)
         self.node = layout.cell_node[self.cell]  # the intersection that each is in, or -1
-        site_there = np.full(cell_site.max() + 1, -1)
-        site_there[cell_site[self.cell]] = np.arange(len(self.cell))
-        self.site_of_cell = site_there[cell_site]  # or -1
+        self.of_map_spot = np.full(map_spot.max() + 1, -1)
+        self.of_map_spot[map_spot[self.cell]] = np.arange(len(self.cell))
+        self.site_of_cell = self.of_map_spot[map_spot]  # or -1
 
     def __len__(self) -> int:
         return len(self.points)
@@ -84,13 +91,13 @@ class Mounts:
         self._scenario, self._layout = scenario, layout = coverage.scenario, coverage.layout
         one, other = layout.meetings
         feed, served = np.r_[one, other], np.r_[other, one]
-        roof = _least_at_nodes(layout, coverage.engine.passages.height)
+        roof = _least_at_nodes(layout, coverage.propagation.roof)
         elevation = elevation_under(roof, scenario, coverage.plan.goal)
         fits = elevation + scenario.reflector_height / 2 <= roof + _SLACK
-        fits &= self._span() <= 1.01 * _least_at_nodes(layout, coverage.engine.passages.width)
+        fits &= self._span() <= 1.01 * _least_at_nodes(layout, coverage.propagation.clear_width)
         self.any_fit = bool(fits[layout.junctions].any()) or not len(layout.junctions)
         free = fits & ~barred(coverage.plan, layout.network.nodes, "all")
-        free[[each.node for each in coverage.fittings.reflectors.hung]] = False
+        free[_taken(coverage)] = False
         node = layout.node[feed]
         turning = (
             free[node] & np.isin(node, layout.junctions) & (np.abs(layout.turn(feed, served)) > LEAST_TURN)
@@ -101,6 +108,8 @@ class Mounts:
         distinct = np.unique(node[turning] * aims + np.rint(azimuth / _SAME_AIM) % aims, return_index=True)[1]
         self.node, self.azimuth = node[turning][distinct], azimuth[distinct]
         self.elevation = elevation[self.node]
+        size = scenario.reflector_shape, scenario.reflector_width, scenario.reflector_height
+        self.sites = ReflectorSites(*size, self.node, self.azimuth, self.elevation)
 
     def _span(self) -> float:
         """How much of a passage's width the reflector takes up."""

@@ -5,13 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from uhfplanner.arrays import Ints
-from uhfplanner.mine.coverage import Coverage, cover
+from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.placement.chains import covered_without, repeaters_of
 from uhfplanner.mine.placement.demands import demanded_length, demands_of
-from uhfplanner.mine.placement.stages import stage
-from uhfplanner.mine.placement.verdicts import covered_cells
 from uhfplanner.mine.plan import Radio, Reflector
-from uhfplanner.progress import Progress, unwatched
+from uhfplanner.progress import Progress, stage, unwatched
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +26,7 @@ def failures(coverage: Coverage, progress: Progress = unwatched) -> tuple[Failur
     """What is lost without each radio and each reflector, worst first."""
     plan, layout = coverage.plan, coverage.layout
     demands = demands_of(layout, plan)
-    length, before = demanded_length(layout, demands), covered_cells(coverage)
+    length, before = demanded_length(layout, demands), coverage.covered
     devices: tuple[Radio | Reflector, ...] = (*coverage.radios, *plan.active(Reflector))
     found, radio_losses = [], covered_without(coverage, range(len(coverage.radios)))
     for index, device in enumerate(devices):
@@ -36,8 +34,8 @@ def failures(coverage: Coverage, progress: Progress = unwatched) -> tuple[Failur
         if isinstance(device, Radio):
             serving, covered = next(radio_losses)
         else:
-            without = cover(coverage.scenario, plan.without(device), watch)
-            serving, covered = without.serving, covered_cells(without)
+            without = Coverage(coverage.scenario, plan.without(device), watch, draft=coverage.draft)
+            serving, covered = without.serving, without.covered
         lost = np.flatnonzero(before & ~covered)
         cut_off = (coverage.radios[each] for each in np.flatnonzero(coverage.serving & ~serving))
         found.append(
@@ -59,7 +57,7 @@ def survives(coverage: Coverage) -> bool:
     """Whether the goal is met, and stays met whichever one repeater fails."""
     demands = demands_of(coverage.layout, coverage.plan)
     covers = [
-        covered_cells(coverage),
+        coverage.covered,
         *(each for _, each in covered_without(coverage, repeaters_of(coverage))),
     ]
     return all(demand.met(covered) for covered in covers for demand in demands)

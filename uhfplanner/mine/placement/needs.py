@@ -10,16 +10,16 @@ from uhfplanner.mine.placement.demands import ROUNDING, Demand
 class Needs:
     """A *spot* is a cell that must be covered, or all the cells of one intersection. `lit` is by spot."""
 
-    def __init__(self, demands: tuple[Demand, ...], cell_site: Ints) -> None:
+    def __init__(self, demands: tuple[Demand, ...], map_spot: Ints) -> None:
         cells = np.concatenate([each.cells for each in demands])
         owner = np.arange(len(demands)).repeat([len(each.cells) for each in demands])
-        sites, first, spot = np.unique(cell_site[cells], return_index=True, return_inverse=True)
+        self.on_map, first, spot = np.unique(map_spot[cells], return_index=True, return_inverse=True)
         self.cell = cells[first]  # (spots,): one of each spot's cells
-        spot_of_site = np.full(cell_site.max() + 1, -1)
-        spot_of_site[sites] = np.arange(len(sites))
-        self.spot_of_cell = spot_of_site[cell_site]  # or -1
+        self.of_map_spot = np.full(map_spot.max() + 1, -1)
+        self.of_map_spot[self.on_map] = np.arange(len(first))
+        self.spot_of_cell = self.of_map_spot[map_spot]  # or -1
         lengths = np.concatenate([each.lengths for each in demands])
-        self.lengths = csr_array((lengths, (owner, spot)), (len(demands), len(sites)))
+        self.lengths = csr_array((lengths, (owner, spot)), (len(demands), len(first)))
         self._by_spot = self.lengths.T.tocsr()
         self.length = self.lengths.sum(axis=0)
         self._required = self.lengths.sum(axis=1) * [each.target - ROUNDING for each in demands]

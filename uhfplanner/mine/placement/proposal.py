@@ -7,18 +7,17 @@ import numpy as np
 from uhfplanner.arrays import Bools
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage, cover
-from uhfplanner.mine.placement.bench import Bench
 from uhfplanner.mine.placement.demands import demands_of
 from uhfplanner.mine.placement.failures import survives
 from uhfplanner.mine.placement.ordering import in_order
-from uhfplanner.mine.placement.pool import Pool
 from uhfplanner.mine.placement.reasons import Unmet, unmet_parts
 from uhfplanner.mine.placement.search import cheapest
-from uhfplanner.mine.placement.stages import stage
+from uhfplanner.mine.placement.trials import Trials
+from uhfplanner.mine.placement.tried_sites import TriedSites
 from uhfplanner.mine.placement.verdicts import covered_share, goal_met
 from uhfplanner.mine.plan import Plan, Radio, Reflector
 from uhfplanner.model.scenario import Scenario
-from uhfplanner.progress import Progress, unwatched
+from uhfplanner.progress import Progress, stage, unwatched
 
 _NO_FIT = (
     "No reflector fits under the roof with this clearance, so none is used. Lower it, or use smaller panels."
@@ -29,7 +28,7 @@ _NO_FIT = (
 class Step:
     device: Radio | Reflector
     cost: float  # of this device and all before it
-    share: float  # `covered_share` with them
+    share: float  # `covered_share` with them; in a long list, from a draft map for all but the last
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,16 +67,16 @@ def suggest(scenario: Scenario, plan: Plan, progress: Progress = unwatched) -> P
             raise InputError(f"{demand.name} cannot be planned for. {demand.fault}")
     if _is_met(start):
         return Proposal(plan, covered_share(start), (), start, True, (), ())
-    bench = Bench(start, demands, progress)
-    pool = Pool(bench)
+    trials = Trials(start, demands, progress)
+    tried_sites = TriedSites(trials)
     steps, coverage = [], start
-    for device, trial in in_order(bench, pool, cheapest(bench, pool), progress):
+    for device, trial in in_order(trials, tried_sites, cheapest(trials, tried_sites), progress):
         steps.append(Step(device, trial.score.cost, covered_share(trial.coverage)))
         coverage = trial.coverage
     coverage = cover(scenario, coverage.plan, stage(progress, 1.0, "Confirming the layout"))
     met = _is_met(coverage)
-    unmet = () if met else unmet_parts(coverage, _unlinked(bench, pool, coverage))
-    cautions = () if bench.mounts.any_fit else (_NO_FIT,)
+    unmet = () if met else unmet_parts(coverage, _unlinked(trials, tried_sites, coverage))
+    cautions = () if trials.mounts.any_fit else (_NO_FIT,)
     return Proposal(plan, covered_share(start), tuple(steps), coverage, met, unmet, cautions)
 
 
@@ -85,10 +84,12 @@ def _is_met(coverage: Coverage) -> bool:
     return survives(coverage) if coverage.plan.goal.survive_one else goal_met(coverage)
 
 
-def _unlinked(bench: Bench, pool: Pool, coverage: Coverage) -> Bools:
+def _unlinked(trials: Trials, tried_sites: TriedSites, coverage: Coverage) -> Bools:
     """(cells,): those that a repeater would light from a site that hears no serving radio."""
-    heard = np.any([bench.heard(coverage.signals[each]) for each in np.flatnonzero(coverage.serving)], axis=0)
-    lit = np.zeros(len(bench.needs.cell) + 1, dtype=bool)  # the last is for cells that are no spot
-    for site, member in pool.members.items():
-        lit[:-1] |= member.lit & ~heard[site]
-    return lit[bench.needs.spot_of_cell]
+    heard = np.any(
+        [trials.heard(coverage.signals[each]) for each in np.flatnonzero(coverage.serving)], axis=0
+    )
+    lit = np.zeros(len(trials.needs.cell) + 1, dtype=bool)  # the last is for cells that are no spot
+    for site, tried in tried_sites.known.items():
+        lit[:-1] |= tried.lit & ~heard[site]
+    return lit[trials.needs.spot_of_cell]

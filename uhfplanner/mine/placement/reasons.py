@@ -11,7 +11,6 @@ from uhfplanner.mine.groups import components
 from uhfplanner.mine.placement.candidates import barred
 from uhfplanner.mine.placement.chains import covered_without, repeaters_of
 from uhfplanner.mine.placement.demands import Demand, demanded_length, demands_of
-from uhfplanner.mine.placement.verdicts import covered_cells
 
 Reason = Literal[
     "below cut-off", "not connected", "barred", "no power", "no link", "out of reach", "no spare"
@@ -42,12 +41,12 @@ class Unmet:
 
 def unmet_parts(coverage: Coverage, unlinked: Bools) -> tuple[Unmet, ...]:
     """Longest first. `unlinked` marks the cells that a repeater would light if only it had a link."""
-    layout, plan, passages = coverage.layout, coverage.plan, coverage.engine.passages
+    layout, plan = coverage.layout, coverage.plan
     demands = demands_of(layout, plan)
-    left = _wanting(demands, covered_cells(coverage))
+    left = _wanting(demands, coverage.covered)
     found: dict[Reason, Bools] = {}
     suspects: dict[Reason, Bools] = {
-        "below cut-off": ~passages.travels[passages.kind[layout.cell_passage]],
+        "below cut-off": coverage.propagation.below_cutoff[layout.cell_passage],
         "not connected": ~_connected(coverage),
         "barred": barred(plan, layout.cell_centre, "all"),
         "no power": barred(plan, layout.cell_centre, "repeaters"),
@@ -59,7 +58,7 @@ def unmet_parts(coverage: Coverage, unlinked: Bools) -> tuple[Unmet, ...]:
     if plan.goal.survive_one:
         losses = (covered for _, covered in covered_without(coverage, repeaters_of(coverage)))
         frail = np.any([left, *(_wanting(demands, covered) for covered in losses)], axis=0)
-        found["no spare"] = frail & covered_cells(coverage)
+        found["no spare"] = frail & coverage.covered
     length = demanded_length(layout, demands)
     parts = (
         Unmet(reason, np.flatnonzero(cells), float(length[cells].sum())) for reason, cells in found.items()

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from uhfplanner.arrays import Bools, Ints
-from uhfplanner.mine.coverage import SILENT_DB, Coverage
+from uhfplanner.arrays import Ints
+from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.groups import components
 from uhfplanner.mine.passages.layout import Layout
 from uhfplanner.mine.placement.demands import Demand, demanded_length, demands_of
@@ -26,10 +26,6 @@ class Verdict:
     fault: str  # why it could not be judged, or nothing
 
 
-def covered_cells(coverage: Coverage) -> Bools:
-    return coverage.gain >= coverage.budget.needed_db
-
-
 def judge(coverage: Coverage) -> tuple[Verdict, ...]:
     """One for each route, area and place of the coverage's plan; or, with none, one for the whole mine."""
     return tuple(_verdict(coverage, demand) for demand in demands_of(coverage.layout, coverage.plan))
@@ -37,26 +33,26 @@ def judge(coverage: Coverage) -> tuple[Verdict, ...]:
 
 def goal_met(coverage: Coverage) -> bool:
     """Whether every verdict is met with all devices working. `survives` asks what happens if one is not."""
-    covered = covered_cells(coverage)
+    covered = coverage.covered
     return all(demand.met(covered) for demand in demands_of(coverage.layout, coverage.plan))
 
 
 def covered_share(coverage: Coverage) -> float:
     """The share of all that must be covered. With nothing marked, it is `Coverage.covered_fraction`."""
     length = demanded_length(coverage.layout, demands_of(coverage.layout, coverage.plan))
-    return float(np.average(covered_cells(coverage), weights=length)) if length.any() else 0.0
+    return float(np.average(coverage.covered, weights=length)) if length.any() else 0.0
 
 
 def _verdict(coverage: Coverage, demand: Demand) -> Verdict:
     if demand.fault:
         return Verdict(demand.name, demand.mark, 0.0, 0.0, False, 0.0, None, None, demand.cells, demand.fault)
-    covered = covered_cells(coverage)
+    covered = coverage.covered
     dead = ~covered[demand.cells]
     uncovered = demand.cells[dead]
     gap = np.cumsum(~dead)[dead] if isinstance(demand.mark, Route) else _patches(coverage.layout, uncovered)
-    weakest = demand.cells[coverage.gain[demand.cells].argmin()]
+    weakest = demand.cells[coverage.cells.spare_db[demand.cells].argmin()]
     east, north = coverage.layout.cell_centre[weakest]
-    gain = float(coverage.gain[weakest])
+    gain, spare = coverage.gain[weakest], float(coverage.cells.spare_db[weakest])
     return Verdict(
         name=demand.name,
         mark=demand.mark,
@@ -65,9 +61,7 @@ def _verdict(coverage: Coverage, demand: Demand) -> Verdict:
         met=demand.met(covered),
         longest_gap=float(np.bincount(gap, demand.lengths[dead]).max(initial=0)),
         weakest_at=(float(east), float(north)),
-        weakest_margin_db=gain - coverage.budget.needed_db
-        if gain > max(coverage.floor_db, SILENT_DB)
-        else None,
+        weakest_margin_db=spare if gain > coverage.floor_db else None,
         uncovered=uncovered,
         fault="",
     )

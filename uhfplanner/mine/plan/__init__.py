@@ -15,6 +15,7 @@ from uhfplanner.mine.plan.marks import (
     Region,
     Route,
     Stopping,
+    Vehicle,
 )
 from uhfplanner.mine.plan.notes import Note
 from uhfplanner.mine.plan.plan import Plan
@@ -43,5 +44,6 @@ __all__ = [
     "Route",
     "Stopping",
     "Underlay",
+    "Vehicle",
     "Workings",
 ]

@@ -167,6 +167,16 @@ class Stopping(Mark):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Vehicle(Mark):
+    """Parked in a passage. The starting size, about a shuttle car's, is assumed."""
+
+    title = "Vehicle"
+    kind: Literal["vehicle"] = "vehicle"
+    width: float = declare(Number("Width", "Across the passage.", u.LENGTH, (0.1, 30), (1, 8)), 3.0)
+    height: float = declare(Number("Height", "With its load.", u.LENGTH, (0.1, 30), (0.5, 8)), 1.5)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Region(Mark):
     """Passages whose roof or rock differs from the scenario's. Of two regions, the later one holds."""
 
@@ -176,6 +186,7 @@ class Region(Mark):
     roughness: float | None = declare(_optional("roughness"), None)
     permittivity: float | None = declare(_optional("permittivity"), None)
     conductivity: float | None = declare(_optional("conductivity"), None)
+    clutter_loss: float | None = declare(_optional("clutter_loss"), None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -225,5 +236,5 @@ class Barred(Mark):
 
 # fmt: on
 
-AnyMark = Radio | Reflector | Stopping | Region | Belt | Route | Area | Place | Barred
+AnyMark = Radio | Reflector | Stopping | Vehicle | Region | Belt | Route | Area | Place | Barred
 M = TypeVar("M", bound=Mark)

@@ -1,6 +1,8 @@
 """A coverage that follows the project, worked out off the GUI thread."""
 
-from PySide6.QtCore import QObject, Signal
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage, cover
@@ -13,10 +15,14 @@ from uhfplanner.views.runner import Runner
 from uhfplanner.views.session import Session
 
 _Result = tuple[Terrain | None, Coverage | None, str]
+_DRAFT_AFTER_MS = 150  # a final map that comes sooner needs no draft before it
 
 
 class LiveCoverage(QObject):
-    """The last result stays until the next arrives, unless that takes long enough to mislead."""
+    """The last result stays until the next arrives, unless that takes long enough to mislead.
+
+    A draft comes first. During a drag that is all; afterwards the final map follows it.
+    """
 
     changed = Signal()
 
@@ -26,35 +32,54 @@ class LiveCoverage(QObject):
         self.terrain: Terrain | None = None
         self.coverage: Coverage | None = None
         self.trouble = ""  # why there is no coverage
-        self._asked: tuple[Scenario, Plan] | None = None
+        self._asked: tuple[Scenario, Plan, bool] | None = None
+        self._draft: _Result | None = None  # of what was last asked
+        self._dragging = False  # if so, no final map is under way for a draft to wait behind
+        self._waiting = QTimer(self, singleShot=True, interval=_DRAFT_AFTER_MS)
+        self._waiting.timeout.connect(lambda: self._draft and self._take(self._draft))
         self.runner.cancelled.connect(lambda: self._fail("The map was cancelled, so nothing is shown."))
         session.working.connect(self._slow)
 
     def ask(self, scenario: Scenario, plan: Plan) -> None:
-        if (scenario, plan) == self._asked:
+        holding = self._session.holding
+        if self._asked in ((scenario, plan, holding), (scenario, plan, False)):
             return
         if self.terrain and self.terrain.workings.frame is not plan.workings.frame:
             self.clear()  # another mine altogether
-        self._asked, self.trouble, rock = (scenario, plan), "", self._session.theme.rock
+        self._asked, self._draft, self.trouble = (scenario, plan, holding), None, ""
+        rock = self._session.theme.rock
 
-        def work(progress: Progress) -> _Result:
+        def work(progress: Progress, *, draft: bool = False) -> _Result:
             terrain = terrain_of(plan.workings, layout_of(plan.workings, progress), rock)
             try:
-                return terrain, cover(scenario, plan, progress), ""
+                return terrain, cover(scenario, plan, progress, draft=draft), ""
             except InputError as error:
                 return terrain, None, str(error)
 
-        self.runner.start(work, self._take, self._fail, patient=self._session.holding)
+        def finish(draft: _Result) -> None:
+            self._draft = draft
+            self._waiting.start()
+            self.runner.start(work, self._take, self._fail)
+
+        self.runner.start(
+            partial(work, draft=True),
+            self._take if holding else finish,
+            self._fail,
+            patient=holding and self._dragging,
+        )
+        self._dragging = holding
 
     def clear(self) -> None:
         self.runner.stop()
-        self._asked, self.terrain, self.coverage, self.trouble = None, None, None, ""
+        self._asked = self._draft = None
+        self.terrain, self.coverage, self.trouble = None, None, ""
 
     def retry(self) -> None:
         self._asked = None
         self.changed.emit()
 
     def _take(self, result: _Result) -> None:
+        self._waiting.stop()
         self.terrain, self.coverage, self.trouble = result
         self.changed.emit()
 
@@ -62,5 +87,5 @@ class LiveCoverage(QObject):
         self._take((self.terrain, None, reason))
 
     def _slow(self, runner: Runner, share: float, step: str) -> None:
-        if runner is self.runner and step and self.coverage and not self._session.holding:
+        if runner is self.runner and step and self.coverage and not (self._draft or self._session.holding):
             self._fail("")

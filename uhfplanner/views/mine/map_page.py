@@ -22,6 +22,7 @@ from uhfplanner.views.mine.notes import Notes
 from uhfplanner.views.mine.picture import MapPicture, Overlay
 from uhfplanner.views.mine.plan_page import PlanPage
 from uhfplanner.views.mine.sources import Sources
+from uhfplanner.views.mine.symbols import Pen
 from uhfplanner.views.mine.terrain import Terrain, terrain_of
 from uhfplanner.views.page import Options
 from uhfplanner.views.picture.backdrop import LiveBackdrop
@@ -107,7 +108,7 @@ class MapPage(PlanPage):
         return {*FROM_THE_PLAN, "corner_distance", "reflector_yaw", "reflector_shift"}
 
     def exports(self) -> dict[str, Callable[[], object]]:
-        if not (coverage := self.coverage) or self.busy:
+        if not (coverage := self.coverage) or coverage.draft or self.busy:
             return {}
         return map_exports(self, self.canvas, coverage, self._measure) | super().exports()
 
@@ -181,7 +182,7 @@ class MapPage(PlanPage):
                 picture,
                 shading=self.special or shaded,
                 coverage=coverage,
-                overlays=(*self.overlays(coverage), *own),
+                overlays=(*[_paint_draft] * coverage.draft, *self.overlays(coverage), *own),
             )
         elif plan.workings.openings.is_empty:
             self.say(*_BLANK, [])
@@ -198,3 +199,7 @@ class MapPage(PlanPage):
                 west, south, east, north = read_coordinates(self._look, "W,S,E,N")
                 self.canvas.look(Camera.fitting(self.canvas.camera.area, (west, south, east, north)))
             self._look = ""
+
+
+def _paint_draft(pen: Pen) -> None:
+    pen.banner("Coarse picture. The final map follows.")

@@ -8,14 +8,32 @@ from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QListWidget, QListWidget
 
 from uhfplanner.errors import InputError
 from uhfplanner.mine.naming import place_name
-from uhfplanner.mine.plan import AnyMark, Mark, Point, Reflector, Stopping, Workings
-from uhfplanner.model.parameters import declared
+from uhfplanner.mine.plan import AnyMark, Mark, Point, Reflector, Region, Stopping, Workings
+from uhfplanner.model import presets
+from uhfplanner.model.parameters import Choice, Parameter, declared
 from uhfplanner.model.units import read_coordinates
 from uhfplanner.views.controls.form import Form
 from uhfplanner.views.controls.widgets import Box, button, tab_after, tooltip
 from uhfplanner.views.mine.plan_page import PlanPage
 
 _ROWS_SHOWN = 6
+_CLUTTER = presets.shelf("clutter")
+
+
+def _controls(mark: Mark) -> dict[str, Parameter]:
+    """A region's clutter can be picked by name, just above its figure."""
+    controls = dict(declared(mark))
+    if isinstance(mark, Region):
+        names = {"tunnel": "As tunnel"} | {key: each.title for key, each in _CLUTTER.items()}
+        controls["clutter"] = Choice("Clutter", "Fills in an assumed loss for what stands in it.", names)
+        controls["clutter_loss"] = controls.pop("clutter_loss")
+    return controls
+
+
+def _clutter_of(mark: Mark) -> str | None:
+    loss = getattr(mark, "clutter_loss", None)
+    named = (key for key, each in _CLUTTER.items() if each.values["clutter_loss"] == loss)
+    return "tunnel" if loss is None else next(named, None)
 
 
 class MarkList(QWidget):
@@ -98,12 +116,12 @@ class MarkList(QWidget):
         self._alike.setText(f"Same for all {alike:,} {getattr(mark, 'use', '')}s")
         self._alike.setVisible(alike > 1)
         if type(mark) not in self.forms:
-            form = self.forms[type(mark)] = Form(self._page.session, declared(mark), self._change)
+            form = self.forms[type(mark)] = Form(self._page.session, _controls(mark), self._change)
             self._column.insertWidget(1, form)
             tab_after(self.position, form)
         for kind, form in self.forms.items():
             form.setVisible(kind is type(mark))
-        self.forms[type(mark)].show_values(vars(mark))
+        self.forms[type(mark)].show_values(vars(mark) | {"clutter": _clutter_of(mark)})
 
     @property
     def _index(self) -> int:
@@ -145,6 +163,11 @@ class MarkList(QWidget):
 
     def _change(self, name: str, value: Any) -> None:
         plan = self._page.plan
+        if name == "clutter":
+            name, value = (
+                "clutter_loss",
+                _CLUTTER[value].values["clutter_loss"] if value in _CLUTTER else None,
+            )
         self._page.edit_plan(
             f"change {plan.marks[self._index].name}", plan.changing(self._index, **{name: value})
         )

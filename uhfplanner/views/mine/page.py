@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -9,8 +10,8 @@ import numpy as np
 from uhfplanner.arrays import Floats
 from uhfplanner.errors import InputError
 from uhfplanner.mine import shading
-from uhfplanner.mine.coverage import SILENT_DB, Coverage, SignalRoute, cover
-from uhfplanner.mine.plan import Belt, Plan, Point, Radio, Reflector, Region, Stopping
+from uhfplanner.mine.coverage import SILENT_DB, Coverage, SignalRoute, cover, route_to, where_to_survey
+from uhfplanner.mine.plan import Belt, Plan, Point, Radio, Reflector, Region, Stopping, Vehicle
 from uhfplanner.model.link import budget
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.model.units import LENGTH
@@ -62,7 +63,8 @@ class MinePage(MapPage):
             Put(self, Reflector, "Click near an intersection. The reflector aims itself."),
             Put(self, Stopping, "Click the passage that a stopping or door closes."),
             Put(self, Belt, "Click both ends of a belt or other clutter. It follows the passages."),
-            Put(self, Region, "Click round a part with its own roof or rock; double-click or Enter ends it."),
+            Put(self, Vehicle, "Click where a vehicle is parked, to see its shadow."),
+            Put(self, Region, "Click round a part with its own roof, rock or clutter; double-click ends it."),
         )
         self.add_tools(*mending_tools(self), caption="Mend the plan")
         self.chart = self.add_chart("signal along the route", self._route_figure, pinnable=False)
@@ -71,6 +73,7 @@ class MinePage(MapPage):
         self._spot: Point | None = None
         self._extras: _Extras | None = None
         self._asked_extras: object = None
+        self._survey_spots, self._to_survey = lru_cache(1)(where_to_survey), list[Point]()
         self._runner = Runner(session, self, quiet=True)
 
     @property
@@ -115,6 +118,10 @@ class MinePage(MapPage):
         detail = shading.detail(
             coverage, extras.bare_share if extras and extras.coverage is coverage else None
         )
+        self._to_survey = []
+        if self.options["colour"] == "uncertainty" and not coverage.draft:
+            self._to_survey = self._survey_spots(coverage)
+            detail = shading.survey_advice(coverage, self._to_survey) or detail
         if not self.options["reflectors"]:
             detail += " Every reflector is off."
         if not coverage.radios:
@@ -122,7 +129,7 @@ class MinePage(MapPage):
         self.say(shading.sentence(coverage), detail, self.map_cautions(coverage))
 
     def overlays(self, coverage: Coverage) -> Sequence[Overlay]:
-        return [self._paint_readings, self._paint_route]
+        return [self._paint_readings, self._paint_route, self._paint_survey_spots]
 
     def _ask_extras(self, coverage: Coverage) -> None:
         spot, settled = self._spot, not self.session.holding
@@ -131,14 +138,14 @@ class MinePage(MapPage):
         self._asked_extras = coverage, spot, settled
 
         def work(progress: Progress) -> _Extras:
-            compare = settled and coverage.plan.active(Reflector)
+            compare = settled and not coverage.draft and coverage.plan.active(Reflector)
             bare = (
                 cover(coverage.scenario, coverage.plan.switched_off(Reflector), progress).covered_fraction
                 if compare
                 else None
             )
             try:
-                return _Extras(coverage, spot, coverage.route_to(spot) if spot else None, bare)
+                return _Extras(coverage, spot, route_to(coverage, spot) if spot else None, bare)
             except InputError as error:
                 self.session.told.emit(str(error))
                 return _Extras(coverage, spot, None, bare)
@@ -154,14 +161,21 @@ class MinePage(MapPage):
             pen.line(route.points, "ink", 2.5)
             pen.dots(route.points[-1], [pen.theme.orange], 5)
 
+    def _paint_survey_spots(self, pen: Pen) -> None:
+        for number, spot in enumerate(self._to_survey, 1):
+            pen.ring(spot, "blue")
+            pen.label(spot, f"Survey {number}")
+
     def _paint_readings(self, pen: Pen) -> None:
         """Each in the colour that the map would have, were it right."""
         survey, picture, frame = self.session.project.survey, self.canvas.picture, self.plan.workings.frame
-        if not (survey and survey.x and picture and picture.shading and picture.shading.edges is not None):
+        if not (survey and survey.x and picture and picture.shading and picture.shading.sort):
             return
         drawn, levels = _on_plan(survey, frame.metres_per_unit)
         above = budget(self.session.scenario).signal_above_gain_db * (survey.measure == "signal")
-        pen.dots(frame.to_local(drawn), picture.shading.colours(np.nan_to_num(levels - above, nan=SILENT_DB)))
+        points, gains = frame.to_local(drawn), np.nan_to_num(levels - above, nan=SILENT_DB)
+        if self.coverage:
+            pen.dots(points, picture.shading.colours(self.coverage, points, gains))
 
     def _route_figure(self, scenario: Scenario, span: Span | None) -> Figure:
         route, system = self.route, self.session.system

@@ -11,7 +11,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from uhfplanner.arrays import Bools, Ints
-from uhfplanner.mine.plan import Barred, Belt, Mark, Radio, Reflector, Region
+from uhfplanner.mine.plan import Barred, Belt, Mark, Radio, Reflector, Region, Vehicle
 from uhfplanner.physics.reflector import panels
 from uhfplanner.text import one_line
 from uhfplanner.views.mine.camera import Camera
@@ -87,13 +87,22 @@ class Pen:
         ):
             box = QRectF(at.x() + left, at.y() + top, wide, tall)
             if self.camera.area.contains(box) and not any(map(box.intersects, self._taken)):
-                self._taken.append(box)
-                self.painter.setPen(self.theme.pen("faint", 0.5))
-                self.painter.setBrush(self.theme.colour("paper", 0.9))
-                self.painter.drawRoundedRect(box, 3, 3)
-                self.painter.setPen(self.theme.colour(colour))
-                self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+                self._boxed(box, text, colour)
                 return
+
+    def banner(self, text: str) -> None:
+        """At the top of the map, in the middle."""
+        box = QRectF(0, 0, self._metrics.horizontalAdvance(text) + 16, self._metrics.height() + 6)
+        box.moveCenter(QPointF(self.camera.area.center().x(), self.camera.area.top() + box.height()))
+        self._boxed(box, text, "ink")
+
+    def _boxed(self, box: QRectF, text: str, colour: Colour) -> None:
+        self._taken.append(box)
+        self.painter.setPen(self.theme.pen("faint", 0.5))
+        self.painter.setBrush(self.theme.colour("paper", 0.9))
+        self.painter.drawRoundedRect(box, 3, 3)
+        self.painter.setPen(self.theme.colour(colour))
+        self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
     def caption(self, point: ArrayLike, text: str) -> None:
         """A label of the drawing's own, on its point; left out where something else is."""
@@ -125,7 +134,7 @@ class Pen:
         self.painter.setOpacity(1.0)
 
     def symbol(self, mark: Mark, at: QPointF) -> None:
-        """A radio is a triangle, a reflector its panels, and a place a diamond."""
+        """A radio is a triangle, a reflector its panels, a vehicle a cart, and a place a diamond."""
         size, theme, painter = self.size, self.theme, self.painter
         self._taken.append(QRectF(at, at).adjusted(-size, -size, size, size))
         if mark.form == "path":
@@ -143,6 +152,14 @@ class Pen:
                 painter.drawLine(
                     *_around(at, [complex(panel.centre + end * panel.extent) for end in (-0.5, 0.5)])
                 )
+            return
+        if isinstance(mark, Vehicle):
+            painter.setPen(theme.pen("ink", 1.5))
+            painter.setBrush(theme.colour("orange"))
+            painter.drawRect(QRectF(at, at).adjusted(-1.2 * size, -0.7 * size, 1.2 * size, 0.4 * size))
+            painter.setBrush(theme.colour("ink"))
+            for wheel in _around(at, [size * complex(side, -0.5) for side in (-0.6, 0.6)]):
+                painter.drawEllipse(wheel, 0.3 * size, 0.3 * size)
             return
         sides, turn, reach = (3, 0.25, 1.35) if isinstance(mark, Radio) else (4, 0, 1.15)
         corners = QPolygonF(

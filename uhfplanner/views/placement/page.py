@@ -196,9 +196,11 @@ class LayoutPage(MapPage):
         """Gives the headline and the detail. The worst failure but the base's is picked to begin with."""
         if not self._failures or self._failures[0] is not coverage:
             self._failures = coverage, None
-            self._failing.start(
-                lambda progress: (coverage, failures(coverage, progress)), self._keep_failures
-            )
+            self._failing.stop()
+            if not coverage.draft:
+                self._failing.start(
+                    lambda progress: (coverage, failures(coverage, progress)), self._keep_failures
+                )
         found, system = self._failures[1], self.session.system
         rows = words.failure_rows(found or (), system)
         self.table.show_rows(words.FAILURE_HEADER, rows)

@@ -9,7 +9,7 @@ from uhfplanner.mine.passages.tracing.junctions import find_junctions, find_mout
 from uhfplanner.mine.passages.tracing.overruns import with_overruns
 from uhfplanner.mine.passages.tracing.passages import lay_passages, split_long
 from uhfplanner.mine.passages.tracing.ribs import sample_ribs
-from uhfplanner.mine.passages.tracing.rock import facing_ways, standing_rock
+from uhfplanner.mine.passages.tracing.rock import standing_rock
 from uhfplanner.mine.passages.tracing.runs import find_runs
 from uhfplanner.mine.passages.tracing.sightlines import with_sightlines
 from uhfplanner.mine.passages.tracing.stations import find_stations
@@ -34,6 +34,4 @@ def trace(openings: shapely.MultiPolygon, progress: Progress = unwatched) -> Net
     rock = standing_rock(ribs, laid)
     if (opened := with_overruns(ribs, with_chambers(ribs, laid, rock.share.max(axis=1)))) is not laid:
         laid, rock = opened, standing_rock(ribs, opened)
-    progress(0.9, "Measuring the pillars")
-    facing = facing_ways(openings, laid, rock)
-    return Network(laid.nodes, laid.ends, laid.axes, laid.width, rock.standing, laid.straight, *facing)
+    return Network(laid.nodes, laid.ends, laid.axes, laid.width, rock.standing, laid.straight)

@@ -1,48 +1,47 @@
-"""Tries layouts on the full coverage model."""
+"""Tries layouts on the coverage model: in draft while the search goes on, and in full to confirm one."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
-from operator import or_
 from typing import NamedTuple
-from weakref import WeakKeyDictionary, WeakSet
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.coverage import Coverage
-from uhfplanner.mine.coverage.engine import Signal
-from uhfplanner.mine.coverage.receivers import Receivers
-from uhfplanner.mine.coverage.sites import sites_at
-from uhfplanner.mine.placement.beams import Beams, Throws
 from uhfplanner.mine.placement.candidates import Mounts, Sites
 from uhfplanner.mine.placement.chains import repeaters_of
 from uhfplanner.mine.placement.demands import Demand
 from uhfplanner.mine.placement.effort import Effort
 from uhfplanner.mine.placement.needs import Needs
-from uhfplanner.mine.plan import Point
+from uhfplanner.mine.propagation import ReflectorPreviews, Signal
+from uhfplanner.model.link import budget
 from uhfplanner.progress import Progress
+
+TALK, LINK, HALF_LINK = range(3)
+"""Rows of a `reach`. Two reflectors may carry a link between them that neither could alone."""
 
 
 @dataclass(frozen=True)
-class Choice:
+class Additions:
     """What is added to the plan: repeaters by their sites, and reflectors by their mounts."""
 
     sites: tuple[int, ...] = ()
     mounts: tuple[int, ...] = ()
 
-    def __add__(self, other: "Choice") -> "Choice":
-        return Choice(self.sites + other.sites, self.mounts + other.mounts)
+    def __add__(self, other: "Additions") -> "Additions":
+        return Additions(self.sites + other.sites, self.mounts + other.mounts)
 
-    def __sub__(self, other: "Choice") -> "Choice":
+    def __sub__(self, other: "Additions") -> "Additions":
         sites = tuple(each for each in self.sites if each not in other.sites)
-        return Choice(sites, tuple(each for each in self.mounts if each not in other.mounts))
+        return Additions(sites, tuple(each for each in self.mounts if each not in other.mounts))
 
-    def singly(self) -> list["Choice"]:
+    def singly(self) -> list["Additions"]:
         return [
-            *(Choice(sites=(each,)) for each in self.sites),
-            *(Choice(mounts=(each,)) for each in self.mounts),
+            *(Additions(sites=(each,)) for each in self.sites),
+            *(Additions(mounts=(each,)) for each in self.mounts),
         ]
 
 
@@ -65,7 +64,7 @@ class Score(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    choice: Choice
+    choice: Additions
     coverage: Coverage
     cases: dict[int | None, Case]  # by the site of the dead repeater
     score: Score
@@ -75,46 +74,51 @@ class Trial:
         return not (self.score.shortfall or self.score.frailty)
 
     @property
-    def idle(self) -> Choice:
+    def idle(self) -> Additions:
         """The added repeaters that have no link."""
         serving = self.coverage.serving[len(self.coverage.radios) - len(self.choice.sites) :]
-        return Choice(
+        return Additions(
             tuple(site for site, serves in zip(self.choice.sites, serving, strict=True) if not serves)
         )
 
 
-class Bench:
+class Trials:
     """The mine, the goal, the candidates, and what is known of each radio's signal."""
 
     def __init__(self, start: Coverage, demands: tuple[Demand, ...], progress: Progress) -> None:
-        self.start, self.goal = start, start.plan.goal
-        self.effort = Effort(len(start.layout.length), progress)
-        cell_site = start.engine.cells[1]
-        self.needs, self.sites = Needs(demands, cell_site), Sites(start, cell_site)
+        self.effort, self.draft = Effort(len(start.layout.length), progress), True
+        self.start = start = Coverage(start.scenario, start.plan, self.effort.watch, draft=True)
+        self.goal, waves = start.plan.goal, start.propagation
+        self.needs, self.sites = Needs(demands, waves.spot_of_cell), Sites(start)
         self.effort.spend(0)
         self.mounts = Mounts(start)
         self.effort.spend(0)
-        self.beams = Beams(start, self.mounts)
-        self._antennas = Receivers(start.engine.medium, sites_at(start.layout, self.sites.points), fixed=True)
+        turned = budget(start.scenario, turned=1.0)
+        needs = (
+            (waves.handheld, turned.needed_db),
+            (waves.fixed, turned.link_db),
+            (waves.fixed, turned.link_db - 3),
+        )
+        self.previews = ReflectorPreviews(waves, self.mounts.sites, needs)
+        self._antennas = waves.receivers(self.sites.points, waves.fixed)
         self._heard = WeakKeyDictionary[Signal, Bools]()
-        self._throws = WeakKeyDictionary[Signal, Throws]()
-        self._seen = WeakSet[Signal]()
-        self._paid: set[tuple[Point, int]] = set()
+        self._reach = WeakKeyDictionary[Signal, Floats]()
+        self._paid: set[object] = set()
 
-    def cost(self, choice: Choice) -> float:
+    def cost(self, choice: Additions) -> float:
         return len(choice.sites) * self.goal.repeater_cost + len(choice.mounts) * self.goal.reflector_cost
 
-    def trial(self, choice: Choice) -> Trial:
+    def trial(self, choice: Additions) -> Trial:
         plan = self.start.plan.adding(
             *(self.sites.repeater(each, "Repeater") for each in choice.sites),
             *(self.mounts.reflector(each, "Reflector") for each in choice.mounts),
         )
-        coverage = Coverage(self.start.scenario, plan, self.start.floor_db, self.effort.watch)
-        self.effort.spend(1 + 0.6 * len(coverage.radios) + 0.4 * len(choice.mounts))
+        coverage = Coverage(self.start.scenario, plan, self.effort.watch, draft=self.draft)
+        self.effort.spend(3 + len(coverage.radios) * (2 + 0.1 * len(choice.mounts)))
         self._pay_for(coverage.signals)
         return self.judged(choice, coverage)
 
-    def judged(self, choice: Choice, coverage: Coverage) -> Trial:
+    def judged(self, choice: Additions, coverage: Coverage) -> Trial:
         lit = np.array([self.lit(each) for each in coverage.signals])
         serving: dict[int | None, Bools] = {None: coverage.serving}
         if self.goal.survive_one:
@@ -132,57 +136,53 @@ class Bench:
 
     def signal_from(self, site: int) -> Signal:
         """A radio's signal among the reflectors that are installed."""
-        start = self.start
-        signal = start.engine.signal(start.fittings, self.sites.at(site), start.floor_db, self.effort.watch)
+        signal = self.start.signal_from(self.sites.at(site), None, self.effort.watch)
         self._pay_for([signal])
         return signal
 
     def _pay_for(self, signals: Iterable[Signal]) -> None:
-        """Once for each different flood, whatever the engine happens to have kept of earlier work."""
-        for signal in (each for each in signals if each not in self._seen):
-            self._seen.add(signal)
-            key = signal.point, hash(signal.fittings.met(signal.flood.reached))
-            if key not in self._paid:
+        """Once for each different signal, whatever happens to have been kept of earlier work."""
+        for signal in signals:
+            if (key := (signal.asked, signal.rays.flights)) not in self._paid:
                 self._paid.add(key)
-                self.effort.spend(4 + 0.016 * signal.flood.reached.sum())
+                self.effort.spend(6 + 8e-4 * signal.rays.flights)
 
     def lit(self, signal: Signal) -> Bools:
-        return signal.cell_gain_db[self.needs.cell] >= self.start.budget.needed_db
+        return self.start.talk(signal.on_map).spare_db[self.needs.on_map] >= 0
 
     def heard(self, signal: Signal) -> Bools:
         """(sites,): where a repeater would hear this radio well enough for a link."""
         if signal not in self._heard:
-            gain, budget = self._antennas.gain_db(signal.flood, signal.fittings.doors), self.start.budget
-            self._heard[signal] = gain >= budget.link_db
+            self._heard[signal] = self.start.link(signal.to(self._antennas)).spare_db >= 0
         return self._heard[signal]
 
-    def throws(self, signals: Iterable[Signal]) -> Throws:
-        """From whichever of these radios feeds each beam best."""
+    def reach(self, signals: Iterable[Signal]) -> Floats:
+        """How far each reflector's beams would carry, from whichever of these radios feeds them best."""
         found = []
         for signal in signals:
-            if signal not in self._throws:
-                self._throws[signal] = self.beams.throws(signal)
-            found.append(self._throws[signal])
-        return reduce(or_, found, self.beams.none)
+            if signal not in self._reach:
+                self._reach[signal] = self.previews.reach(signal)
+            found.append(self._reach[signal])
+        return reduce(np.maximum, found, self.previews.none)
 
-    def lighting(self, throws: Throws, lit: Bools) -> csr_array:
+    def lighting(self, reach: Floats, lit: Bools) -> csr_array:
         """(mounts, spots): what each reflector is expected to add to `lit`."""
-        return self.beams.lighting(throws.talk, self.needs.spot_of_cell, ~lit)
+        return self.previews.lighting(reach[TALK], self.needs.of_map_spot, ~lit)
 
-    def linking(self, throw: Floats, wanted: Bools) -> csr_array:
+    def linking(self, depths: Floats, wanted: Bools) -> csr_array:
         """(mounts, sites): where, of the `wanted` sites, each reflector is expected to carry a link."""
-        return self.beams.lighting(throw, self.sites.site_of_cell, wanted)
+        return self.previews.lighting(depths, self.sites.of_map_spot, wanted)
 
-    def taken_nodes(self, choice: Choice) -> Ints:
+    def taken_nodes(self, choice: Additions) -> Ints:
         """An intersection holds one device."""
         sites = [*range(self.sites.installed), *choice.sites]
         nodes = np.r_[self.sites.node[sites], self.mounts.node[list(choice.mounts)]]
         return nodes[nodes >= 0]
 
-    def free_mounts(self, choice: Choice) -> Bools:
+    def free_mounts(self, choice: Additions) -> Bools:
         return ~np.isin(self.mounts.node, self.taken_nodes(choice))
 
-    def free_sites(self, choice: Choice) -> Bools:
+    def free_sites(self, choice: Additions) -> Bools:
         free = ~np.isin(self.sites.node, self.taken_nodes(choice))
         free[[*range(self.sites.installed), *choice.sites]] = False
         return free

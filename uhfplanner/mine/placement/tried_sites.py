@@ -8,8 +8,7 @@ import numpy as np
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
-from uhfplanner.mine.placement.beams import Throws
-from uhfplanner.mine.placement.bench import Bench
+from uhfplanner.mine.placement.trials import LINK, Trials
 from uhfplanner.mine.plan import Point
 
 _MOST_SAMPLED = 2500  # spots at which prices are kept
@@ -18,101 +17,102 @@ _WAYS_TRACED = 12
 
 
 @dataclass(frozen=True, eq=False)
-class Member:
+class TriedSite:
     """What a repeater at one site does, among the reflectors that are installed."""
 
     lit: Bools  # (spots,)
     heard: Bools  # (sites,)
-    throws: Throws
+    reach: Floats  # of each reflector's beams
     in_reach: Bools  # (spots,): lit, or expected to be by one reflector
     bridged: Bools  # (sites,): expected to hear it by way of one reflector
     price: Floats  # (sampled spots,): 0 where lit; else that reflector's cost for each metre that it adds
 
 
-class Pool:
-    def __init__(self, bench: Bench) -> None:
-        self._bench, self._random = bench, np.random.default_rng(0)
-        self.members: dict[int, Member] = {}
+class TriedSites:
+    def __init__(self, trials: Trials) -> None:
+        self._trials, self._random = trials, np.random.default_rng(0)
+        self.known: dict[int, TriedSite] = {}
         self.sampled, self.sampled_length = self._sample()
-        self.learn(range(bench.sites.installed))
+        self.learn(range(trials.sites.installed))
 
     def _sample(self) -> tuple[Ints, Floats]:
         """Spots, and the length that each stands for. A small demand keeps all of its own."""
-        lengths = self._bench.needs.lengths
+        lengths = self._trials.needs.lengths
         counts, chance = np.diff(lengths.indptr), np.zeros(lengths.shape[1])
         np.maximum.at(
             chance, lengths.indices, np.minimum(_MOST_SAMPLED / len(counts) / counts, 1).repeat(counts)
         )
         sampled = np.flatnonzero(self._random.random(len(chance)) < chance)
-        return sampled, (self._bench.needs.length / chance)[sampled]
+        return sampled, (self._trials.needs.length / chance)[sampled]
 
     def fill(self, share: float, *, reflectors: bool = True) -> None:
         """Learns sites in a shuffled order until that share of the effort; sooner done if no `reflectors`."""
-        bench = self._bench
-        favoured = bench.needs.spot_of_cell[bench.sites.cell] >= 0
+        trials = self._trials
+        favoured = trials.needs.spot_of_cell[trials.sites.cell] >= 0
         if not favoured.all():
-            for spot in self._random.permutation(len(bench.needs.cell))[:_WAYS_TRACED]:
-                favoured[self.sites_toward(spot, bench.start.serving, bench.sites.points)] = True
+            for spot in self._random.permutation(len(trials.needs.cell))[:_WAYS_TRACED]:
+                favoured[self.sites_toward(spot, trials.start.serving, trials.sites.points)] = True
         linked = np.any(
-            [self.members[int(each)].heard for each in np.flatnonzero(bench.start.serving)], axis=0
+            [self.known[int(each)].heard for each in np.flatnonzero(trials.start.serving)], axis=0
         )
         rarity = np.clip(
             len(favoured) / (2 * np.count_nonzero(linked) + 1), 1, _FAVOUR
         )  # every chain needs one
         chance = np.where(favoured, _FAVOUR, 1) * np.where(linked, rarity, 1)
         for site in np.argsort(self._random.random(len(chance)) / chance).tolist():
-            if not bench.effort.within(share):
+            if not trials.effort.within(share):
                 return
-            if site not in self.members:
-                self.members[site] = self._member(site, reflectors=reflectors)
+            if site not in self.known:
+                self.known[site] = self._try_site(site, reflectors=reflectors)
 
     def sites_toward(self, spot: int, serving: Bools, radios: Floats) -> list[int]:
         """The sites on the way to a spot from the nearest serving radio, and the site nearest to the spot."""
-        bench, layout = self._bench, self._bench.start.layout
-        end, starts = layout.cell_centre[bench.needs.cell[spot]], radios[np.flatnonzero(serving)]
+        trials, layout = self._trials, self._trials.start.layout
+        end, starts = layout.cell_centre[trials.needs.cell[spot]], radios[np.flatnonzero(serving)]
         start: Point = tuple(starts[np.hypot(*(starts - end).T).argmin()])
-        sites = [int(np.hypot(*(bench.sites.points - end).T).argmin())]
+        sites = [int(np.hypot(*(trials.sites.points - end).T).argmin())]
         with suppress(InputError):  # no passage leads there
-            sites += bench.sites.site_of_cell[layout.path(start, tuple(end)).cells].tolist()
+            sites += trials.sites.site_of_cell[layout.path(start, tuple(end)).cells].tolist()
         return [site for site in sites if site >= 0]
 
     def learn(self, sites: Iterable[int]) -> bool:
         """Whether any of them was new."""
-        known = len(self.members)
+        known = len(self.known)
         for site in sites:
-            if site not in self.members:
-                self.members[site] = self._member(site)
-        return len(self.members) > known
+            if site not in self.known:
+                self.known[site] = self._try_site(site)
+        return len(self.known) > known
 
-    def _member(self, site: int, *, reflectors: bool = True) -> Member:
-        bench = self._bench
-        signal = bench.signal_from(site)
-        lit, heard, throws = bench.lit(signal), bench.heard(signal), bench.throws([signal] * reflectors)
-        lighting, bridged = bench.lighting(throws, lit), np.zeros(len(heard), dtype=bool)
-        bridged[bench.linking(throws.link, ~heard).indices] = True
+    def _try_site(self, site: int, *, reflectors: bool = True) -> TriedSite:
+        trials = self._trials
+        signal = trials.signal_from(site)
+        lit, heard, reach = trials.lit(signal), trials.heard(signal), trials.reach([signal] * reflectors)
+        lighting, bridged = trials.lighting(reach, lit), np.zeros(len(heard), dtype=bool)
+        bridged[trials.linking(reach[LINK], ~heard).indices] = True
         most = np.zeros(len(lit))  # that a reflector which lights the spot adds in all
         np.maximum.at(
-            most, lighting.indices, (lighting @ bench.needs.length).repeat(np.diff(lighting.indptr))
+            most, lighting.indices, (lighting @ trials.needs.length).repeat(np.diff(lighting.indptr))
         )
-        price = np.where(lit, 0, bench.goal.reflector_cost / np.maximum(most, 1e-20))[self.sampled]
-        bench.effort.spend(1 + 4e-5 * (lighting.nnz + 3 * len(lit)))
-        compact = Throws(*(each.astype(np.float16) for each in throws))
-        return Member(lit, heard, compact, lit | (most > 0), bridged, price.astype(np.float32))
+        price = np.where(lit, 0, trials.goal.reflector_cost / np.maximum(most, 1e-20))[self.sampled]
+        trials.effort.spend(2 + 3 * reflectors + 4e-5 * (lighting.nnz + 3 * len(lit)))
+        return TriedSite(
+            lit, heard, reach.astype(np.float16), lit | (most > 0), bridged, price.astype(np.float32)
+        )
 
     @property
     def sites(self) -> Ints:
-        return np.array(list(self.members))
+        return np.array(list(self.known))
 
     def links(self) -> tuple[Bools, Bools]:
-        """(members, members): those that hold as things are, and those too that a reflector should carry."""
+        """(known, known): those that hold as things are, and those too that a reflector should carry."""
         sites = self.sites
-        heard = np.array([each.heard[sites] for each in self.members.values()])
-        bridged = np.array([each.bridged[sites] for each in self.members.values()])
+        heard = np.array([each.heard[sites] for each in self.known.values()])
+        bridged = np.array([each.bridged[sites] for each in self.known.values()])
         return heard & heard.T, (heard | bridged) & (heard | bridged).T
 
 
 def best_chains(links: Bools, first: Bools, free: Bools, gain: Floats) -> Iterator[list[int]]:
-    """Chains of `free` members that start at one of `first`, by what the last gains for each in the chain."""
+    """Chains of `free` sites that start at one of `first`, by what the last gains for each in the chain."""
     hops, before = np.full(len(gain), np.inf), np.full(len(gain), -1)
     front, length = np.flatnonzero(first & free), 1
     while len(front):
