@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
 
-from uhfplanner import __version__
+from uhfplanner import __version__, origins
 from uhfplanner.errors import InputError
 from uhfplanner.mine import shading
 from uhfplanner.mine.coverage import Coverage, cover
@@ -24,6 +24,7 @@ from uhfplanner.survey.fit import Fit, calibrate
 class Findings:
     def __init__(self, project: Project, name: str, system: System, progress: Progress = unwatched) -> None:
         self.project, self.scenario, self.system = project, project.scenario, system
+        self.typical = origins.on_plan(project)  # for every range along an entry or round a corner
         plan = project.plan
         self.title = f"{plan.title}{' (synthetic)' * plan.synthetic}" if plan else name
         self.coverage: Coverage | None = None
@@ -55,17 +56,22 @@ class Findings:
             yield shading.sentence(self.coverage)
             yield shading.detail(self.coverage, self.bare_share)
             yield words.sentence(self.coverage, self.verdicts)
-        yield DistanceStudy(self.scenario).sentence(self.system)
-        yield CornerStudy(self.scenario).sentence(self.system)
+        yield DistanceStudy(self.typical.scenario).sentence(self.system)
+        yield CornerStudy(self.typical.scenario).sentence(self.system)
 
     @property
     def plan_cautions(self) -> tuple[str, ...]:
         return self.coverage.cautions if self.coverage else (BLANK,) * self.blank
 
     def cautions(self) -> list[str]:
-        on_plan = self.plan_cautions
+        on_plan, typical = self.plan_cautions, self.typical.scenario
         return list(
             dict.fromkeys(
-                (*validity.cautions(self.scenario), *on_plan, *validity.reflector_cautions(self.scenario))
+                (
+                    *origins.cautions(self.project, self.system),
+                    *validity.cautions(typical),
+                    *on_plan,
+                    *validity.reflector_cautions(typical),
+                )
             )
         )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from uhfplanner.model import presets
 from uhfplanner.model.briefing import STORY, Step
@@ -22,6 +22,9 @@ PATTERN_SUFFIXES = (".msi", ".pln")
 EQUIPMENT_SUFFIXES = (EQUIPMENT_SUFFIX, *PATTERN_SUFFIXES)
 EXAMPLE = resource(f"examples/synthetic-limestone-mine{SUFFIX}")
 
+Record = tuple[str, float | str | bool | None, Literal["typed", "drawing", "followed"]]
+"""A name, a value that it was given, and how. It says nothing once the value is another: see `origins`."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Project:
@@ -31,6 +34,7 @@ class Project:
     plan: Plan | None = None
     survey: Survey | None = None
     briefing: tuple[Step, ...] = ()
+    records: tuple[Record, ...] = ()
 
     @property
     def steps(self) -> tuple[Step, ...]:

@@ -86,12 +86,12 @@ def test_a_dropped_drawing_is_previewed_corrected_and_imported(window, qtbot, tm
     qtbot.waitUntil(lambda: window.workspace.title == "Mine")
     page = window.workspace.page
     dialog = previewed(qtbot, page)
-    assert re.match(r"60 pillars, in rooms about (39|40|41)", dialog.summary.text())
+    assert re.match(r"60 pillars, in rooms (39|40|41)", dialog.summary.text())
     dialog.notes.fold.click()
     dialog.notes.list.setCurrentRow(0)
     assert len(dialog.notes.positions) == 1
     choose(dialog.form.rows["units"].combo, "Yard")
-    assert re.search(r"about 1[12]\d ft", previewed(qtbot, page).summary.text())
+    assert re.search(r"rooms 1[12]\d ft", previewed(qtbot, page).summary.text())
     choose(dialog.form.rows["units"].combo, "Feet")
     QTest.keyClick(previewed(qtbot, page).focusWidget(), Qt.Key.Key_Return)
     assert settle(page).coverage.layout.room_width == pytest.approx(40 * 0.3048, rel=0.01)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from uhfplanner import origins
 from uhfplanner.errors import InputError
 from uhfplanner.files import disk
 from uhfplanner.files import project as project_file
@@ -100,8 +101,13 @@ def add_scenario(parser: argparse.ArgumentParser) -> None:
 def project(args: argparse.Namespace, start: Project | None = None) -> Project:
     """`start`, or else the `--project` file or the default, with every flag applied."""
     start = start or (project_file.load(args.project) if args.project else Project())
-    return replace(
-        start, scenario=_applied(args, presets.scenario(args.preset) if args.preset else start.scenario)
+    if args.preset:
+        start = replace(start, scenario=presets.scenario(args.preset), records=())
+    scenario = _applied(args, start.scenario)
+    kinds = {"rocks": args.rock, "radios": args.radios, "clutter": args.clutter}
+    typed = {*given(args, PARAMETERS), *["conversion"] * (args.vh_ratio is not None)}
+    return origins.with_scenario(
+        start, scenario, typed, {shelf: name for shelf, name in kinds.items() if name}
     )
 
 

@@ -44,7 +44,11 @@ def _run(args: Namespace) -> Answer:
     sentences = [*([doubts.sentence(findings.doubts)] if findings.doubts else []), *findings.answers()]
     first = [each.text for each in findings.doubts]
     return Answer(
-        project.scenario, sentences, {"file": str(output)}, cautions=findings.plan_cautions, doubts=first
+        findings.typical.scenario,
+        sentences,
+        {"file": str(output)},
+        cautions=findings.plan_cautions,
+        doubts=first,
     )
 
 

@@ -8,6 +8,7 @@ from uhfplanner.model.calibration import Setting
 from uhfplanner.model.scenario import PARAMETERS, Scenario
 
 MOST_CONTROLS = 2
+TUNNEL_VIEWS = ("Distance", "Corner", "Frequency", "Modes", "Pillar", "Wave")  # which know no plan
 View = Literal["Distance", "Corner", "Frequency", "Modes", "Pillar", "Mine", "Survey", "Layout", "Wave"]
 
 

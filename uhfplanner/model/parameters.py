@@ -86,10 +86,10 @@ def check_declared(instance: Any) -> None:
         parameter.check(getattr(instance, name))
 
 
-def written(parameter: Parameter, value: Any, system: System) -> str:
+def written(parameter: Parameter, value: Any, system: System, digits: int = 4) -> str:
     """A value as the user reads it."""
     if isinstance(parameter, Number):
-        return parameter.blank or "" if value is None else parameter.kind.write(value, system)
+        return parameter.blank or "" if value is None else parameter.kind.write(value, system, digits)
     if isinstance(parameter, Choice):
         return parameter.options.get(value) or str(value)
     return "on" if value else "off"

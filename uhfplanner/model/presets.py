@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from uhfplanner.errors import InputError
 from uhfplanner.model.scenario import NUMBERS, Scenario
+from uhfplanner.model.units import System
 from uhfplanner.resource_files import resource
 
 DEFAULT = "limestone-room-and-pillar"
@@ -35,13 +36,14 @@ class Preset:
 
 
 @cache
-def shelf(name: Shelf) -> dict[str, Preset]:
+def shelf(name: Shelf, system: System = "ft") -> dict[str, Preset]:
+    """In metres, a length is a round figure near the one in feet."""
     tables = tomllib.loads(resource(f"presets/{name}.toml").read_text(encoding="utf-8"))
     common = tables.pop("common", {})
-    return {key: _preset(common | table) for key, table in tables.items()}
+    return {key: _preset(common | table, system) for key, table in tables.items()}
 
 
-def _preset(table: dict[str, Any]) -> Preset:
+def _preset(table: dict[str, Any], system: System) -> Preset:
     title, slopes = table.pop("title"), table.pop("measured_slopes", [])
     entries: dict[str, Entry] = {}
     if "rock" in table:
@@ -51,26 +53,29 @@ def _preset(table: dict[str, Any]) -> Preset:
         if name in NUMBERS and value is not None:
             value = NUMBERS[name].kind.read(value)
         entries[name] = Entry(value, given.get("source") or given["assumed"], "assumed" in given)
+        if system == "m" and "metric" in given:
+            note = f"{entries[name].note}; rounded from {given['value']}"
+            entries[name] = Entry(NUMBERS[name].kind.read(given["metric"]), note, entries[name].assumed)
     frequency, rate = NUMBERS["frequency"].kind, NUMBERS["conversion"].kind
     return Preset(title, entries, tuple((frequency.read(at), rate.read(slope)) for at, slope in slopes))
 
 
-def find(kind: Shelf, name: str) -> Preset:
+def find(kind: Shelf, name: str, system: System = "ft") -> Preset:
     if name not in shelf(kind):
         raise InputError(f"There is no preset “{name}”. Choose from: {', '.join(shelf(kind))}.")
-    return shelf(kind)[name]
+    return shelf(kind, system)[name]
 
 
-def scenario(name: str = DEFAULT) -> Scenario:
-    return Scenario(preset=name, **find("tunnels", name).values)
+def scenario(name: str = DEFAULT, system: System = "ft") -> Scenario:
+    return Scenario(preset=name, **find("tunnels", name, system).values)
 
 
 @lru_cache(maxsize=1)  # each section of a panel asks
 def origins(scenario: Scenario) -> dict[str, Entry]:
     """Where each value that is still a preset's came from."""
-    tunnel = shelf("tunnels").get(scenario.preset)
-    entries = dict(tunnel.entries) if tunnel else {}
-    found = {name: entry for name, entry in entries.items() if getattr(scenario, name) == entry.value}
+    tunnels = (each.get(scenario.preset) for each in (shelf("tunnels", "m"), shelf("tunnels")))
+    entries = (item for tunnel in tunnels if tunnel for item in tunnel.entries.items())
+    found = {name: entry for name, entry in entries if getattr(scenario, name) == entry.value}
     for preset in (*shelf("rocks").values(), *shelf("radios").values(), *shelf("clutter").values()):
         if preset.fits(scenario):
             found = preset.entries | found
@@ -80,7 +85,5 @@ def origins(scenario: Scenario) -> dict[str, Entry]:
 def measured_slopes(scenario: Scenario) -> tuple[tuple[float, float], ...]:
     """The slopes measured in the scenario's preset, for as long as the tunnel is still that one."""
     preset = shelf("tunnels").get(scenario.preset)
-    shape = ("width", "height", "ribs", "belt_width")
-    if preset and all(getattr(scenario, name) == preset.entries[name].value for name in shape):
-        return preset.measured_slopes
-    return ()
+    alike = {"width", "height", "ribs", "belt_width"} <= origins(scenario).keys()
+    return preset.measured_slopes if preset and alike else ()

@@ -1,7 +1,7 @@
 """Messages and file choosers. Text is always plain, since it may hold a user's own."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QDir, QStandardPaths, Qt
@@ -22,10 +22,14 @@ def message(
     buttons: Button = Button.Ok,
     icon: QMessageBox.Icon = QMessageBox.Icon.Warning,
     details: str = "",
+    labels: Mapping[Button, str] | None = None,
 ) -> Button:
+    """`labels` renames buttons."""
     box = QMessageBox(icon, "UHF Planner", text, buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setDetailedText(details)
+    for each, label in (labels or {}).items():
+        box.button(each).setText(label)
     answer = Button(box.exec())
     box.deleteLater()
     return answer

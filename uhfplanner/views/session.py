@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from uhfplanner import origins
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.model.units import System
 from uhfplanner.project import Project
@@ -51,13 +52,19 @@ class Session(QObject):
 
     def edit(self, text: str, **parts: Any) -> None:
         """Replaces parts of the project, as one step to undo that is called `text`."""
-        project = replace(self.project, **parts)
+        self.take(text, replace(self.project, **parts))
+
+    def take(self, text: str, project: Project) -> None:
         if project != self.project:
             self.history.push(_Edit(self, project, text, self._gestures if self.holding else -1))
 
     def set_values(self, text: str, **values: Any) -> None:
-        """Changes the scenario. A drag works from where it began, so that dragging back restores all."""
-        self.edit(text, scenario=(self._gesture or self.project).scenario.changed(**values))
+        """The user's own values. A drag works from where it began, so that dragging back restores all."""
+        start = self._gesture or self.project
+        project = origins.entering(start, **values)
+        if self.holding and project.scenario == start.scenario:
+            project = start
+        self.edit(text, scenario=project.scenario, records=project.records)
 
     def open(self, project: Project) -> None:
         self.history.clear()

@@ -21,9 +21,12 @@ _LARGEST_MINE = 1e6  # m
 @dataclass(frozen=True, eq=False)
 class Imported:
     workings: Workings
-    room_width: float  # m, the median from rib to rib
     notes: tuple[Note, ...]  # the doubts first
     marks: tuple[AnyMark, ...] = ()
+
+    @property
+    def room_width(self) -> float:
+        return self.workings.room_width
 
     def plan(self, title: str) -> Plan:
         return Plan(title=title, workings=self.workings, marks=self.marks, notes=self.notes)
@@ -50,7 +53,7 @@ def build(drawing: Drawing, choices: Choices, progress: Progress = unwatched) ->
     openings = shapely.multipolygons(features.openings)
     crossings = tuple(each for each in ground.crossings if not shapely.contains_xy(features.gob, *each.at))
     workings = Workings(openings, ground.frame, crossings, features.gob, features.labels)
-    return Imported(workings, ground.room, notes_on(drawing, choices, ground, features), features.marks)
+    return Imported(workings, notes_on(drawing, choices, ground, features), features.marks)
 
 
 def _check(drawing: Drawing, choices: Choices) -> None:

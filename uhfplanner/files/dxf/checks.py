@@ -15,7 +15,6 @@ from uhfplanner.files.dxf.ground import ON_RIB, Ground, is_banded, trust_in
 from uhfplanner.files.dxf.names import CENTRELINES, may_be_ground
 from uhfplanner.files.dxf.roadways import gauge
 from uhfplanner.files.dxf.shapes import places, points_along
-from uhfplanner.files.dxf.units import both_units
 from uhfplanner.mine.geometry import NOTHING, Shapes, segments
 from uhfplanner.mine.plan import Note
 from uhfplanner.mine.plan.workings import point_tuple
@@ -103,7 +102,7 @@ def doubts(drawing: Drawing, choices: Choices, ground: Ground, openings: Shapes)
     wide = _wide_places(ground)[0]
     wide = wide[shapely.contains_xy(shapely.multipolygons(openings), wide)]
     if len(wide):
-        text = f"Some open ground is far wider than the usual {both_units(ground.room)}"
+        text = "Some open ground is far wider than the usual roadway"
         yield _doubt(f"{text}, and may be solid rock or gob: check the layers, or fill it in.", wide)
     yield from _unused_ribs(drawing, choices, ground)
     yield from _unused_layers(drawing, choices, ground)

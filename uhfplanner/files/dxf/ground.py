@@ -16,11 +16,12 @@ from uhfplanner.files.dxf.excavation import excavate, seamless, sorted_outlines,
 from uhfplanner.files.dxf.furniture import are_grid
 from uhfplanner.files.dxf.outlines import ByLayers
 from uhfplanner.files.dxf.roadways import Roadways, gauge, read_roadways
-from uhfplanner.files.dxf.shapes import marked, places, room_within
+from uhfplanner.files.dxf.shapes import marked, places
 from uhfplanner.files.dxf.units import UNITS
 from uhfplanner.mine.geometry import NOTHING, Fence, Shapes, segments
 from uhfplanner.mine.groups import spread
 from uhfplanner.mine.plan import Crossing, Frame
+from uhfplanner.mine.widths import room_within
 from uhfplanner.progress import Progress, unwatched
 
 NARROWEST_BAND = 1.8  # m: a polyline that is any thinner is only a bold line

@@ -15,7 +15,7 @@ from uhfplanner.mine.plan.workings import Frame, Workings
 from uhfplanner.model.briefing import Step
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.model.upgrade import from_version_1
-from uhfplanner.project import Project
+from uhfplanner.project import Project, Record
 from uhfplanner.survey.readings import Survey
 
 _LARGEST_MINE = 1e6  # m
@@ -72,6 +72,7 @@ class _Project(_Stored):
     plan: _Plan | None = None
     survey: Survey | None = None
     briefing: tuple[Step, ...] = ()
+    records: tuple[Record, ...] = ()
 
 
 class _EquipmentList(_Stored):
@@ -106,7 +107,9 @@ def from_document(document: dict[str, Any]) -> Project:
     if plan and stored.version == 1:
         plan = _with_doors(plan)
     scenario = from_version_1(stored.scenario) if stored.version == 1 else stored.scenario
-    return Project(scenario=scenario, plan=plan, survey=stored.survey, briefing=stored.briefing)
+    return Project(
+        scenario=scenario, plan=plan, survey=stored.survey, briefing=stored.briefing, records=stored.records
+    )
 
 
 def _with_picture(underlay: Underlay, text: Any) -> Underlay:

@@ -26,6 +26,7 @@ from uhfplanner.mine.passages.overpasses import parted
 from uhfplanner.mine.passages.tracing import trace
 from uhfplanner.mine.plan import Crossing, Point, Stopping
 from uhfplanner.mine.plan.workings import Workings
+from uhfplanner.mine.widths import room_within
 from uhfplanner.progress import Progress, unwatched
 
 SHARPEST_BEND = np.radians(46)  # a sharper change of heading is a corner; 45° itself is common in mines
@@ -134,8 +135,8 @@ class Layout:
 
     @cached_property
     def room_width(self) -> float:
-        """The median width, by length of passage."""
-        return float(np.quantile(self.network.width, 0.5, weights=self.length, method="inverted_cdf"))
+        """That of the workings."""
+        return room_within(shapely.get_parts(self._openings))
 
     @cached_property
     def cell_corners(self) -> Floats:

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from uhfplanner.arrays import Floats
 from uhfplanner.errors import InputError
-from uhfplanner.model.units import significant
+from uhfplanner.mine.widths import room_within
+from uhfplanner.model.units import LENGTH, System, significant
 
 Point = tuple[float, float]
 """East and north, in local metres."""
@@ -109,6 +110,17 @@ class Workings:
     @cached_property
     def pillars(self) -> int:
         return int(shapely.get_num_interior_rings(shapely.get_parts(self.openings)).sum())
+
+    @cached_property
+    def room_width(self) -> float:
+        """The usual width from rib to rib, wherever one is quoted. A blank plan's is zero."""
+        return 0.0 if self.openings.is_empty else room_within(shapely.get_parts(self.openings))
+
+    def in_words(self, system: System) -> str:
+        width = LENGTH.write(self.room_width, system, 3)
+        if not self.pillars:
+            return f"roadways {width} wide, and no pillars"
+        return f"{self.pillars:,} pillar{'s' * (self.pillars > 1)}, in rooms {width} wide"
 
     def open_point(self, x: float, y: float) -> tuple[float, float]:
         """In local metres, a point of the drawing that must lie in an opening."""

@@ -5,7 +5,8 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractButton, QCheckBox, QHBoxLayout, QLabel, QSlider, QVBoxLayout, QWidget
 
-from uhfplanner.model.briefing import Step
+from uhfplanner import origins
+from uhfplanner.model.briefing import TUNNEL_VIEWS, Step
 from uhfplanner.model.scenario import PARAMETERS
 from uhfplanner.model.units import System
 from uhfplanner.project import Project
@@ -24,6 +25,8 @@ class Screen(QWidget):
 
     def __init__(self, step: Step, project: Project, system: System, theme: Theme) -> None:
         super().__init__()
+        if step.view in TUNNEL_VIEWS:
+            project = origins.on_plan(project)
         project, caption = replace(project, scenario=step.applied_to(project.scenario)), step.caption
         if step.view == "Mine" and project.plan is None:
             from uhfplanner.mine.sample import sample_plan

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QWidget
 
 from uhfplanner.errors import InputError
 from uhfplanner.model.parameters import Choice, Number, Parameter, Switch
-from uhfplanner.model.presets import Entry
+from uhfplanner.origins import Origin
 from uhfplanner.views.controls.widgets import Box, Combo, Slider, Text, tooltip
 from uhfplanner.views.session import Session
 
@@ -27,16 +27,16 @@ class Row:
         self.cells: list[tuple[QWidget, int, int]] = []  # a widget, its column and its span
         self.problem = Text(form.session.theme, colour="alarm")
         self._shown: tuple[Any, ...] | None = None
-        self._origin: Entry | bool | None = False
+        self._origin: Origin | bool | None = False
 
-    def show(self, value: Any, limits: Limits | None, origin: Entry | None) -> None:
+    def show(self, value: Any, limits: Limits | None, origin: Origin | None) -> None:
         if (shown := (value, limits, self._form.session.system)) != self._shown:
             self._shown = shown
             self.problem.hide()
             self._display(value, limits)
-        if origin is not self._origin:
+        if origin != self._origin:
             self._origin = origin
-            note = origin and f"{'Assumed' if origin.assumed else 'Source'}: {origin.note}."
+            note = origin and f"{origin.words}."
             self.label.setText(self._parameter.label + (" *" if origin and origin.assumed else ""))
             for widget, _, _ in self.cells:
                 widget.setToolTip(tooltip(self._parameter.help, note or ""))
@@ -141,7 +141,7 @@ class ChoiceRow(Row):
         self.combo.chosen.connect(lambda key: self._apply(lambda: key))
         self._choice, self._listed = choice, list[str]()
 
-    def show(self, value: Any, limits: Limits | None, origin: Entry | None) -> None:
+    def show(self, value: Any, limits: Limits | None, origin: Origin | None) -> None:
         plan, shelf = self._form.session.project.plan, self._choice.shelf
         if plan and shelf and (names := plan.equipment.names(shelf)) != self._listed:
             self._listed, self._shown = names, None
@@ -192,7 +192,7 @@ class Form(QWidget):
         self,
         values: Mapping[str, Any],
         limits: Mapping[str, Limits] | None = None,
-        origins: Mapping[str, Entry] | None = None,
+        origins: Mapping[str, Origin] | None = None,
         hidden: Collection[str] = (),
     ) -> None:
         for name, row in self.rows.items():

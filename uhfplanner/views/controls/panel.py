@@ -5,15 +5,17 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
+from uhfplanner import origins
 from uhfplanner.model import presets, tunnel
 from uhfplanner.model import units as u
 from uhfplanner.model.parameters import Choice, Number, Parameter
 from uhfplanner.model.scenario import PARAMETERS, POSITIONS, Scenario, room_for
 from uhfplanner.model.studies.modes import coupling_for
 from uhfplanner.views.controls.form import Form
-from uhfplanner.views.controls.widgets import Text, tab_after
+from uhfplanner.views.controls.presets import choose_from_shelf
+from uhfplanner.views.controls.widgets import Text, button, tab_after
 from uhfplanner.views.session import Session
 
 
@@ -57,6 +59,7 @@ _SHELVES: dict[presets.Shelf, tuple[str, str]] = {
         "Fills in typical powers, gains and sensitivities. Use your own data sheets if you can.",
     ),
 }
+_SAME_WIDTH = 0.005
 _BOTH_ANTENNAS = Choice("Antennas", "Turns both antennas.", {"v": "Vertical", "h": "Horizontal"})
 _RATIO = Number(
     "Measured V/H",
@@ -96,14 +99,13 @@ class ScenarioForm(Form):
             self._measured[0] if self._measured and self._measured[1] == scenario.conversion else None
         )
         limits = {name: room_for(scenario, name) for name in POSITIONS if name in self.rows}
-        self.show_values(values, limits, presets.origins(scenario), self._unused(scenario))
+        self.show_values(values, limits, origins.of(self.session.project), self._unused(scenario))
 
     def _set(self, name: str, value: Any) -> None:
         if shelf := next((each for each in _SHELVES if each == name), None):
-            self.session.set_values(f"choose {shelf}", **presets.find(shelf, value).values)
+            choose_from_shelf(self, self.session, shelf, value)
         elif name == "polarization" and "rx_polarization" in self.rows:
-            held = self.session.scenario.rx_polarization
-            self.session.set_values("turn the fixed antenna", polarization=value, rx_polarization=held)
+            self.session.take("turn the fixed antenna", origins.turning_fixed(self.session.project, value))
         elif name != "vh_ratio":
             self.session.set_values(f"change {PARAMETERS[name].label.lower()}", **{name: value})
         elif value is not None:
@@ -152,6 +154,7 @@ class Panel(QScrollArea):
         self.sections: dict[str, Section] = {}
         self._forms: list[ScenarioForm] = []
         self._summary: Text | None = None
+        self._follow: QPushButton | None = None
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -179,6 +182,16 @@ class Panel(QScrollArea):
             self._summary.setText(
                 f"So {width} is clear, and {100 * guide.reflecting_fraction:.0f} % of the rib reflects."
             )
+        if self._follow:
+            plan, own = self._session.project.plan, self._session.scenario.width
+            drawn = plan.workings.room_width if plan else 0.0
+            self._follow.setVisible(bool(drawn) and abs(drawn / own - 1) > _SAME_WIDTH)
+            self._follow.setText(
+                f"Use the plan's rooms, {u.LENGTH.write(drawn, self._session.system, 3)} wide"
+            )
+
+    def _follow_plan(self) -> None:
+        self._session.take("use the plan's rooms", origins.on_plan(self._session.project))
 
     def _group(self, title: str) -> QWidget:
         form = ScenarioForm(self._session, GROUPS[title], self._unused)
@@ -186,5 +199,7 @@ class Panel(QScrollArea):
         if title == "Tunnel" and "width" not in self._unused(self._session.scenario):
             self._summary = Text(self._session.theme, colour="faint")
             form.add_footnote(self._summary)
+            self._follow = button("", self._follow_plan, "Takes the plan's usual width and pillars.")
+            form.add_footnote(self._follow)
         self.refresh()
         return form

@@ -16,7 +16,6 @@ from uhfplanner.files import dxf
 from uhfplanner.mine.plan import Frame, Plan, Workings
 from uhfplanner.model.parameters import Choice, Parameter
 from uhfplanner.model.scenario import NUMBERS
-from uhfplanner.model.units import LENGTH
 from uhfplanner.progress import Progress
 from uhfplanner.views.controls.form import Form
 from uhfplanner.views.controls.widgets import Combo, Text, tooltip
@@ -175,17 +174,15 @@ class ImportDialog(PlanDialog):
         def make(progress: Progress) -> tuple[Plan, Callable[[], str]]:
             imported = dxf.build(drawing, choices, progress)
             lines = _linework(drawing, imported.workings.frame)
-            return imported.plan(self._path.stem), partial(self._summarise, imported, lines)
+            said = f"{imported.workings.in_words(self.session.system).capitalize()}."
+            return imported.plan(self._path.stem), partial(self._summarise, imported, lines, said)
 
         self.preview(make)
 
-    def _summarise(self, imported: dxf.Imported, lines: Linework) -> str:
+    def _summarise(self, imported: dxf.Imported, lines: Linework, said: str) -> str:
         self._lines, self.room_width = lines, imported.room_width
         self._show_lines()
-        width = LENGTH.write(imported.room_width, self.session.system, 2)
-        if imported.workings.pillars:
-            return f"{imported.workings.pillars:,} pillars, in rooms about {width} wide."
-        return f"Roadways about {width} wide, and no pillars."
+        return said
 
     def _show_drawing_alone(self) -> None:
         if drawing := self._drawing:

@@ -41,6 +41,7 @@ class PlanDialog(QDialog):
         self.session = Session(session.project, session.system, session.theme)  # the project waits for Accept
         self.session.setParent(self)
         self.scenario = session.scenario
+        self.height_given = False
         self.plan: Plan | None = None
         self.same_mine = False  # as the project's plan
         self.complete = True  # or else the plan is shown, but cannot be taken
@@ -182,7 +183,7 @@ class PlanDialog(QDialog):
             super().keyPressEvent(event)
 
     def _set_height(self, name: str, height: float) -> None:
-        self.scenario = self.session.scenario.changed(height=height)
+        self.scenario, self.height_given = self.session.scenario.changed(height=height), True
         self.roof.show_values(vars(self.scenario))
 
 

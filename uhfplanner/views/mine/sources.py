@@ -1,16 +1,18 @@
 """Where a plan comes from: a drawing, the generator, a blank sheet or the example."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from uhfplanner import origins
 from uhfplanner.files import project as project_file
 from uhfplanner.mine.editing.ground import blank_plan
-from uhfplanner.model.units import LENGTH
 from uhfplanner.project import EXAMPLE, PICTURE_SUFFIXES
 from uhfplanner.survey.fit import uncalibrated
 from uhfplanner.views import dialogs
+from uhfplanner.views.controls.presets import start_from
 from uhfplanner.views.controls.widgets import button
 from uhfplanner.views.equipment.usual import equipped
 from uhfplanner.views.mine.plan_page import PlanPage
@@ -56,8 +58,7 @@ class Sources(QObject):
         plan, layout = self._session.project.plan, self._page.passages
         summary = "No plan yet." if plan is None else f"{plan.title[:60]}{' (synthetic)' * plan.synthetic}"
         if plan and layout:
-            width = LENGTH.write(layout.room_width, self._session.system, 3)
-            summary += f": {plan.workings.pillars:,} pillars, rooms {width} wide."
+            summary += f": {plan.workings.in_words(self._session.system)}."
         self._summary.setText(summary)
         if self._picture:
             self._picture.refresh()
@@ -91,7 +92,7 @@ class Sources(QObject):
     def open_example(self) -> None:
         example = project_file.load(EXAMPLE)
         self._page.selected = None
-        self._session.edit("open the example mine", scenario=example.scenario, plan=example.plan)
+        start_from(self._page, self._session, "open the example mine", example.scenario, plan=example.plan)
 
     def _buttons(self, *texts: str) -> list[QPushButton]:
         helps = (
@@ -117,5 +118,8 @@ class Sources(QObject):
                 "This is another mine, so the calibration was removed. Undo brings it back."
             )
         self._page.selected = None
-        self._session.edit("take a new plan", plan=new and equipped(new, self._session), scenario=scenario)
+        project = replace(self._session.project, plan=new and equipped(new, self._session), scenario=scenario)
+        if dialog.height_given:
+            project = origins.entering(project, height=scenario.height)
+        self._session.take("take a new plan", origins.following_plan(project))
         self._page.canvas.setFocus()

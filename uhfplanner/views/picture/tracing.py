@@ -205,8 +205,7 @@ class TraceDialog(PictureDialog):
             plan = replace(
                 blank, workings=replace(blank.workings, openings=traced.openings), notes=traced.notes
             )
-            width = LENGTH.write(traced.width, system, 2)
-            said = f"{plan.workings.pillars:,} pillars, in roadways about {width} wide."
+            said = f"{plan.workings.in_words(system).capitalize()}."
             if traced.escaped:
                 said = "This is no plan yet: it takes solid rock as open."
             return plan, lambda: self._made_with(backdrop, said, complete=not traced.escaped)

@@ -12,7 +12,7 @@ from uhfplanner.mine.naming import whereabouts
 from uhfplanner.mine.placement import words as layout_words
 from uhfplanner.model import validity
 from uhfplanner.model.link import budget
-from uhfplanner.model.units import FREQUENCY, PERCENT
+from uhfplanner.model.units import FREQUENCY, LENGTH, PERCENT
 from uhfplanner.survey import words as survey_words
 from uhfplanner.views.charts.chart import Chart, Draw
 from uhfplanner.views.mine.picture import MapPicture
@@ -49,7 +49,7 @@ def report(findings: Findings, size: Size) -> bytes:
     if findings.coverage:
         _map(paper, findings, findings.coverage)
     _notes(paper, findings)
-    _plots(paper, session)
+    _plots(paper, findings)
     inputs.list_all(paper, findings)
     _calibration(paper, findings, session)
     paper.heading("Limits of the model")
@@ -124,13 +124,20 @@ def _notes(paper: Paper, findings: Findings) -> None:
         paper.table(("", "What was found", "Where"), rows, (1.2, 6, 4))
 
 
-def _plots(paper: Paper, session: Session) -> None:
-    paper.heading("Range in a typical entry")
+def _plots(paper: Paper, findings: Findings) -> None:
+    session = Session(findings.typical, findings.system, paper.theme)
+    width, height = (
+        LENGTH.write(getattr(session.scenario, each), findings.system, 3) for each in ("width", "height")
+    )
+    paper.heading(
+        "Range in a typical entry", f"It is {width} wide and {height} high, with no stopping in it."
+    )
     for title, options in _PLOTS.items():
         page = PAGES[title].make(session, dict(options))
         page.draw()
         _plot(paper, session, page.charts[0].draw, page.headline.text())
         page.deleteLater()
+    session.closed.emit()
 
 
 def _plot(paper: Paper, session: Session, draw: Draw, caption: str) -> None:

@@ -1,32 +1,36 @@
 """Every input of a project, with where it came from."""
 
 from collections import Counter
-from dataclasses import fields
 
+from uhfplanner import origins
 from uhfplanner.findings import Findings
 from uhfplanner.mine.naming import whereabouts
 from uhfplanner.mine.plan import Goal, Mark, Plan, Radio, Reflector, Stopping
-from uhfplanner.model import presets
 from uhfplanner.model.parameters import declared, written
-from uhfplanner.model.scenario import PARAMETERS, Scenario, unused_by_ribs
+from uhfplanner.model.scenario import PARAMETERS, unused_by_ribs
 from uhfplanner.model.units import System
 from uhfplanner.views.controls.panel import GROUPS
 from uhfplanner.views.report.paper import Paper
 
 _SHARES = (3, 3, 5)
-_DEFAULTS = {each.name: each.default for each in fields(Scenario)}
 
 
 def list_all(paper: Paper, findings: Findings) -> None:
-    scenario, plan, system = findings.scenario, findings.project.plan, findings.system
+    scenario, plan, system = findings.typical.scenario, findings.project.plan, findings.system
+    found = origins.of(findings.typical)
     paper.heading("Inputs", "On the map, each passage has the plan's own width and ribs." if plan else "")
     for title, names in GROUPS.items():
         used = (name for name in names if name in PARAMETERS and name not in unused_by_ribs(scenario))
         rows = [
             (
                 PARAMETERS[name].label,
-                written(PARAMETERS[name], getattr(scenario, name), system),
-                _origin(scenario, name),
+                written(
+                    PARAMETERS[name],
+                    getattr(scenario, name),
+                    system,
+                    3 if found[name].kind == "drawing" else 4,
+                ),
+                found[name].words,
             )
             for name in used
         ]
@@ -51,15 +55,6 @@ def _marks(plan: Plan, system: System) -> list[tuple[str, str, str]]:
             where = f", at {whereabouts(plan.workings, mark.at)}" if mark.form == "point" else ""
             rows.append((mark.name + where, kind, _values(mark, system)))
     return rows + [(f"{count:,} from the drawing", *alike) for alike, count in walls.items()]
-
-
-def _origin(scenario: Scenario, name: str) -> str:
-    value = getattr(scenario, name)
-    if scenario.calibration and (name, value) in scenario.calibration.fitted:
-        return "Fitted to the survey"
-    if entry := presets.origins(scenario).get(name):
-        return f"Assumed: {entry.note}" if entry.assumed else entry.note
-    return "Default" if value == _DEFAULTS[name] else "Set by the user"
 
 
 def _values(owner: Mark | Goal, system: System) -> str:

@@ -1,11 +1,10 @@
 """The middle of the window: the views under their tabs, and each one's panel beside it."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSplitter, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from uhfplanner.model import presets
+from uhfplanner.views.controls.presets import choose_tunnel
 from uhfplanner.views.controls.widgets import Combo, Segments, tab_after, tooltip
 from uhfplanner.views.page import Options, Page
 from uhfplanner.views.pages import PAGES
@@ -23,7 +22,7 @@ class Workspace(QSplitter):
         self.preset = Combo({key: each.title for key, each in presets.shelf("tunnels").items()}).squeezed()
         self.preset.setAccessibleName("Preset")
         self.preset.setToolTip(
-            tooltip("Start from a tunnel like yours. It replaces every value; Undo brings them back.")
+            tooltip("Start from a tunnel like yours. It asks before it replaces a value of your own.")
         )
         self.preset.chosen.connect(self._choose_preset)
         self.tabs = QTabBar(expanding=False, drawBase=False)
@@ -90,8 +89,8 @@ class Workspace(QSplitter):
         self.setSizes([width, 10 * width])
 
     def _choose_preset(self, name: str) -> None:
-        scenario = replace(presets.scenario(name), calibration=self._session.scenario.calibration)
-        self._session.edit("choose a preset", scenario=scenario)
+        choose_tunnel(self, self._session, name)
+        self._refresh()
 
     def _refresh(self) -> None:
         self.preset.show_choice(self._session.scenario.preset)

@@ -21,11 +21,11 @@ from uhfplanner.files.dxf.shapes import (
     marked,
     pillar_size,
     room_between,
-    room_within,
     sample,
 )
 from uhfplanner.files.dxf.units import ROOMS, is_credible, weigh_units
 from uhfplanner.mine.geometry import Shapes
+from uhfplanner.mine.widths import room_within
 
 _REGULAR = 0.5  # the share of ribs that face another across the usual room
 _FIELD = 16  # the fewest outlines that pass for pillars with no name and no perimeter to vouch for them
