@@ -6,8 +6,8 @@ import numpy as np
 
 from uhfplanner.arrays import Ints
 from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.demands import demanded_length, demands_of
 from uhfplanner.mine.placement.chains import covered_without, repeaters_of
-from uhfplanner.mine.placement.demands import demanded_length, demands_of
 from uhfplanner.mine.plan import Radio, Reflector
 from uhfplanner.progress import Progress, stage, unwatched
 

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from uhfplanner.arrays import Bools, Floats, Ints
-from uhfplanner.mine.placement.demands import ROUNDING, Demand
+from uhfplanner.mine.demands import ROUNDING, Demand
 
 
 class Needs:

@@ -7,7 +7,7 @@ import numpy as np
 from uhfplanner.arrays import Bools
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage, cover
-from uhfplanner.mine.placement.demands import demands_of
+from uhfplanner.mine.demands import demands_of
 from uhfplanner.mine.placement.failures import survives
 from uhfplanner.mine.placement.ordering import in_order
 from uhfplanner.mine.placement.reasons import Unmet, unmet_parts

@@ -11,9 +11,9 @@ from scipy.sparse import csr_array
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.demands import Demand
 from uhfplanner.mine.placement.candidates import Mounts, Sites
 from uhfplanner.mine.placement.chains import repeaters_of
-from uhfplanner.mine.placement.demands import Demand
 from uhfplanner.mine.placement.effort import Effort
 from uhfplanner.mine.placement.needs import Needs
 from uhfplanner.mine.propagation import ReflectorPreviews, Signal

@@ -6,9 +6,9 @@ import numpy as np
 
 from uhfplanner.arrays import Ints
 from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.demands import Demand, demanded_length, demands_of
 from uhfplanner.mine.groups import components
 from uhfplanner.mine.passages.layout import Layout
-from uhfplanner.mine.placement.demands import Demand, demanded_length, demands_of
 from uhfplanner.mine.plan import Area, Place, Point, Route
 
 
