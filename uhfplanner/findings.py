@@ -35,7 +35,7 @@ class Findings:
         self.bare_share: float | None = None  # covered with no reflectors
         self.verdicts: tuple[Verdict, ...] = ()
         self.fit: Fit | None = None
-        if self.coverage and plan and self.coverage.radios:
+        if self.coverage and plan and self.coverage.servers:
             self.verdicts = judge(self.coverage)
             if plan.active(Reflector):
                 self.bare_share = cover(
@@ -52,7 +52,7 @@ class Findings:
 
     def answers(self) -> Iterator[str]:
         """The most important first."""
-        if self.coverage and self.coverage.radios:
+        if self.coverage and self.coverage.servers:
             yield shading.sentence(self.coverage)
             yield shading.detail(self.coverage, self.bare_share)
             yield words.sentence(self.coverage, self.verdicts)

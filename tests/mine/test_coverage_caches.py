@@ -32,7 +32,7 @@ def unseen(plan):
 
 def assert_fresh(scenario, plan):
     kept, fresh = cover(scenario, plan), cover(scenario, unseen(plan))
-    assert np.array_equal(kept.by_radio, fresh.by_radio)
+    assert np.array_equal(kept.by_server, fresh.by_server)
     assert (kept.links, kept.cautions) == (fresh.links, fresh.cautions)
 
 
@@ -110,14 +110,14 @@ def cancel_after(reports):
 
 
 def test_work_cancelled_at_any_step_leaves_nothing_half_done():
-    expected = cover(ROOMS, PLAN).by_radio
+    expected = cover(ROOMS, PLAN).by_server
     for reports in itertools.count():
         plan = unseen(PLAN)
         try:
             cover(ROOMS, plan, cancel_after(reports))
             break
         except Cancelled:
-            assert np.array_equal(cover(ROOMS, plan).by_radio, expected)
+            assert np.array_equal(cover(ROOMS, plan).by_server, expected)
     assert reports > 10
 
 

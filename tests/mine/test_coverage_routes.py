@@ -92,7 +92,7 @@ def test_a_route_starts_at_the_best_radio_and_is_refused_where_none_is_heard():
     coverage = cover(
         SOLID, CROSSING.adding(radio((0, 450), "North", "cabled"), door((100, 0), 200), door((200, 0), 200))
     )
-    assert route_to(coverage, (0, -300)).radio.name == "North"
+    assert route_to(coverage, (0, -300)).server.name == "North"
     with pytest.raises(InputError, match="No signal"):
         route_to(coverage, (400, 0))
 

@@ -56,7 +56,7 @@ class Repeaters:
     def __init__(self, scenario, plan):
         self.scenario, self.plan, self.points = scenario, plan, crossings(plan)
         every = cover(scenario, plan.adding(*map(repeater, self.points)))
-        self.lit, self.length = every.by_radio.spare_db >= 0, every.layout.cell_length
+        self.lit, self.length = every.by_server.spare_db >= 0, every.layout.cell_length
         self.installed = list(range(len(every.radios) - len(self.points)))
         self.roots = [each for each in self.installed if every.radios[each].role != "repeater"]
         self.links = np.zeros((len(every.radios),) * 2, dtype=bool)

@@ -31,16 +31,16 @@ def _run(args: Namespace) -> Answer:
     project, plan, cautions = plan_flags.read(args)
     scenario, points = project.scenario, [plan_flags.local(plan, "--at", each) for each in args.at]
     coverage, lists = cover(scenario, plan), {}
-    if points and not coverage.radios:
+    if points and not coverage.servers:
         raise InputError("--at needs a radio, and the plan has none switched on. Give one with --radio X,Y.")
-    gain, doubt, spare = coverage.at(points, fine=True) if points else (each[:0] for each in coverage.cells)
+    found, gain = coverage.with_path_gain_at(points)
     lists["points"] = rows(
         x=[x for x, _ in args.at],
         y=[y for _, y in args.at],
         path_gain_db=gain,
-        signal_dbm=coverage.budget.signal_dbm(gain),
-        state=[shading.state_name(each).lower() for each in shading.states(coverage.budget, gain, spare)],
-        uncertainty_db=doubt,
+        signal_dbm=coverage.budget.signal_dbm(found.gain_db),
+        state=[shading.state_name(each).lower() for each in shading.states(found)],
+        uncertainty_db=found.uncertainty_db,
     )
     spots = where_to_survey(coverage)
     drawn = [plan.workings.frame.to_drawing(each).round(1).tolist() for each in spots]

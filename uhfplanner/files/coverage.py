@@ -34,12 +34,12 @@ def _csv(coverage: Coverage) -> bytes:
         "x": x,
         "y": y,
         "length_m": coverage.layout.cell_length.round(2).tolist(),
-        "path_gain_db": known(gain),
+        "path_gain_db": known(coverage.path_gain_db),
         "signal_dbm": known(link.signal_dbm(gain)),
         "margin_db": known(coverage.cells.spare_db),
         "state": [shading.state_name(each).lower() for each in shading.cell_states(coverage)],
         "radio": [
-            coverage.radios[best].name if sure else None
+            coverage.servers[best].name if sure else None
             for best, sure in zip(coverage.best, heard, strict=True)
         ],
         "uncertainty_db": known(coverage.cells.uncertainty_db),

@@ -41,7 +41,13 @@ def _item(coverage: Coverage, device: Radio | Reflector) -> Item:
     if isinstance(device, Radio):
         cost = None if device.role == "base" else goal.repeater_cost
         return Item(
-            device.name, _ROLES[device.role], *where, coverage.antenna_height(device), None, None, cost
+            device.name,
+            _ROLES[device.role],
+            *where,
+            coverage.antenna_height(coverage.nodes_of(device)[0].wiring.outlets[0]),
+            None,
+            None,
+            cost,
         )
     hung = coverage.as_hung(device)
     kind, size = f"reflector {device.shape}" + ", made to fit" * (hung != device), (hung.width, hung.height)

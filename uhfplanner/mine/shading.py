@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
 from itertools import cycle, pairwise
 
 import numpy as np
 
 from uhfplanner.arrays import Floats, Ints
-from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.coverage import Coverage, Estimate
 from uhfplanner.mine.naming import whereabouts
 from uhfplanner.mine.plan import Point
 from uhfplanner.model.link import Budget
@@ -39,24 +38,23 @@ class Shading:
     title: str
     keys: tuple[tuple[str, str], ...]  # a label and a colour
     cells: Ints  # each cell's key
-    sort: Callable[[Floats, Floats], Ints] | None = None  # the keys of path gains, by what each has to spare
+    sort: Callable[[Estimate], Ints] | None = None  # the keys of other levels than the map's
 
     def colours(self, coverage: Coverage, points: Floats, gain_db: Floats) -> list[str]:
         """The colours that the map would have at these points, were these its gains."""
         cells = coverage.layout.nearest_cell(points)
-        spare = gain_db + (coverage.cells.spare_db - coverage.gain)[cells]
-        return [
-            self.keys[each][1] for each in (self.sort(gain_db, spare) if self.sort else self.cells[cells])
-        ]
+        gain, doubt, spare, clear = (each[cells] for each in coverage.cells)
+        found = Estimate(gain_db, doubt, spare + gain_db - gain, clear + gain_db - gain)
+        return [self.keys[each][1] for each in (self.sort(found) if self.sort else self.cells[cells])]
 
 
-def states(link: Budget, gain_db: Floats, spare_db: Floats) -> Ints:
+def states(found: Estimate) -> Ints:
     """Talk is reliable; marginal is above the sensitivity but without the margin; the rest is dead."""
-    return np.where(spare_db >= 0, TALK, np.where(gain_db >= link.limit_db, MARGINAL, DEAD))
+    return np.where(found.spare_db >= 0, TALK, np.where(found.clear_db >= 0, MARGINAL, DEAD))
 
 
 def cell_states(coverage: Coverage) -> Ints:
-    return states(coverage.budget, coverage.gain, coverage.cells.spare_db)
+    return states(coverage.cells)
 
 
 def state_name(state: int) -> str:
@@ -74,17 +72,18 @@ def shade(coverage: Coverage, measure: str = "talk") -> Shading:
         return _by_radio(coverage)
     if measure == "uncertainty":
         return _by_uncertainty(coverage)
-    title, keys, sort = {"signal": _signal_keys, "margin": _margin_keys}.get(measure, _talk_keys)(
-        coverage.budget
+    title, keys, sort = (
+        _signal_keys(coverage.budget)
+        if measure == "signal"
+        else _margin_keys()
+        if measure == "margin"
+        else _TALK
     )
-    return Shading(title, keys, sort(coverage.gain, coverage.cells.spare_db), sort)
+    return Shading(title, keys, sort(coverage.cells), sort)
 
 
-_Keys = tuple[str, tuple[tuple[str, str], ...], Callable[[Floats, Floats], Ints]]
-
-
-def _talk_keys(link: Budget) -> _Keys:
-    return "", _STATES, partial(states, link)
+_Keys = tuple[str, tuple[tuple[str, str], ...], Callable[[Estimate], Ints]]
+_TALK: _Keys = "", _STATES, states
 
 
 def _signal_keys(link: Budget) -> _Keys:
@@ -92,21 +91,21 @@ def _signal_keys(link: Budget) -> _Keys:
     levels = weakest + _STEP_DB * np.arange(len(_RAMP) - 1)
     labels = [f"below {levels[0]:.0f}", *(f"{each:.0f}" for each in levels[:-1]), f"{levels[-1]:.0f} and up"]
     keys = tuple(zip((each.replace("-", "−") for each in labels), _RAMP, strict=True))
-    return "Signal (dBm)", keys, lambda gain, _spare: np.digitize(link.signal_dbm(gain), levels)
+    return "Signal (dBm)", keys, lambda found: np.digitize(link.signal_dbm(found.gain_db), levels)
 
 
-def _margin_keys(link: Budget) -> _Keys:
+def _margin_keys() -> _Keys:
     steps = _STEP_DB * np.arange(len(_BLUES))
     labels = [*(f"{low} to {high}" for low, high in pairwise(steps)), f"over {steps[-1]}"]
     keys = (*_STATES[:TALK], *zip(labels, _BLUES, strict=True))
-    return "In hand (dB)", keys, lambda gain, spare: states(link, gain, spare) + np.digitize(spare, steps[1:])
+    return "In hand (dB)", keys, lambda found: states(found) + np.digitize(found.spare_db, steps[1:])
 
 
 def _by_radio(coverage: Coverage) -> Shading:
-    serving = np.flatnonzero(coverage.serving)
+    serving = np.flatnonzero(coverage.working())
     keys = (
         ("No talk", _STATES[DEAD][1]),
-        *zip((coverage.radios[each].name for each in serving), cycle(_RADIOS)),
+        *zip((coverage.servers[each].name for each in serving), cycle(_RADIOS)),
     )
     return Shading(
         "Best radio", keys, np.where(coverage.covered, np.searchsorted(serving, coverage.best) + 1, 0)
@@ -133,7 +132,7 @@ def percent(share: float) -> str:
 
 
 def sentence(coverage: Coverage) -> str:
-    if not coverage.radios:
+    if not coverage.servers:
         return "Place a radio to see where the crew can talk."
     return f"The crew can talk in {percent(coverage.covered_fraction)} of the mine."
 
@@ -153,11 +152,11 @@ def readout(coverage: Coverage, point: Point, system: System) -> str:
     cell = int(layout.nearest_cell(point)[0])
     width = LENGTH.write(layout.network.width[layout.cell_passage[cell]], system, 3)
     place = f"{whereabouts(coverage.plan.workings, point)}; {width} wide"
-    gain, doubt, spare = (each[cell : cell + 1] for each in coverage.cells)
+    gain, doubt, spare, _ = found = Estimate(*(each[cell : cell + 1] for each in coverage.cells))
     if gain[0] <= coverage.floor_db:
-        return f"Dead: no signal\n{place}" if coverage.radios else place
+        return f"Dead: no signal\n{place}" if coverage.servers else place
     level = f"{link.signal_dbm(gain)[0]:.0f} dBm ± {doubt[0]:.0f} dB".replace("-", "−")
-    state, radio = state_name(states(link, gain, spare)[0]), coverage.radios[coverage.best[cell]].name
+    state, radio = state_name(states(found)[0]), coverage.servers[coverage.best[cell]].name
     return f"{state}: {level}, {in_hand(float(spare[0]))}\nFrom {radio}\n{place}"
 
 

@@ -1,8 +1,7 @@
 """The coverage of a whole mine by all of its radios."""
 
-import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,42 +9,34 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from uhfplanner.arrays import Bools, Floats, Ints
+from uhfplanner.mine.coverage import cautions
+from uhfplanner.mine.coverage.links import Link, links_among
+from uhfplanner.mine.coverage.servers import DEEP_FLOOR_DB, Node, Server, floor_below
+from uhfplanner.mine.equipment.wiring import Outlet, least_link_db, own_budget, wire
 from uhfplanner.mine.groups import joined
-from uhfplanner.mine.plan import Plan, Point, Radio, Reflector, Stopping, Vehicle
-from uhfplanner.mine.propagation import SILENT_DB, Antenna, Detail, Levels, Propagation, Signal, Source
+from uhfplanner.mine.plan import Plan, Radio, Reflector
+from uhfplanner.mine.propagation import SILENT_DB, Detail, Levels, Propagation, Receivers, Signal
 from uhfplanner.model.link import Budget, budget
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.model.uncertainty import uncertainty_db
 from uhfplanner.model.validity import room_cautions
+from uhfplanner.physics.constants import Polarization
 from uhfplanner.progress import Progress, stage, unwatched
 
-DEEP_FLOOR_DB = -260.0
-_FLOOR_DEPTH_DB = 5.0  # below the weakest usable signal
-_FLOOR_STEP_DB = 5.0  # so that a small change of the link budget keeps the signals
+_USUAL = Radio(name="Radio", points=((0.0, 0.0),))  # all its values are the scenario's
 
 
 class Estimate(NamedTuple):
-    """The signal at some spots, in dB."""
+    """The signal at some spots, in dB.
 
-    gain_db: Floats  # the local mean between isotropic antennas, and `SILENT_DB` where nothing arrives
+    Whatever sent it, `Coverage.budget.signal_dbm(gain_db)` is the level at the handheld. So for a radio with
+    no values of its own, `gain_db` is the path gain between isotropic antennas.
+    """
+
+    gain_db: Floats  # the local mean, and `SILENT_DB` where nothing arrives
     uncertainty_db: Floats  # the true local mean is within this at nine spots in ten
     spare_db: Floats  # over what is needed, with fading and that uncertainty allowed for
-
-
-@dataclass(frozen=True)
-class Link:
-    """Two fixed radios that hear something of each other, by their places in `Coverage.radios`."""
-
-    one: int
-    other: int
-    gain_db: float
-    margin_db: float  # the link holds, both ways, if this is not negative
-
-
-def floor_for(link_budget: Budget) -> float:
-    """How far down the signal is followed for a map."""
-    weakest = min(link_budget.limit_db, link_budget.link_db)
-    return max(_FLOOR_STEP_DB * math.floor((weakest - _FLOOR_DEPTH_DB) / _FLOOR_STEP_DB), DEEP_FLOOR_DB)
+    clear_db: Floats  # over what the weaker direction needs, with no margin
 
 
 class Coverage:
@@ -56,62 +47,85 @@ class Coverage:
     ) -> None:
         self.scenario, self.plan, self.draft, self.progress = scenario, plan, draft, progress
         self.budget, self.radios = budget(scenario), plan.active(Radio)
-        self.floor_db = floor_for(self.budget)  # a gain below it is not known
-        self._detail = Detail(self.floor_db, "draft" if draft else "final")
         self.propagation = Propagation(scenario, plan, progress)
         self.layout = self.propagation.layout
+        self.nodes = self.nodes_of(*self.radios)
+        self.servers: tuple[Server, ...] = (*self.nodes,)  # those after the radios always serve
 
-    def signal_from(
-        self, point: Point, hearer: Antenna | None = None, progress: Progress = unwatched
-    ) -> Signal:
-        """Of a fixed radio there, to the handheld or to another `hearer`."""
-        waves = self.propagation
-        if hearer and hearer.polarization == waves.handheld.polarization:
-            hearer = None  # the same rays serve both
-        return waves.signal(Source((point,), waves.fixed), self._detail, hearer, progress)
+    def nodes_of(self, *radios: Radio) -> tuple[Node, ...]:
+        """Each is followed as far as it may be of use to the handheld, to the others or to a usual radio."""
+        wirings = [wire(each, self.scenario, self.plan.equipment, self.layout) for each in (*radios, _USUAL)]
+        nodes = []
+        for wiring, link_db in zip(
+            wirings[:-1], least_link_db(wirings, self.scenario).min(axis=1), strict=False
+        ):
+            own = own_budget(wiring, self.scenario, self.budget)
+            weakest = min(own.limit_db, link_db + own.margin_db, self._weakest_db - self._louder_db(own))
+            detail = Detail(floor_below(weakest), "draft" if self.draft else "final")
+            nodes.append(Node(wiring, own, self.propagation, detail))
+        return tuple(nodes)
 
-    def _signals(self, hearer: Antenna | None) -> Iterator[Signal]:
-        for done, radio in enumerate(self.radios):
-            watch = stage(self.progress, 0.1 + 0.9 * done / len(self.radios), "Following the signal")
-            yield self.signal_from(radio.at, hearer, watch)
+    @property
+    def _weakest_db(self) -> float:
+        return min(self.budget.limit_db, self.budget.link_db)
+
+    def _louder_db(self, own: Budget) -> float:
+        return own.signal_above_gain_db - self.budget.signal_above_gain_db
+
+    @cached_property
+    def floor_db(self) -> float:
+        """An `Estimate`'s gain below this is not known."""
+        limits = (each.budget.limit_db + self._louder_db(each.budget) for each in self.servers)
+        return floor_below(min([self._weakest_db, *limits]))
+
+    def _signals(self, heard_by: Polarization | None) -> Iterator[Signal]:
+        for done, node in enumerate(self.nodes):
+            watch = stage(self.progress, 0.1 + 0.9 * done / len(self.nodes), "Following the signal")
+            yield from node.signals(heard_by, watch)
 
     @cached_property
     def signals(self) -> list[Signal]:
+        """Of every antenna of every radio."""
         return list(self._signals(None))
 
-    @cached_property
-    def link_signals(self) -> list[Signal]:
-        return list(self._signals(self.propagation.fixed))
-
-    def talk(self, levels: Levels) -> Estimate:
-        """Between a fixed radio and the handheld."""
-        return self._judged(levels, self.budget.limit_db)
-
-    def link(self, levels: Levels) -> Estimate:
-        """Between two fixed radios."""
-        return self._judged(levels, self.budget.backbone_db)
-
-    def _judged(self, levels: Levels, least_db: float) -> Estimate:
+    def talk(self, levels: Levels, own: Budget | None = None) -> Estimate:
+        """Between the handheld and a server with its `own` budget, or else a usual radio."""
+        own = own or self.budget
         doubt = uncertainty_db(self.scenario, levels.turned, levels.scatterings)
-        return Estimate(levels.gain_db, doubt, levels.gain_db - least_db - self.budget.margin_for(doubt))
+        gain = np.where(levels.gain_db > SILENT_DB, levels.gain_db + self._louder_db(own), SILENT_DB)
+        clear = levels.gain_db - own.limit_db
+        return Estimate(gain, doubt, clear - own.margin_for(doubt), clear)
+
+    def link_margin_db(self, node: Node, usual: Receivers) -> Floats:
+        """Between a radio and a usual one at each of some places."""
+        wirings = node.wiring, wire(_USUAL, self.scenario, self.plan.equipment, self.layout)
+        levels, least = node.to(usual), least_link_db(wirings, self.scenario)[0, 1]
+        doubt = uncertainty_db(self.scenario, levels.turned, levels.scatterings)
+        return levels.gain_db - least - self.budget.margin_for(doubt)
+
+    def estimate(self, server: Server) -> Estimate:
+        """(cells,): from one server alone."""
+        if not isinstance(server, Node):
+            return self.talk(server.on_map, server.budget)
+        spots = self.propagation.spot_of_cell
+        return Estimate(*(each[spots] for each in self.talk(server.on_spots, server.budget)))
 
     @cached_property
-    def by_radio(self) -> Estimate:
-        """(radios, cells)"""
-        spots = self.propagation.spot_of_cell
-        found = np.array([self.talk(each.on_map) for each in self.signals], dtype=np.float32)
-        return Estimate(*found.reshape(-1, 3, spots.max() + 1).swapaxes(0, 1)[..., spots])
+    def by_server(self) -> Estimate:
+        """(servers, cells)"""
+        self.signals  # noqa: B018  # which reports its progress
+        found = np.array([self.estimate(each) for each in self.servers], dtype=np.float32)
+        return Estimate(
+            *found.reshape(-1, len(Estimate._fields), len(self.layout.cell_length)).swapaxes(0, 1)
+        )
 
     @cached_property
     def links(self) -> tuple[Link, ...]:
-        """Each is the weaker of its two directions, which differ only by chance."""
-        if len(self.radios) < 2:
+        if len(self.nodes) < 2:
             return ()
-        ends = self.propagation.receivers([radio.at for radio in self.radios], self.propagation.fixed)
-        found = np.array([self.link(each.to(ends)) for each in self.link_signals]).swapaxes(0, 1)
-        gain, _, margin = np.minimum(found, found.swapaxes(1, 2))
-        pairs = np.argwhere(np.triu(gain > self.floor_db, 1)).tolist()
-        return tuple(Link(a, b, float(gain[a, b]), float(margin[a, b])) for a, b in pairs)
+        for polarization in {outlet.polarization for node in self.nodes for outlet in node.wiring.outlets}:
+            list(self._signals(polarization))
+        return links_among(self.nodes, self.scenario, self.propagation)
 
     @cached_property
     def serving(self) -> Bools:
@@ -132,18 +146,24 @@ class Coverage:
             holding[link.one, link.other] = holding[link.other, link.one] = link.margin_db >= 0
         return holding
 
+    def working(self, serving: Bools | None = None) -> Bools:
+        """(servers,): the radios that are `serving`, and all else."""
+        others = np.ones(len(self.servers) - len(self.nodes), dtype=bool)
+        return np.r_[self.serving if serving is None else serving, others]
+
     @cached_property
     def cells(self) -> Estimate:
-        """(cells,): from the radios that serve."""
-        return self._together(*(each[self.serving] for each in self.by_radio))
+        """(cells,): from all that serves."""
+        return self._together(Estimate(*(each[self.working()] for each in self.by_server)))
 
-    def _together(self, gain: Floats, doubt: Floats, spare: Floats) -> Estimate:
-        """The strongest radio's gain and uncertainty, and the most that any radio has to spare."""
+    def _together(self, each: Estimate) -> Estimate:
+        """The strongest server's gain and uncertainty, and the most that any has to spare."""
+        gain, doubt, spare, clear = each
         if not len(gain):
             silent = np.full(gain.shape[1], SILENT_DB)
             return self.talk(Levels(silent, np.ones_like(silent), np.zeros_like(silent)))
         strongest = gain.argmax(axis=0), np.arange(gain.shape[1])
-        return Estimate(gain[strongest], doubt[strongest], spare.max(axis=0))
+        return Estimate(gain[strongest], doubt[strongest], spare.max(axis=0), clear.max(axis=0))
 
     @property
     def gain(self) -> Floats:
@@ -156,10 +176,10 @@ class Coverage:
 
     @cached_property
     def best(self) -> Ints:
-        """(cells,): the strongest serving radio's place in `radios`, or -1 where none is heard."""
+        """(cells,): the strongest working server's place in `servers`, or -1 where none is heard."""
         best = np.full(len(self.gain), -1)
-        for radio in np.flatnonzero(self.serving)[::-1]:
-            best[(self.by_radio.gain_db[radio] == self.gain) & (self.gain > SILENT_DB)] = radio
+        for server in np.flatnonzero(self.working())[::-1]:
+            best[(self.by_server.gain_db[server] == self.gain) & (self.gain > SILENT_DB)] = server
         return best
 
     @cached_property
@@ -170,47 +190,76 @@ class Coverage:
     @cached_property
     def cautions(self) -> tuple[str, ...]:
         return (
-            *self._unlinked(),
+            *cautions.unlinked(self.nodes, self.serving),
+            *cautions.unsuited(self.nodes, self.scenario.frequency),
             *self.propagation.cautions,
             *room_cautions(self.scenario, self.layout.room_width),
-            *self._buried(),
+            *cautions.buried(self.nodes, self.plan, self.layout),
         )
-
-    def _unlinked(self) -> Iterator[str]:
-        for radio, serves in zip(self.radios, self.serving, strict=True):
-            if not serves:
-                yield f"{radio.name} serves nobody: no chain of links joins it to a base. Move or cable it."
-
-    def _buried(self) -> Iterator[str]:
-        marks = (*self.radios, *self.plan.active(Stopping), *self.plan.active(Vehicle))
-        for mark, inside in zip(marks, self.layout.inside([mark.at for mark in marks]), strict=True):
-            if not inside:
-                yield f"{mark.name} is in rock, and is taken to be in the nearest passage. Move it into one."
 
     def at(self, points: ArrayLike, *, fine: bool = False) -> Estimate:
         """At each point itself, not at its cell; and followed far below what any radio can hear.
 
         If `fine`, several times as many rays are followed as for the map.
         """
-        points = np.asarray(points, dtype=float).reshape(-1, 2)
-        detail = replace(self._detail, quality="fine") if fine else self._detail
-        found = np.array(self._at(points, detail))
-        if (faint := found[0] < self.floor_db).any():
-            found[:, faint] = self._at(points[faint], replace(self._detail, floor_db=DEEP_FLOOR_DB))
-        return Estimate(*found)
+        return self._together(self._each_at(np.reshape(points, (-1, 2)).astype(float), fine))
 
-    def _at(self, points: Floats, detail: Detail) -> Estimate:
-        waves = self.propagation
-        sources = (Source((self.radios[each].at,), waves.fixed) for each in np.flatnonzero(self.serving))
-        found = [self.talk(waves.levels_at(each, detail, points, self.progress)) for each in sources]
-        return self._together(*np.reshape(found, (len(found), 3, len(points))).swapaxes(0, 1))
+    def with_path_gain_at(self, points: ArrayLike) -> tuple[Estimate, Floats]:
+        """The fine estimate, and the gain between isotropic antennas on the strongest server's path."""
+        points = np.reshape(points, (-1, 2)).astype(float)
+        each = self._each_at(points, True)
+        found, best = self._together(each), each.gain_db.argmax(axis=0) if len(each.gain_db) else -1
+        gain = found.gain_db.copy()
+        for row, index in enumerate(np.flatnonzero(self.working())):
+            server, own = self.servers[index], np.flatnonzero(best == row)
+            if isinstance(server, Node) and not server.plain and len(own):
+                gain[own] = server.isotropic_gain_db(points[own], replace(server.detail, quality="fine"))
+                if len(faint := own[gain[own] < server.detail.floor_db]):
+                    deep = replace(server.detail, floor_db=DEEP_FLOOR_DB)
+                    gain[faint] = server.isotropic_gain_db(points[faint], deep)
+            else:
+                gain[own] -= self._louder_db(server.budget) * (gain[own] > SILENT_DB)
+        return found, gain
+
+    @cached_property
+    def path_gain_db(self) -> Floats:
+        """(cells,): between isotropic antennas, on the strongest server's path."""
+        gain = np.full(len(self.gain), SILENT_DB)
+        for index in np.unique(self.best[self.best >= 0]):
+            server, own = self.servers[index], self.best == index
+            gain[own] = (server.isotropic_gain_db() if isinstance(server, Node) else server.on_map.gain_db)[
+                own
+            ]
+        return gain
+
+    def _each_at(self, points: Floats, fine: bool) -> Estimate:
+        """(working servers, points)"""
+        servers = [self.servers[each] for each in np.flatnonzero(self.working())]
+        found = np.empty((len(Estimate._fields), len(servers), len(points)))
+        for row, server in enumerate(servers if len(points) else ()):
+            if isinstance(server, Node):
+                detail = replace(server.detail, quality="fine") if fine else server.detail
+                found[:, row] = self.talk(server.levels_at(points, detail, self.progress), server.budget)
+            else:
+                found[:, row] = self.talk(server.levels_at(points), server.budget)
+        faint = found[0].max(axis=0, initial=SILENT_DB) < self.floor_db
+        for row, server in enumerate(servers):
+            if isinstance(server, Node) and faint.any():
+                deep = replace(server.detail, floor_db=DEEP_FLOOR_DB)
+                found[:, row, faint] = self.talk(
+                    server.levels_at(points[faint], deep, self.progress), server.budget
+                )
+        return Estimate(*found)
 
     def as_hung(self, reflector: Reflector) -> Reflector:
         """With the height and elevation that it is taken to have, under the roof that is there."""
         return next((each.fitted for each in self.propagation.hung if each.reflector == reflector), reflector)
 
-    def antenna_height(self, radio: Radio) -> float:
-        return self.propagation.antenna_height(self.propagation.fixed, radio.at)
+    def antenna_height(self, outlet: Outlet) -> float:
+        """As it is taken to hang, under the roof that is there."""
+        return self.propagation.antenna_height(
+            replace(self.propagation.fixed, height=outlet.height), outlet.at
+        )
 
 
 def cover(scenario: Scenario, plan: Plan, progress: Progress = unwatched, *, draft: bool = False) -> Coverage:
@@ -224,5 +273,5 @@ def cover(scenario: Scenario, plan: Plan, progress: Progress = unwatched, *, dra
 
 
 def gain_at(scenario: Scenario, plan: Plan, points: ArrayLike, progress: Progress = unwatched) -> Floats:
-    """The path gain from the strongest serving radio at each point, with no map."""
+    """The `Estimate`'s gain from the strongest server at each point, with no map."""
     return Coverage(scenario, plan, progress).at(points).gain_db

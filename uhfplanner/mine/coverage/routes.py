@@ -10,9 +10,10 @@ import numpy as np
 from uhfplanner.arrays import Floats
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage.result import Coverage
+from uhfplanner.mine.coverage.servers import Node, Server
 from uhfplanner.mine.geometry import Fence
 from uhfplanner.mine.passages.layout import SHARPEST_BEND, Path, as_complex, as_points
-from uhfplanner.mine.plan import Point, Radio
+from uhfplanner.mine.plan import Point
 
 _TENFOLD_DB = 15.0  # a passage that is this much weaker counts as ten times as long
 _GENTLEST_BEND = np.radians(8)
@@ -30,39 +31,44 @@ class Turn:
 
 @dataclass(frozen=True, eq=False)
 class SignalRoute:
-    radio: Radio
+    server: Server
     points: Floats  # (n, 2), from the radio to the spot
     distance: Floats  # (n,)
-    gain: Floats  # (n,): from this radio by all paths, as on the map
+    gain: Floats  # (n,): for the server's own budget, by all paths
     turns: tuple[Turn, ...]
 
 
 def route_to(coverage: Coverage, point: Point) -> SignalRoute:
-    """From the strongest serving radio."""
+    """From the strongest server."""
     layout = coverage.layout
     cell = layout.nearest_cell(point)[0]
     if coverage.gain[cell] <= coverage.floor_db:
         raise InputError("No signal reaches this spot. Pick one nearer to a radio.")
-    radio, gain = coverage.radios[coverage.best[cell]], coverage.by_radio.gain_db[coverage.best[cell]]
-    ends, levels = np.array([radio.at, point]), np.maximum(gain, coverage.floor_db).astype(float)
+    server = coverage.servers[coverage.best[cell]]
+    start, gain = (
+        server.strongest_antenna(cell) if isinstance(server, Node) else server.at,
+        server.on_map.gain_db,
+    )
+    floor_db = coverage.floor_db + gain[cell] - coverage.gain[cell]
+    ends, levels = np.array([start, point]), np.maximum(gain, floor_db).astype(float)
     strength = np.bincount(layout.cell_passage, levels) / np.bincount(layout.cell_passage)
     try:
-        path = layout.path(radio.at, point, weights=10 ** ((strength.max() - strength) / _TENFOLD_DB))
+        path = layout.path(start, point, weights=10 ** ((strength.max() - strength) / _TENFOLD_DB))
     except InputError:  # no passage leads there
         levels, length = gain[layout.nearest_cell(ends)], float(np.hypot(*(ends[1] - ends[0])))
         east, north = ends.mean(axis=0).tolist()
         through = Turn("pillar", "pillar", (east, north), length / 2, float(levels[0] - levels[1]))
-        return SignalRoute(radio, ends, np.array([0, length]), levels, (through,))
+        return SignalRoute(server, ends, np.array([0, length]), levels, (through,))
     corners = as_complex(np.r_[ends[:1], path.points, ends[1:]])
     pieces = (np.linspace(a, b, int(2 * abs(b - a) / layout.room_width) + 2) for a, b in pairwise(corners))
     places = np.concatenate(list(pieces))
     places = places[np.r_[np.abs(np.diff(places)) > 1e-3, True]]
     points, distance = as_points(places), np.r_[0, np.abs(np.diff(places)).cumsum()]
-    plain = SignalRoute(radio, points, distance, gain[layout.nearest_cell(points)], ())
+    plain = SignalRoute(server, points, distance, gain[layout.nearest_cell(points)], ())
     turns = sorted(
         (*_corners(coverage, path, plain), *_stoppings(coverage, plain)), key=lambda each: each.distance
     )
-    return SignalRoute(radio, points, distance, plain.gain, tuple(turns))
+    return SignalRoute(server, points, distance, plain.gain, tuple(turns))
 
 
 def _corners(coverage: Coverage, path: Path, route: SignalRoute) -> Iterator[Turn]:

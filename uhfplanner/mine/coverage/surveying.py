@@ -16,7 +16,7 @@ def where_to_survey(coverage: Coverage, most: int = 5) -> list[Point]:
     A spot tells much if the map is unsure there, a handheld should still get a reading, and the doubt
     could decide whether the crew can talk.
     """
-    (gain, doubt, spare), layout = coverage.cells, coverage.layout
+    (gain, doubt, spare, _), layout = coverage.cells, coverage.layout
     cells = np.flatnonzero(gain > coverage.budget.talk_out_db)
     if not len(cells):
         return []

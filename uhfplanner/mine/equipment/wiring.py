@@ -1,7 +1,9 @@
 """A radio with every value settled, and what its splitter and coax leave for each antenna."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -10,6 +12,7 @@ from uhfplanner.errors import InputError
 from uhfplanner.mine.passages.layout import Layout
 from uhfplanner.mine.plan import Equipment, Point, Radio
 from uhfplanner.mine.plan.products import AntennaType, CoaxType, RadioType, SplitterType
+from uhfplanner.model.link import Budget
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.physics.constants import DB_PER_NEPER, Polarization
 
@@ -55,6 +58,11 @@ class Wiring:
     splitter: SplitterType | None
     outlets: tuple[Outlet, ...]
 
+    @property
+    def net_db(self) -> float:
+        """The gain of its strongest antenna, less what is lost on the way there."""
+        return max(each.net_db for each in self.outlets)
+
 
 def wire(radio: Radio, scenario: Scenario, equipment: Equipment, layout: Layout) -> Wiring:
     """A value is the radio's own, or else its type's, or else the scenario's."""
@@ -83,6 +91,27 @@ def wire(radio: Radio, scenario: Scenario, equipment: Equipment, layout: Layout)
     return Wiring(radio, kind, power, sensitivity, splitter, tuple(outlets))
 
 
+def own_budget(wiring: Wiring, scenario: Scenario, usual: Budget) -> Budget:
+    """`usual`, which is the scenario's, for this radio. Its links are to one like itself."""
+    net = wiring.net_db - (scenario.tx_gain - scenario.tx_cable_loss)
+    louder, deafer = wiring.power - scenario.tx_power, wiring.sensitivity - scenario.tx_sensitivity
+    return replace(
+        usual,
+        signal_above_gain_db=usual.signal_above_gain_db + louder + net,
+        talk_out_db=usual.talk_out_db - louder - net,
+        talk_back_db=usual.talk_back_db + deafer - net,
+        backbone_db=usual.backbone_db + deafer - louder - 2 * net,
+    )
+
+
+def least_link_db(wirings: Sequence[Wiring], scenario: Scenario) -> Floats:
+    """(radios, radios): the least path gain at which each of two hears the other, with no margin."""
+    sent = np.array([each.power + each.net_db for each in wirings])
+    needed = np.array([each.sensitivity - each.net_db for each in wirings])
+    one_way = np.subtract.outer(needed, sent) - scenario.level_offset
+    return np.maximum(one_way, one_way.T)
+
+
 def antenna_name(radio: Radio, place: int) -> str:
     return f"{radio.name}, antenna {place + radio.own_antenna}" if place else radio.name
 
@@ -91,11 +120,16 @@ def coax_to(radio: Radio, place: int, equipment: Equipment, layout: Layout) -> C
     """By the shortest way along the entries. It may pass through a stopping."""
     name, start, end = antenna_name(radio, place), radio.at, radio.points[place]
     try:
-        route = np.vstack([start, layout.path(start, end).points, end])
+        route = _route(layout, start, end)
     except InputError:
         raise InputError(f"{name} cannot be reached by coax along the entries. Move or remove it.") from None
     length = math.fsum(np.hypot(*np.diff(route, axis=0).T))
     return Coax(equipment.coax(radio.coax), route, max(length, SHORTEST_COAX))
+
+
+@lru_cache(64)
+def _route(layout: Layout, start: Point, end: Point) -> Floats:
+    return np.vstack([start, layout.path(start, end).points, end])
 
 
 def _first(*values: float | None) -> float:

@@ -8,10 +8,10 @@ from uhfplanner.mine.coverage import Coverage
 
 def covered_without(coverage: Coverage, losses: Iterable[int]) -> Iterator[tuple[Bools, Bools]]:
     """With each of these radios dead in turn: those that serve, and the cells that they cover."""
-    lit = coverage.by_radio.spare_db >= 0
-    count = lit[coverage.serving].sum(axis=0)
+    lit, working = coverage.by_server.spare_db >= 0, coverage.working()
+    count = lit[working].sum(axis=0)
     for serving in map(coverage.serving_without, losses):
-        yield serving, count > lit[coverage.serving & ~serving].sum(axis=0)
+        yield serving, count > lit[working & ~coverage.working(serving)].sum(axis=0)
 
 
 def repeaters_of(coverage: Coverage) -> list[int]:

@@ -11,7 +11,7 @@ from uhfplanner.arrays import Bools, Floats
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.placement.picking import Picks
-from uhfplanner.mine.placement.trials import HALF_LINK, LINK, Additions, Trial, Trials, serving_signals
+from uhfplanner.mine.placement.trials import HALF_LINK, LINK, Additions, Trial, Trials, serving_nodes
 from uhfplanner.mine.placement.tried_sites import TriedSites, best_chains
 
 _TRIES = 4  # proposals that may fail in a row
@@ -83,7 +83,7 @@ class Finisher:
         trials, serving = self._trials, trial.cases[lost].serving
         sites = np.array([*range(trials.sites.installed), *trial.choice.sites])
         wanted = np.isin(np.arange(len(trials.sites)), sites[~serving & (sites != lost)])
-        reach = trials.reach(serving_signals(trial.coverage, serving))
+        reach = trials.reach(serving_nodes(trial.coverage, serving))
         lit, free = trial.cases[lost].lit, self._free_mounts(trial.choice)
         best_first = np.argsort(-(trials.lighting(reach, lit) @ trials.needs.worth(lit)), kind="stable")
 
@@ -113,7 +113,7 @@ class Finisher:
 
     def _picks(self, trial: Trial, lost: int | None) -> Picks:
         trials, case = self._trials, trial.cases[lost]
-        lighting = trials.lighting(trials.reach(serving_signals(trial.coverage, case.serving)), case.lit)
+        lighting = trials.lighting(trials.reach(serving_nodes(trial.coverage, case.serving)), case.lit)
         return Picks(trials, lighting, case.lit, self._free_mounts(trial.choice))
 
     def _helps(self, tried: Trial, trial: Trial, lost: int | None, least: float = 0.0) -> bool:
@@ -177,15 +177,15 @@ class Finisher:
 
     def _chained(self, trial: Trial, lost: int | None) -> Trial | None:
         trials, case, sites = self._trials, trial.cases[lost], self._tried_sites.sites
-        worth, signals = trials.needs.worth(case.lit), serving_signals(trial.coverage, case.serving)
+        worth, nodes = trials.needs.worth(case.lit), serving_nodes(trial.coverage, case.serving)
         spots, known = np.flatnonzero(worth), self._tried_sites.known.values()
         gain = np.array([each.lit[spots] for each in known]) @ worth[spots]
         if not gain.any():  # only a reflector can light what is left, and a repeater has to feed it
             gain = np.array([each.in_reach[spots] for each in known]) @ worth[spots]
         trials.effort.spend(1 + len(sites) * (0.02 + 5e-6 * (len(spots) + len(sites))))
         free = trials.free_sites(trial.choice + Additions(self._shunned.sites))[sites]
-        heard = np.any([trials.heard(each) for each in signals], axis=0)
-        bridged = heard | (trials.linking(trials.reach(signals)[LINK], ~heard).sum(axis=0) > 0)
+        heard = np.any([trials.heard(each) for each in nodes], axis=0)
+        bridged = heard | (trials.linking(trials.reach(nodes)[LINK], ~heard).sum(axis=0) > 0)
         for links, first in zip(self._tried_sites.links(), (heard, bridged), strict=True):
             for chain in islice(best_chains(links, first[sites], free, gain), _TRIES):
                 if not self._affords(trial, len(chain) * trials.goal.repeater_cost):

@@ -7,7 +7,7 @@ import numpy as np
 from uhfplanner.arrays import Floats
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.placement.effort import SEARCH_SHARE
-from uhfplanner.mine.placement.trials import Additions, Trial, Trials, serving_signals
+from uhfplanner.mine.placement.trials import Additions, Trial, Trials, serving_nodes
 from uhfplanner.mine.placement.tried_sites import TriedSites
 from uhfplanner.mine.plan import Radio, Reflector
 from uhfplanner.progress import Progress, stage
@@ -32,7 +32,7 @@ def in_order(
             return
         watch = stage(progress, SEARCH_SHARE + (1 - SEARCH_SHARE) * done / count, "Confirming each step")
         if done % _STEPS_PER_ESTIMATE == 0 or isinstance(trial.coverage.plan.marks[-1], Radio):
-            reach = trials.reach(serving_signals(trial.coverage, trial.coverage.serving))
+            reach = trials.reach(serving_nodes(trial.coverage, trial.coverage.serving))
         ranked = _ranked(trials, tried_sites, trial, best.choice - trial.choice, reach)
         for device in ranked:  # if every one leaves a link wanting, the steps that follow restore it
             if _keeps_links(
@@ -57,8 +57,8 @@ def _ranked(
     repeaters = [tried_sites.known[site].lit @ worth / goal.repeater_cost for site in left.sites]
     reflectors = (trials.lighting(reach, case.lit) @ worth)[list(left.mounts)] / goal.reflector_cost
     for place in np.argsort(-np.r_[repeaters, reflectors], kind="stable"):
-        device, signals = devices[place], serving_signals(trial.coverage, case.serving)
-        if device.mounts or any(trials.heard(each)[device.sites[0]] for each in reversed(signals)):
+        device, nodes = devices[place], serving_nodes(trial.coverage, case.serving)
+        if device.mounts or any(trials.heard(each)[device.sites[0]] for each in reversed(nodes)):
             yield device
         else:
             unheard.append(device)

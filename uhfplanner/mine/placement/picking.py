@@ -5,7 +5,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import block_array, csr_array, eye_array
 
 from uhfplanner.arrays import Bools, Ints
-from uhfplanner.mine.placement.trials import Trial, Trials, serving_signals
+from uhfplanner.mine.placement.trials import Trial, Trials, serving_nodes
 
 _MOST_MOUNTS = 120  # offered to the solver
 _MOST_TERMS = 2500  # in its matrix: it cannot be cancelled, so it gets only what it solves at once
@@ -55,7 +55,7 @@ class Picks:
 def fewest(trials: Trials, trial: Trial, most: int) -> tuple[int, ...]:
     """The fewest mounts expected to finish a layout, by integer programming; or none, if over `most`."""
     case = trial.cases[None]
-    lighting = trials.lighting(trials.reach(serving_signals(trial.coverage, case.serving)), case.lit)
+    lighting = trials.lighting(trials.reach(serving_nodes(trial.coverage, case.serving)), case.lit)
     gain = lighting @ trials.needs.worth(case.lit) * trials.free_mounts(trial.choice)
     mounts = np.argsort(-gain, kind="stable")[: min(_MOST_MOUNTS, np.count_nonzero(gain))]
     if not len(mounts) or gain[mounts[:most]].sum() < case.shortfall:

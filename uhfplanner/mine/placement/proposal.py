@@ -86,9 +86,7 @@ def _is_met(coverage: Coverage) -> bool:
 
 def _unlinked(trials: Trials, tried_sites: TriedSites, coverage: Coverage) -> Bools:
     """(cells,): those that a repeater would light from a site that hears no serving radio."""
-    heard = np.any(
-        [trials.heard(coverage.signals[each]) for each in np.flatnonzero(coverage.serving)], axis=0
-    )
+    heard = np.any([trials.heard(coverage.nodes[each]) for each in np.flatnonzero(coverage.serving)], axis=0)
     lit = np.zeros(len(trials.needs.cell) + 1, dtype=bool)  # the last is for cells that are no spot
     for site, tried in tried_sites.known.items():
         lit[:-1] |= tried.lit & ~heard[site]

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from uhfplanner.arrays import Bools, Floats, Ints
-from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.coverage import Coverage, Node, Server
 from uhfplanner.mine.demands import Demand
 from uhfplanner.mine.placement.candidates import Mounts, Sites
 from uhfplanner.mine.placement.chains import repeaters_of
@@ -101,8 +101,8 @@ class Trials:
         )
         self.previews = ReflectorPreviews(waves, self.mounts.sites, needs)
         self._antennas = waves.receivers(self.sites.points, waves.fixed)
-        self._heard = WeakKeyDictionary[Signal, Bools]()
-        self._reach = WeakKeyDictionary[Signal, Floats]()
+        self._heard = WeakKeyDictionary[Signal, dict[object, Bools]]()
+        self._reach = WeakKeyDictionary[Signal, dict[float, Floats]]()
         self._paid: set[object] = set()
 
     def cost(self, choice: Additions) -> float:
@@ -119,12 +119,15 @@ class Trials:
         return self.judged(choice, coverage)
 
     def judged(self, choice: Additions, coverage: Coverage) -> Trial:
-        lit = np.array([self.lit(each) for each in coverage.signals])
+        lit = np.array([self.lit(each) for each in coverage.servers])
         serving: dict[int | None, Bools] = {None: coverage.serving}
         if self.goal.survive_one:
             sites = (*range(self.sites.installed), *choice.sites)
             serving |= {sites[lost]: coverage.serving_without(lost) for lost in repeaters_of(coverage)}
-        cases = {lost: self._case(each, np.logical_or.reduce(lit[each])) for lost, each in serving.items()}
+        cases = {
+            lost: self._case(each, np.logical_or.reduce(lit[coverage.working(each)]))
+            for lost, each in serving.items()
+        }
         shortfall = cases[None].shortfall
         frailty = sum(case.shortfall - shortfall for case in cases.values())
         return Trial(
@@ -134,11 +137,16 @@ class Trials:
     def _case(self, serving: Bools, lit: Bools) -> Case:
         return Case(serving, lit, self.needs.shortfall(lit))
 
-    def signal_from(self, site: int) -> Signal:
-        """A radio's signal among the reflectors that are installed."""
-        signal = self.start.signal_from(self.sites.at(site), None, self.effort.watch)
-        self._pay_for([signal])
-        return signal
+    def node_at(self, site: int) -> Node:
+        """A radio among the reflectors that are installed."""
+        start = self.start
+        node = (
+            start.nodes[site]
+            if site < self.sites.installed
+            else start.nodes_of(self.sites.repeater(site, "Repeater"))[0]
+        )
+        self._pay_for(node.signals(None, self.effort.watch))
+        return node
 
     def _pay_for(self, signals: Iterable[Signal]) -> None:
         """Once for each different signal, whatever happens to have been kept of earlier work."""
@@ -147,22 +155,28 @@ class Trials:
                 self._paid.add(key)
                 self.effort.spend(6 + 8e-4 * signal.rays.flights)
 
-    def lit(self, signal: Signal) -> Bools:
-        return self.start.talk(signal.on_map).spare_db[self.needs.on_map] >= 0
+    def lit(self, server: Server) -> Bools:
+        if isinstance(server, Node):
+            return self.start.talk(server.on_spots, server.budget).spare_db[self.needs.on_map] >= 0
+        return self.start.estimate(server).spare_db[self.needs.cell] >= 0
 
-    def heard(self, signal: Signal) -> Bools:
+    def heard(self, node: Node) -> Bools:
         """(sites,): where a repeater would hear this radio well enough for a link."""
-        if signal not in self._heard:
-            self._heard[signal] = self.start.link(signal.to(self._antennas)).spare_db >= 0
-        return self._heard[signal]
+        first, *others = node.signals()
+        known, key = self._heard.setdefault(first, {}), (node.budget, node.weights_db, *others)
+        if key not in known:
+            known[key] = self.start.link_margin_db(node, self._antennas) >= 0
+        return known[key]
 
-    def reach(self, signals: Iterable[Signal]) -> Floats:
+    def reach(self, nodes: Iterable[Node]) -> Floats:
         """How far each reflector's beams would carry, from whichever of these radios feeds them best."""
         found = []
-        for signal in signals:
-            if signal not in self._reach:
-                self._reach[signal] = self.previews.reach(signal)
-            found.append(self._reach[signal])
+        for node in nodes:
+            for signal, weight in zip(node.signals(), node.weights_db, strict=True):
+                known = self._reach.setdefault(signal, {})
+                if (better := weight + self.start.budget.limit_db - node.budget.limit_db) not in known:
+                    known[better] = self.previews.reach(signal, better)
+                found.append(known[better])
         return reduce(np.maximum, found, self.previews.none)
 
     def lighting(self, reach: Floats, lit: Bools) -> csr_array:
@@ -188,5 +202,5 @@ class Trials:
         return free
 
 
-def serving_signals(coverage: Coverage, serving: Bools) -> list[Signal]:
-    return [coverage.signals[each] for each in np.flatnonzero(serving)]
+def serving_nodes(coverage: Coverage, serving: Bools) -> list[Node]:
+    return [coverage.nodes[each] for each in np.flatnonzero(serving)]

@@ -85,8 +85,8 @@ class TriedSites:
 
     def _try_site(self, site: int, *, reflectors: bool = True) -> TriedSite:
         trials = self._trials
-        signal = trials.signal_from(site)
-        lit, heard, reach = trials.lit(signal), trials.heard(signal), trials.reach([signal] * reflectors)
+        node = trials.node_at(site)
+        lit, heard, reach = trials.lit(node), trials.heard(node), trials.reach([node] * reflectors)
         lighting, bridged = trials.lighting(reach, lit), np.zeros(len(heard), dtype=bool)
         bridged[trials.linking(reach[LINK], ~heard).indices] = True
         most = np.zeros(len(lit))  # that a reflector which lights the spot adds in all
@@ -108,6 +108,9 @@ class TriedSites:
         sites = self.sites
         heard = np.array([each.heard[sites] for each in self.known.values()])
         bridged = np.array([each.bridged[sites] for each in self.known.values()])
+        installed = np.flatnonzero(sites < self._trials.sites.installed)
+        for links in (heard, bridged):  # only its own signal knows of an installed radio's antennas
+            links[:, installed] = links[installed].T
         return heard & heard.T, (heard | bridged) & (heard | bridged).T
 
 

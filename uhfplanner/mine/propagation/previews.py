@@ -128,9 +128,9 @@ class ReflectorPreviews:
                 )
         return np.stack(heard, axis=-1).reshape(len(feed), -1, len(heard))
 
-    def reach(self, signal: Signal) -> Floats:
-        """(needs, beams): the depth to which each beam would carry one radio's signal."""
-        reach, needed_db = self.none.copy(), np.array([[level] for _, level in self._needs])
+    def reach(self, signal: Signal, better_db: float = 0.0) -> Floats:
+        """(needs, beams): the depth to which each beam would carry a signal, were it so much better."""
+        reach, needed_db = self.none.copy(), np.array([[level - better_db] for _, level in self._needs])
         for wave in signal.waves:
             turns = self._by_wave.of(np.array([2 * wave.run + (wave.sign > 0)]))[1]
             stations, row = np.unique(self._feed_station[turns], return_inverse=True)

@@ -176,7 +176,7 @@ class MapPage(PlanPage):
         if picture and coverage:
             if not self._shaded or self._shaded[0] != (coverage, self._measure):
                 self._shaded = (coverage, self._measure), shading.shade(coverage, self._measure)
-            shaded = self._shaded[1] if coverage.radios else None
+            shaded = self._shaded[1] if coverage.servers else None
             self.tell(coverage)
             picture = replace(
                 picture,

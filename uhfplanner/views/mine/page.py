@@ -124,7 +124,7 @@ class MinePage(MapPage):
             detail = shading.survey_advice(coverage, self._to_survey) or detail
         if not self.options["reflectors"]:
             detail += " Every reflector is off."
-        if not coverage.radios:
+        if not coverage.servers:
             detail = "Choose Radio on the left of the map, and click where it goes."
         self.say(shading.sentence(coverage), detail, self.map_cautions(coverage))
 
@@ -180,7 +180,7 @@ class MinePage(MapPage):
     def _route_figure(self, scenario: Scenario, span: Span | None) -> Figure:
         route, system = self.route, self.session.system
         assert route
-        levels, unit = Levels(budget(scenario)), LENGTH.unit(system)
+        levels, unit = Levels(route.server.budget), LENGTH.unit(system)
         turns = sorted(route.turns, key=lambda turn: -turn.loss_db)[:_MOST_TURNS]
         rules = [
             Rule(
@@ -193,7 +193,7 @@ class MinePage(MapPage):
         return Figure(
             distance_axis("Along the route", system, span, max(float(route.distance[-1]), 10)),
             levels.axis(float(route.gain.max()) + 15),
-            [Curve(f"From {route.radio.name}", route.distance / unit.size, levels.of(route.gain))],
+            [Curve(f"From {route.server.name}", route.distance / unit.size, levels.of(route.gain))],
             rules=[*levels.limits(), *rules],
         )
 

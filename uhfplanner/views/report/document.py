@@ -89,7 +89,7 @@ def _map(paper: Paper, findings: Findings, coverage: Coverage) -> None:
         paper.theme,
         system,
         plan.marks,
-        shading.shade(coverage) if coverage.radios else None,
+        shading.shade(coverage) if coverage.servers else None,
         coverage,
         doubts=findings.doubts,
     )

@@ -22,7 +22,7 @@ _KEYS = (("No radio", _BLACK), ("Do not rely on it", "#858585"), ("Radio should 
 
 
 def poster(findings: Findings, size: Size) -> bytes:
-    if not (coverage := findings.coverage) or not coverage.radios:
+    if not (coverage := findings.coverage) or not coverage.servers:
         raise InputError(NO_MAP)
     plan, scenario = coverage.plan, findings.scenario
     west, south, east, north = plan.workings.bounds
