@@ -8,7 +8,7 @@ from ezdxf.xclip import XClip
 from tests.files import untidy
 from tests.files.drawings import box, closed, new_drawing, panel, two_sheets
 from uhfplanner.errors import InputError
-from uhfplanner.files.dxf import build, guess
+from uhfplanner.files.dxf import build, guess, levels
 from uhfplanner.mine.passages.layout import layout_of
 
 
@@ -156,3 +156,29 @@ def test_a_roadway_passes_under_where_one_upper_rib_was_trimmed_for_a_label(load
     assert not joined(imported, (20, 2), (202, 150))
     assert joined(imported, (202, -150), (202, 150))
     assert ("Only one rib shows" in doubts(imported)) == bool(far_rib)
+
+
+def test_a_roadway_that_winds_all_the_way_is_no_contour(load):
+    document, space = new_drawing(6)
+    tee(space)
+    x = np.linspace(0, -900, 60)
+    axis = shapely.LineString(np.column_stack((x, 2.5 + 20 * (1 - np.cos(x / 60)))))
+    lines(space, "A", *(axis.offset_curve(each).coords for each in (-1.8, 1.8)))
+    assert joined(load(document), (200, 200), axis.coords[-2])
+
+
+def test_a_roadway_under_a_junction_stays_apart(load):
+    document, space = new_drawing(6)
+    tee(space)
+    upper = shapely.box(0, 0, 400, 5) | shapely.box(197.5, 0, 202.5, 300)
+    ribs = (shapely.LineString([(101 + each, -200), (301 + each, 200)]) - upper for each in (0, 5.5))
+    lines(space, "A", *(part.coords for rib in ribs for part in rib.geoms))
+    imported = load(document)
+    assert joined(imported, (124, -160), (284, 160))
+    assert not joined(imported, (124, -160), (200, 200))
+
+
+def test_a_crossing_whose_ribs_do_not_run_in_pairs_is_tangled():
+    plain = levels.four_sided(np.array([(0, 0), (4, 5), (9, 5), (5, 0)]))
+    askew = levels.four_sided(np.array([(50, 0), (50, 5), (59, 5), (55, 0)]))
+    assert levels.are_tangled((plain, askew)).tolist() == [False, True]

@@ -86,6 +86,27 @@ def longwall(seed, panels=3, below=True, rooms=True):
     return Mine(tuple(seam), tuple(under * below), tuple(district * rooms))
 
 
+def with_shaft_bottom(mine, seed):
+    """With a bypass and a loop off the mains, niches in two gates, and rock roadways at a slant."""
+    random, mains = np.random.default_rng(seed + 50), mine.seam[-1].axis.coords[0][1]
+    usual, turn = np.median([each.width for each in mine.seam]), np.linspace(0, math.pi, 14)
+
+    def road(*points, width=None):
+        return Road(LineString(points), width or usual * random.uniform(0.7, 1.15))
+
+    loop = np.column_stack((450 - 30 * np.cos(turn), mains - 70 - 30 * np.sin(turn)))
+    more = [
+        road((330, mains), (400, mains - 32), (520, mains - 32), (575, mains)),
+        road((420, mains - 32), *loop, (480, mains - 32)),
+    ]
+    for gate in mine.seam[:2]:
+        for along in np.arange(300, gate.axis.length - 50, 130):
+            x, y = gate.axis.interpolate(along).coords[0]
+            more.append(road((x, y), (x - random.uniform(6, 10), y), width=3.2))
+    below = road((60, 60), (330, 200), (520, 420), (540, 560)), road((150, -120), (230, 60), (260, 130))
+    return Mine((*mine.seam, *more), below, ())
+
+
 class Draughtsman:
     """Writes a mine turned and shifted, in feet or metres, under a header that may declare anything."""
 
@@ -227,6 +248,30 @@ def _belt_between_ribs(pen, mine):
         pen.line(road.axis.coords, "7")
 
 
+def _rounded(pen, mine):
+    """Corners are rounded, and the lower ribs stop well short of the upper ones."""
+    upper = mine.upper.buffer(1.4, quad_segs=4).buffer(-1.4, quad_segs=4)
+    pen.ribs(_open_ended(upper, mine.seam), ("0",), slips=0.02)
+    pen.ribs(_open_ended(mine.lower, mine.below) - upper.buffer(pen.random.uniform(0, 1.2)), ("0",))
+
+
+def _faults(pen, mine):
+    """Each fault is two traces that meet at its ends. Each borehole has rings and a box for its figures."""
+    as_ribs(pen, mine, ("0",))
+    random, share = pen.random, np.linspace(0, 1, 14)[:, None]
+    for start, turn in zip(
+        random.uniform((50, 0), (700, 900), (12, 2)), random.uniform(0, 3, 12), strict=True
+    ):
+        along, across = np.array([(math.cos(turn), math.sin(turn)), (-math.sin(turn), math.cos(turn))])
+        trace = start + share * random.uniform(80, 500) * along + 15 * np.sin(3 * share + turn) * across
+        for side in (1, -1):
+            pen.line(trace + side * np.sin(share * math.pi) * random.uniform(1, 5) * across, "0")
+    for at in random.uniform((0, -100), (900, 1000), (25, 2)):
+        for radius in (2.5, 5):
+            pen.space.add_circle(pen.place(at).tolist(), radius / pen.unit)
+        pen.line(at + np.array([(45, 0), (8, 0), (8, 6), (45, 6), (45, -6), (8, -6), (8, 0)]), "0")
+
+
 def _mixed(pen, mine, roadways):
     """The district as closed pillars in a closed perimeter, and the rest as `roadways`."""
     (district,) = shapely.get_parts(shapely.union_all([each.ground for each in mine.rooms]))
@@ -256,6 +301,8 @@ STYLES = {
     "a line between the ribs": _belt_between_ribs,
     "pillars and ribs": lambda pen, mine: _mixed(pen, mine, "ribs"),
     "pillars and centrelines": lambda pen, mine: _mixed(pen, mine, "thin"),
+    "a shaft bottom, with rounded corners": _rounded,
+    "a shaft bottom, among faults and boreholes": _faults,
     "MLINEs": _axes("mline", "M"),
     "wide polylines on layer 0": _axes("wide", "0", "0"),
     "centrelines, unnamed": _axes("thin", "S6"),
@@ -309,6 +356,8 @@ def score(imported, pen, mine):
 def drawn_and_read(style, seed, path, panels=3):
     """Odd seeds are in feet. Ribs show the scale, so their headers declare inches or millimetres."""
     mine, unit = longwall(seed, panels), 0.3048 if seed % 2 else 1.0
+    if "shaft bottom" in style:
+        mine = with_shaft_bottom(longwall(seed, max(panels, 2), rooms=False), seed)
     true = 2 if seed % 2 else 6
     pen = Draughtsman(seed, unit, true if "centrelines" in style else (true, 1, 4)[seed % 3])
     STYLES[style](pen, mine)

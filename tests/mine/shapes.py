@@ -48,7 +48,8 @@ def ragged(
     """With a vertex every `spacing`, each moved at random by up to `amplitude` east and north."""
     random = np.random.default_rng(seed)
     parts = []
-    for part in shapely.get_parts(openings):
+    # Where a ring starts, and how many points it gets, must not hang on the last bit of a sine.
+    for part in shapely.get_parts(shapely.normalize(shapely.set_precision(openings, 1e-4))):
         rings = shapely.segmentize(shapely.get_rings(part), spacing)
         outlines = [shapely.get_coordinates(ring)[:-1] for ring in rings]
         shell, *holes = (each + random.uniform(-amplitude, amplitude, each.shape) for each in outlines)
@@ -61,7 +62,7 @@ def odd_pillars(seed: int = 0) -> shapely.MultiPolygon:
     """Old workings: rooms 5 to 8 m wide round pillars of three to eight sides, in no rows."""
     random = np.random.default_rng(seed)
     field = shapely.box(0, 0, 170, 130)
-    cells = shapely.voronoi_polygons(shapely.multipoints(random.uniform(0, (170, 130), (32, 2))))
+    cells = shapely.voronoi_polygons(shapely.multipoints(random.uniform(0, (170, 130), (32, 2))), ordered=True)
     blocks = shapely.intersection(shapely.get_parts(cells), field)
     pillars = shapely.buffer(blocks, -random.uniform(2.5, 4, len(blocks)))
     return whole(field.buffer(3, join_style="mitre") - shapely.union_all(pillars))

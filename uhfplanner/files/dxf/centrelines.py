@@ -42,7 +42,8 @@ class Network:
 
 def network_among(lines: Shapes, *, trusted: bool) -> Network:
     """Leaves out the grid, border, legend and contours. Of `trusted` lines, a lone one is a roadway too."""
-    able = ~are_grid(lines) & ~_are_borders(lines)
+    borders = _are_borders(lines)
+    able = ~are_grid(lines) & ~borders & ~_leave_the_sheet(lines, borders)
     if not able.any():
         return Network(able)
     longer = _overshot(lines)
@@ -94,6 +95,16 @@ def _overshot(lines: Shapes) -> Shapes:
 
 def _are_winding(lines: Shapes) -> Bools:
     return shapely.length(lines) > 1.002 * norm(np.diff(line_ends(lines), axis=1)[:, 0])
+
+
+def _leave_the_sheet(lines: Shapes, borders: Bools) -> Bools:
+    """Winding lines that end on a large border, as contours do."""
+    length = shapely.length(lines)
+    if not (framing := borders & (length > length[~borders].max(initial=0))).any():
+        return framing
+    ends = shapely.points(line_ends(lines))
+    on_border = shapely.dwithin(shapely.multilinestrings(lines[framing]), ends, length.max() / 1e4)
+    return _are_winding(lines) & on_border.any(axis=1) & ~borders
 
 
 def _only_cross(lines: Shapes, pairs: Ints) -> Bools:

@@ -152,7 +152,7 @@ def _with_roadways(drawing: Drawing, choices: Choices, outlined: Ground, progres
         for on, found in outlined.findings
     ]
     findings += [(choices.rib_layers, roads.findings), (both, {"Skipped lines that join no roadway": unused})]
-    crossings = tuple(levels.placed(each, frame) for each in (*passing, *roads.crossings))
+    crossings = levels.placed([*passing, *roads.crossings], frame, openings)
     return Ground(frame, openings, crossings, findings, [(choices.rib_layers, roads.doubts)])
 
 

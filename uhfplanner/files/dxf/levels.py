@@ -1,18 +1,21 @@
 """Where roadways at different elevations cross. Lengths are in any one unit."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 import shapely
 
-from uhfplanner.arrays import Floats, Ints
-from uhfplanner.mine.geometry import Shapes, polygons_in
+from uhfplanner.arrays import Bools, Floats, Ints
+from uhfplanner.mine.geometry import Fence, Shapes, polygons_in, segments
 from uhfplanner.mine.plan import Crossing, Frame
 from uhfplanner.mine.plan.workings import point_tuple
-from uhfplanner.mine.vectors import dot, left_of, unit
+from uhfplanner.mine.vectors import dot, left_of, norm, unit
 
 APART = 0.7  # in widths: floors that differ by more have rock between them
 _OVERSIZE = 0.08  # in widths: the corners of a crossing reach into the rock, so that nothing slips by
+_INTO_ROCK, _FARTHEST_ROCK = 0.2, 6.0  # m
+_PARALLEL = np.cos(np.radians(20))
 _AGREEING = 0.7  # of the places where one line ends on another
 
 
@@ -86,14 +89,47 @@ def four_sided(corners: Floats, *, joined: bool = False) -> Crossing:
 
 def without_repeats(crossings: list[Crossing]) -> list[Crossing]:
     """Of those that show the same place, the first."""
-    outlines = np.array(
-        [shapely.make_valid(shapely.Polygon(each.outline)) for each in crossings], dtype=object
-    )
+    outlines = _outlines(crossings)
     earlier, later = shapely.STRtree(outlines).query(outlines, "intersects")
     shared = shapely.area(shapely.intersection(outlines[earlier], outlines[later]))
     repeats: Ints = later[(earlier < later) & (shared > 0.3 * shapely.area(outlines[earlier]))]
     return [each for index, each in enumerate(crossings) if index not in repeats]
 
 
-def placed(crossing: Crossing, frame: Frame) -> Crossing:
-    return replace(crossing, outline=point_tuple(frame.to_local(crossing.outline)))
+def are_tangled(crossings: tuple[Crossing, ...]) -> Bools:
+    """Those that overlap, or whose ribs do not run in pairs, as where a roadway passes under a junction."""
+    outlines = _outlines(crossings)
+    one, other = shapely.STRtree(outlines).query(outlines, "overlaps")
+    ribs = [[each.ribs(upper=upper) for upper in (True, False)] for each in crossings]
+    headings = [[unit(each[:, 1] - each[:, 0]) for each in both if len(each) == 2] for both in ribs]
+    askew = np.array([any(dot(*each) > -_PARALLEL for each in both) for both in headings], dtype=bool)
+    return askew | np.isin(np.arange(len(crossings)), one[one != other])
+
+
+def _outlines(crossings: Sequence[Crossing]) -> Shapes:
+    return np.array([shapely.make_valid(shapely.Polygon(each.outline)) for each in crossings], dtype=object)
+
+
+def placed(crossings: list[Crossing], frame: Frame, openings: Shapes) -> tuple[Crossing, ...]:
+    """In local metres, as `openings` are. A corner left in the open would leak, so it is moved."""
+    if not crossings or not len(openings):
+        return ()
+    corners = frame.to_local([corner for each in crossings for corner in each.outline])
+    whole = shapely.multipolygons(openings)
+    shapely.prepare(whole)
+    if (loose := np.flatnonzero(shapely.contains_xy(whole, corners))).size:
+        middles = frame.to_local([each.at for each in crossings for _ in each.outline])
+        corners[loose] = _into_rock(corners[loose], unit(corners - middles)[loose], openings)
+    outlines = np.split(corners, np.cumsum([len(each.outline) for each in crossings])[:-1])
+    return tuple(
+        replace(each, outline=point_tuple(outline)) for each, outline in zip(crossings, outlines, strict=True)
+    )
+
+
+def _into_rock(corners: Floats, outward: Floats, openings: Shapes) -> Floats:
+    """Outward along the wedge between the two roadways, or failing that to the nearest rib."""
+    ribs, points = Fence(segments(shapely.get_rings(openings))), shapely.points(corners)
+    nearest = segments(shapely.shortest_line(points, ribs.tree.geometries[ribs.tree.nearest(points)]))
+    gone = ribs.first(corners, _FARTHEST_ROCK * outward)[1][:, None]
+    step = np.where(gone < 1, np.minimum(gone, 1) * _FARTHEST_ROCK * outward, nearest[:, 1] - corners)
+    return corners + (step + _INTO_ROCK * unit(step)) * (norm(step) < _FARTHEST_ROCK)[:, None]

@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 import shapely
 
 from uhfplanner.arrays import Floats
-from uhfplanner.files.dxf import checks, names
+from uhfplanner.files.dxf import checks, levels, names
 from uhfplanner.files.dxf.choices import ASSUMED_ROOM_WIDTH, ROLES, Choices
 from uhfplanner.files.dxf.drawing import Drawing, DrawnLayer
 from uhfplanner.files.dxf.features.marks import Features
@@ -96,6 +97,10 @@ def _crossings(ground: Ground) -> Iterator[Note]:
     ):
         if where := tuple(each.at for each in ground.crossings if each.joined == joined):
             yield Note(f"{text}: {len(where):,} on the map.", "", where, doubt=joined)
+    overpasses = tuple(each for each in ground.crossings if not each.joined)
+    if tangled := tuple(each.at for each in compress(overpasses, levels.are_tangled(overpasses))):
+        text = "A roadway passes under a junction or a bend, where the two levels may not be kept apart"
+        yield Note(f"{text}: {len(tangled):,} on the map.", "", tangled, doubt=True)
 
 
 def _assumed(choices: Choices) -> Iterator[Note]:

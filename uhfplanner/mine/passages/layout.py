@@ -330,7 +330,7 @@ def layout_of(workings: Workings, progress: Progress = unwatched) -> Layout:
         progress(0.0, "Tracing the passages")
     try:
         slot.network = slot.network or trace(openings, progress)
-        layout = slot.layouts.get(overpasses) or Layout(parted(slot.network, openings, overpasses), openings)
+        layout = slot.layouts.get(overpasses) or Layout(parted(slot.network, overpasses), openings)
         return _keep(slot.layouts, overpasses, layout)
     finally:
         slot.lock.release()

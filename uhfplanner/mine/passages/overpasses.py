@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from uhfplanner.arrays import Bools
-from uhfplanner.mine.geometry import Shapes, polygons_in
+from uhfplanner.mine.geometry import Shapes
 from uhfplanner.mine.passages.network import Network
 from uhfplanner.mine.plan import Crossing
 
@@ -15,7 +15,7 @@ _HAIR = 0.05  # m
 _MOST_TRIMMED = 0.9  # of a passage
 
 
-def parted(network: Network, openings: shapely.MultiPolygon, overpasses: Sequence[Crossing]) -> Network:
+def parted(network: Network, overpasses: Sequence[Crossing]) -> Network:
     """The lower roadway gets a node of its own, and its axes stop where they go out of sight."""
     if not overpasses:
         return network
@@ -27,7 +27,9 @@ def parted(network: Network, openings: shapely.MultiPolygon, overpasses: Sequenc
         close = tips.query(outline, "dwithin", width / 2)
         ways = np.flatnonzero(np.isin(node, node[close]))
         axes = shapely.linestrings(np.stack((ends[ways], ends[ways ^ 1]), axis=1))
-        lower = _are_lower(axes, crossing, outline, openings, width)
+        # Roadways that cross at a slant were traced as two forks, and the passage between is the upper's.
+        shared = np.isin(ways ^ 1, ways) & (shapely.length(axes & outline) > shapely.length(axes) / 2)
+        lower = _are_lower(axes, crossing, outline) & ~shared
         for way, axis in zip(ways[lower], axes[lower], strict=True):
             hidden = shapely.points(shapely.get_coordinates(axis & outline))
             gone = shapely.line_locate_point(axis, hidden, normalized=True).max(initial=0.0)
@@ -45,16 +47,14 @@ def parted(network: Network, openings: shapely.MultiPolygon, overpasses: Sequenc
     )
 
 
-def _are_lower(
-    axes: Shapes, crossing: Crossing, outline: shapely.Polygon, openings: shapely.MultiPolygon, width: float
-) -> Bools:
-    """Whether each axis runs mostly in ground that opens on the crossing under an upper rib."""
-    around = outline.buffer(1.5 * width)
-    near = shapely.make_valid(shapely.clip_by_rect(openings, *around.bounds))
-    arms = polygons_in((near & around) - outline.buffer(_HAIR, join_style="mitre"))
-    edges = shapely.buffer(arms, 2 * _HAIR)
+def _are_lower(axes: Shapes, crossing: Crossing, outline: shapely.Polygon) -> Bools:
+    """Whether each axis leaves the crossing under an upper rib, and not over a lower one."""
+    inside, owner = shapely.get_coordinates(axes & outline, return_index=True)
+    gone = shapely.line_locate_point(axes, outline.centroid)
+    np.maximum.at(gone, owner, shapely.line_locate_point(axes[owner], shapely.points(inside)))
+    leaving = shapely.line_interpolate_point(axes, gone)
     under, over = (
-        shapely.length(edges & shapely.multilinestrings(shapely.linestrings(crossing.ribs(upper=upper))))
+        shapely.distance(leaving, shapely.multilinestrings(shapely.linestrings(crossing.ribs(upper=upper))))
         for upper in (True, False)
     )
-    return shapely.length(axes[:, None] & arms) @ np.sign(under - over) > 0
+    return ~(over <= under) & ~np.isnan(under)

@@ -31,9 +31,10 @@ _MOST_SKIPPED = 2  # lines between two ribs, as of a belt
 _SKIPPING, _OTHER_LEVEL, _ODD_WIDTH = 0.1, 0.3, 1.4  # what a pair loses of its worth, which is 1 at best
 _EVEN = 1.4  # the widest gap over the narrowest
 _CENTRED = 0.4  # what it gains by a line down its middle
-_PAIRED = 0.3  # of a chain's length
+_PAIRED, _PINCHED = 0.3, 0.08  # of a chain's length
 _SMALLEST_SHEET = 100  # widths round
 _CURVE, _CURVED = 15, np.radians(1)  # pieces, and the turn over so many
+_LIKELY = 0.45  # the logarithm of a roadway's width over the usual, either way
 _BATCH = 20_000
 
 
@@ -97,11 +98,9 @@ def ribs_among(pieces: Pieces, width: float, progress: Progress) -> Pieces:
     unlike |= _are_borders(pieces, width)
     side = _side(vote * pieces.length, chain, pieces.length, width)
     ribs = pieces.turned(side < 0)[~unlike[chain] & (side != 0)]
-    ribs = (
-        ribs[~_are_contours(ribs, smooth[np.searchsorted(np.unique(pieces.chain), ribs.chain)], width)]
-        if len(ribs)
-        else ribs
-    )
+    if len(ribs):
+        plain = smooth[np.searchsorted(np.unique(pieces.chain), ribs.chain)]
+        ribs = ribs[~(plain & (_are_contours(ribs, plain, width) | _pinch_out(ribs, width)))]
     return ribs[_are_paired(ribs, width)] if len(ribs) else ribs
 
 
@@ -150,10 +149,21 @@ def _are_contours(ribs: Pieces, smooth: Bools, width: float) -> Bools:
     whole, bent = (np.bincount(chain, ribs.length * each) for each in (1, curved))
     suspect = smooth & ((whole > _SMALLEST_SHEET * width) & (bent > 0.5 * whole))[chain]
     if suspect.any():
-        across = chords(ribs[suspect], width)
-        usual = ribs.length[suspect][across.piece] * (np.abs(np.log(norm(across.reach) / width)) < 0.2)
-        suspect &= (np.bincount(chain[suspect][across.piece], usual, len(whole)) < 0.7 * whole)[chain]
+        across = chords(ribs, width)
+        usual = ribs.length[across.piece] * (np.abs(np.log(norm(across.reach) / width)) < _LIKELY)
+        suspect &= (np.bincount(chain[across.piece], usual, len(whole)) < 0.5 * whole)[chain]
     return suspect
+
+
+def _pinch_out(ribs: Pieces, width: float) -> Bools:
+    """Chains that close slowly on the one that they face, as a fault's two traces do and no roadway does."""
+    faced = ribs.fence.first(
+        ribs.middle + 0.02 * width * left_of(ribs.tangent), NARROWEST * width * left_of(ribs.tangent)
+    )[0]
+    pinched = (faced >= 0) & (dot(ribs.tangent, ribs.tangent[faced]) < -_PARALLEL)
+    chain = np.unique(ribs.chain, return_inverse=True)[1]
+    narrow, whole = (np.bincount(chain, ribs.length * each) for each in (pinched, 1))
+    return (narrow > np.maximum(_PINCHED * whole, 2 * width))[chain]
 
 
 def _pair_off(offset: Floats, floor: Floats, rock: Floats) -> tuple[Floats, Bools]:
