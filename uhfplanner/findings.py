@@ -9,9 +9,11 @@ from uhfplanner.errors import InputError
 from uhfplanner.mine import shading
 from uhfplanner.mine.coverage import Coverage, cover
 from uhfplanner.mine.doubts import doubts
+from uhfplanner.mine.feeder import words as feeder_words
 from uhfplanner.mine.placement import Verdict, judge, words
-from uhfplanner.mine.plan import Reflector
+from uhfplanner.mine.plan import Damage, Reflector
 from uhfplanner.mine.plan.workings import BLANK
+from uhfplanner.mine.whatif import Failure, failures, loss_from_damage
 from uhfplanner.model import validity
 from uhfplanner.model.studies.corner import CornerStudy
 from uhfplanner.model.studies.distance import DistanceStudy
@@ -32,11 +34,19 @@ class Findings:
         self.blank = plan is not None and plan.workings.openings.is_empty
         if plan and not self.blank:
             self.coverage = cover(self.scenario, plan, progress)
+        if not (self.coverage and self.coverage.circuit.cabling.cables):
+            self.scenario.require_guided()
+        self.loss = (
+            loss_from_damage(self.coverage, progress)
+            if self.coverage and self.coverage.plan.active(Damage)
+            else None
+        )
+        self.failures: tuple[Failure, ...] = ()
         self.bare_share: float | None = None  # covered with no reflectors
         self.verdicts: tuple[Verdict, ...] = ()
         self.fit: Fit | None = None
         if self.coverage and plan and self.coverage.servers:
-            self.verdicts = judge(self.coverage)
+            self.verdicts, self.failures = judge(self.coverage), failures(self.coverage, progress)
             if plan.active(Reflector):
                 self.bare_share = cover(
                     self.scenario, plan.switched_off(Reflector), progress
@@ -56,8 +66,11 @@ class Findings:
             yield shading.sentence(self.coverage)
             yield shading.detail(self.coverage, self.bare_share)
             yield words.sentence(self.coverage, self.verdicts)
-        yield DistanceStudy(self.typical.scenario).sentence(self.system)
-        yield CornerStudy(self.typical.scenario).sentence(self.system)
+        if self.coverage and self.coverage.circuit.cabling.cables:
+            yield feeder_words.sentence(self.coverage.circuit, self.system)
+        if self.scenario.guided:
+            yield DistanceStudy(self.typical.scenario).sentence(self.system)
+            yield CornerStudy(self.typical.scenario).sentence(self.system)
 
     @property
     def plan_cautions(self) -> tuple[str, ...]:
@@ -71,7 +84,7 @@ class Findings:
                     *origins.cautions(self.project, self.system),
                     *validity.cautions(typical),
                     *on_plan,
-                    *validity.reflector_cautions(typical),
+                    *(validity.reflector_cautions(typical) if typical.guided else ()),
                 )
             )
         )

@@ -19,7 +19,7 @@ ROOM = presets.scenario()
         ({"width": math.nan}, "Width must be from"),
         ({"width": "wide"}, "Width must be a number"),
         ({"width": True}, "Width must be a number"),
-        ({"frequency": 11e9}, "200 MHz to 10,000 MHz"),
+        ({"frequency": 11e9}, "136 MHz to 10,000 MHz"),
         ({"polarization": "x"}, "one of v, h"),
         ({"as_printed": 1}, "true or false"),
         ({"tx_height": 11.0}, "Fixed radio antenna height .* to fit in this tunnel"),

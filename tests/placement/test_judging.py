@@ -11,9 +11,10 @@ from tests.placement import mines
 from uhfplanner.files import installation
 from uhfplanner.files import project as project_file
 from uhfplanner.mine.coverage import cover, gain_at
-from uhfplanner.mine.placement import covered_share, failures, judge, survives, words
+from uhfplanner.mine.placement import covered_share, judge, survives, words
 from uhfplanner.mine.plan import Area, Place, Radio, Reflector, Route, Stopping
 from uhfplanner.mine.plan.workings import Frame
+from uhfplanner.mine.whatif import failures
 from uhfplanner.model import presets
 from uhfplanner.model.link import budget
 from uhfplanner.model.units import FOOT
@@ -83,9 +84,9 @@ def test_a_route_with_no_way_through_is_not_met_and_says_why():
 
 def test_failures_come_worst_first_with_what_each_loses():
     found = failures(cover(SCENARIO, SEALED.adding(Route(name="Escapeway", points=((150, 0), (800, 0))))))
-    assert [each.device.name for each in found] == ["Middle", "Far", "Base"]
-    assert [each.lost_length for each in found] == pytest.approx([200, 100, 50], abs=CELL)
-    assert found[0].lost_share == pytest.approx(found[0].lost_length / 650)
+    assert [each.name for each in found] == ["Middle", "Far", "Base"]
+    assert [each.loss.length for each in found] == pytest.approx([200, 100, 50], abs=CELL)
+    assert found[0].loss.share == pytest.approx(found[0].loss.length / 650)
 
 
 def test_a_failure_is_what_the_map_loses_without_the_device():
@@ -98,13 +99,13 @@ def test_a_failure_is_what_the_map_loses_without_the_device():
         Reflector(name="Sheet", points=((pitch, 0),), azimuth=math.radians(315), **size),
     )
     coverage = cover(scenario, plan)
-    found = {each.device.name: each for each in failures(coverage)}
+    found = {each.name: each for each in failures(coverage)}
     for failure in found.values():
-        without = cover(scenario, plan.without(failure.device))
+        without = cover(scenario, plan.without(failure.damage.victim(plan.marks)))
         lost = coverage.covered & ~without.covered
-        assert failure.lost_length == pytest.approx(coverage.layout.cell_length[lost].sum())
-        assert failure.lost_length > 0
-    assert [each.name for each in found["Near"].cut_off] == ["Far"]
+        assert failure.loss.length == pytest.approx(coverage.layout.cell_length[lost].sum())
+        assert failure.loss.length > 0
+    assert [each.name for each in found["Near"].loss.cut_off] == ["Far"]
 
 
 def test_a_layout_survives_only_with_a_spare():

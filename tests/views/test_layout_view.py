@@ -207,7 +207,7 @@ def test_where_and_why_the_target_is_not_met_is_on_the_map(page):
 def test_each_failure_is_listed_worst_first_and_shown_on_the_map(window, page):
     press(page, "Suggest a layout")
     press(page, "Accept")
-    press(page, "What if one fails?")
+    page = turn_to(window, "What if")
     rows, scenario = cells(page.table), window.session.scenario
     lost = [float(each[1].removesuffix(" ft").replace(",", "")) for each in rows]
     assert len(rows) == len(page.plan.marks)
@@ -216,9 +216,7 @@ def test_each_failure_is_listed_worst_first_and_shown_on_the_map(window, page):
     pick(page, 2)
     device = next(mark for mark in page.plan.marks if mark.name == rows[2][0])
     assert page.headline.text().startswith(f"If {device.name} fails, talk is lost in {rows[2][1]}")
-    assert shaded(page, "Lost if it fails") == talk(scenario, page.plan) - talk(
-        scenario, page.plan.without(device)
-    )
+    assert shaded(page, "Lost") == talk(scenario, page.plan) - talk(scenario, page.plan.without(device))
 
 
 def test_the_installation_list_is_shown_and_saved(window, page, user, tmp_path):
@@ -236,7 +234,7 @@ def test_the_installation_list_is_shown_and_saved(window, page, user, tmp_path):
     assert cells(page.table)[0][:2] == ["Base", "base"]
 
 
-@pytest.mark.parametrize("show", ["Routes", "Cost", "What if one fails?", "Installation list"])
+@pytest.mark.parametrize("show", ["Routes", "Cost", "Installation list"])
 def test_it_fits_a_small_screen_with_a_large_map(window, page, show):
     press(page, "Suggest a layout")
     press(page, show)
@@ -246,10 +244,10 @@ def test_it_fits_a_small_screen_with_a_large_map(window, page, show):
 
 def test_it_stands_alone_in_large_type(window):
     session = Session(PROJECT, theme=replace(DARK, scale=1.6))
-    page = LayoutPage(session, {"show": "failures"})
+    page = LayoutPage(session)
     page.resize(1366, 700)
     page.show()
-    assert settle(page).headline.text().startswith("If Base fails")
+    assert settle(page).headline.text().startswith("The 95 % target")
     assert page.table.font().pointSizeF() == pytest.approx(1.6 * QApplication.font().pointSizeF())
     assert page.width() == 1366
     session.closed.emit()

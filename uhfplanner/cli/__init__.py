@@ -53,7 +53,7 @@ def _run(command: Command, words: list[str]) -> int:
     parser = Parser(prog=f"uhfplanner {command.name}", description=command.help)
     command.add_arguments(parser)
     flags.add_output(parser)
-    flags.add_scenario(parser)
+    flags.add_scenario(parser, takes_vhf=command.takes_vhf)
     args = parser.parse_args(words)
     command.run(args).show(args.form, args.units)
     return 0

@@ -18,6 +18,7 @@ class Command:
     help: str
     add_arguments: Callable[[argparse.ArgumentParser], object]
     run: Callable[[argparse.Namespace], Answer]
+    takes_vhf: bool = False  # for a leaky feeder
 
 
 class Parser(argparse.ArgumentParser):

@@ -3,10 +3,11 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from uhfplanner.cli import flags
+from uhfplanner.cli import feeder, flags, whatif
 from uhfplanner.cli import plan as plan_flags
 from uhfplanner.cli.answer import Answer, rows
 from uhfplanner.cli.command import Command
+from uhfplanner.cli.points import add_points, local
 from uhfplanner.errors import InputError
 from uhfplanner.files import disk
 from uhfplanner.files import project as project_file
@@ -15,7 +16,7 @@ from uhfplanner.model.units import LENGTH
 
 def _add_arguments(parser: ArgumentParser) -> None:
     plan_flags.add_arguments(parser)
-    plan_flags.add_points(parser, "--at", "X,Y", "a point to give the level at; repeatable")
+    add_points(parser, "--at", "X,Y", "a point to give the level at; repeatable")
     parser.add_argument("--export", type=Path, metavar="FILE", help="write the whole map, as .csv or .dxf")
 
 
@@ -23,16 +24,16 @@ def _run(args: Namespace) -> Answer:
     from uhfplanner.files import coverage as coverage_file
     from uhfplanner.mine import shading
     from uhfplanner.mine.coverage import cover, where_to_survey
-    from uhfplanner.mine.plan import Stopping
+    from uhfplanner.mine.plan import Damage, Stopping
 
     if args.export and args.export.suffix.lower() not in coverage_file.KINDS:
         raise InputError(f"--export writes {' or '.join(coverage_file.KINDS)}, not “{args.export.name}”.")
     flags.keep_whole(args.plan, "--export", args.export)
     project, plan, cautions = plan_flags.read(args)
-    scenario, points = project.scenario, [plan_flags.local(plan, "--at", each) for each in args.at]
+    scenario, points = project.scenario, [local(plan, "--at", each) for each in args.at]
     coverage, lists = cover(scenario, plan), {}
-    if points and not coverage.servers:
-        raise InputError("--at needs a radio, and the plan has none switched on. Give one with --radio X,Y.")
+    if points and not (coverage.servers or plan.active(Damage)):
+        raise InputError("--at needs a radio, and the plan has none switched on. Give --radio or --feeder.")
     found, gain = coverage.with_path_gain_at(points)
     lists["points"] = rows(
         x=[x for x, _ in args.at],
@@ -62,6 +63,8 @@ def _run(args: Namespace) -> Answer:
         *filter(None, [shading.survey_advice(coverage, spots)]),
         f"The roof is taken as {LENGTH.write(scenario.height, args.units)} high.",
     ]
+    for said, found_too in (feeder.told(coverage.circuit, args.units), whatif.told(args, coverage)):
+        sentences, values = sentences + said, values | found_too
     return Answer(
         scenario,
         sentences,
@@ -73,4 +76,6 @@ def _run(args: Namespace) -> Answer:
     )
 
 
-COVERAGE = Command("coverage", "where the crew can talk, on a mine plan", _add_arguments, _run)
+COVERAGE = Command(
+    "coverage", "where the crew can talk, on a mine plan", _add_arguments, _run, takes_vhf=True
+)

@@ -12,7 +12,7 @@ from uhfplanner.files import disk
 from uhfplanner.files import project as project_file
 from uhfplanner.model import presets
 from uhfplanner.model.parameters import Choice, Number, Parameter
-from uhfplanner.model.scenario import PARAMETERS, Scenario
+from uhfplanner.model.scenario import GUIDED_FREQUENCY, PARAMETERS, Scenario
 from uhfplanner.model.studies.modes import coupling_for
 from uhfplanner.model.units import DECIBELS
 from uhfplanner.project import Project
@@ -80,7 +80,8 @@ def add_output(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--units", choices=["ft", "m"], default="ft", help="of the readable table")
 
 
-def add_scenario(parser: argparse.ArgumentParser) -> None:
+def add_scenario(parser: argparse.ArgumentParser, *, takes_vhf: bool) -> None:
+    parser.set_defaults(takes_vhf=takes_vhf)
     group = parser.add_argument_group("starting point")
     group.add_argument("--project", type=Path, metavar="FILE", help="start from a saved project")
     shelves: dict[str, presets.Shelf] = {
@@ -93,7 +94,7 @@ def add_scenario(parser: argparse.ArgumentParser) -> None:
         names = list(presets.shelf(shelf))
         group.add_argument(flag, choices=names, metavar="NAME", help=", ".join(names))
     group = parser.add_argument_group("parameters (the figures show the form, and are not defaults)")
-    add_parameters(group, PARAMETERS)
+    add_parameters(group, PARAMETERS if takes_vhf else PARAMETERS | {"frequency": GUIDED_FREQUENCY})
     help = "Sets the H-V coupling from the V/H power ratio measured far down the tunnel."
     group.add_argument("--vh-ratio", type=reading(DECIBELS.read), metavar="-12dB", help=help)
 
@@ -104,6 +105,8 @@ def project(args: argparse.Namespace, start: Project | None = None) -> Project:
     if args.preset:
         start = replace(start, scenario=presets.scenario(args.preset), records=())
     scenario = _applied(args, start.scenario)
+    if not args.takes_vhf:
+        scenario.require_guided()
     kinds = {"rocks": args.rock, "radios": args.radios, "clutter": args.clutter}
     typed = {*given(args, PARAMETERS), *["conversion"] * (args.vh_ratio is not None)}
     return origins.with_scenario(

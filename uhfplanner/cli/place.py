@@ -8,10 +8,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from uhfplanner.cli import flags
+from uhfplanner.cli import feeder, flags, whatif
 from uhfplanner.cli import plan as plan_flags
 from uhfplanner.cli.answer import Answer
 from uhfplanner.cli.command import Command
+from uhfplanner.cli.points import add_points, local_path
 from uhfplanner.errors import InputError
 from uhfplanner.files import disk, tables
 from uhfplanner.files import project as project_file
@@ -37,17 +38,16 @@ def _add_arguments(parser: ArgumentParser) -> None:
         ("--barred", _TWO_POINTS, "put nothing in this rectangle"),
         ("--no-power", _TWO_POINTS, "put no repeater in this rectangle"),
     ):
-        plan_flags.add_points(parser, flag, form, f"{help}; repeatable")
+        add_points(parser, flag, form, f"{help}; repeatable")
     help = "switch off the project's own routes, areas and places"
     parser.add_argument("--whole-mine", action="store_true", help=help)
     flags.add_parameters(parser.add_argument_group("goal (the figures show the form)"), declared(Goal))
-    parser.add_argument("--failures", action="store_true", help="say what is lost without each device")
     parser.add_argument("--list", type=Path, metavar="FILE", help="write what is to be installed, as CSV")
 
 
 def _run(args: Namespace) -> Answer:
     from uhfplanner.files import installation
-    from uhfplanner.mine.placement import failures, judge, suggest, words
+    from uhfplanner.mine.placement import judge, suggest, words
 
     flags.keep_whole(args.plan, "--list", args.list)
     project, plan, cautions = plan_flags.read(args)
@@ -72,15 +72,9 @@ def _run(args: Namespace) -> Answer:
     }
     sentences = [words.offer(proposal), words.sentence(coverage, verdicts)]
     sentences += words.unmet_sentences(proposal, system)
-    shown = [tables.to_text(words.VERDICT_HEADER, words.verdict_rows(plan, verdicts, system))]
-    if args.failures:
-        found = failures(coverage)
-        shown.append(tables.to_text(words.FAILURE_HEADER, words.failure_rows(found, system)))
-        values["failures"] = [
-            {"name": each.device.name, "lost_m": each.lost_length, "lost_fraction": each.lost_share}
-            for each in found
-        ]
-    sentences += [*(f"\n{table}" for table in shown), ""]
+    sentences += [f"\n{tables.to_text(words.VERDICT_HEADER, words.verdict_rows(plan, verdicts, system))}", ""]
+    for said, found in (feeder.told(coverage.circuit, system), whatif.told(args, coverage)):
+        sentences, values = sentences + said, values | found
     cautions = [*proposal.cautions, *coverage.cautions, *cautions]
     return Answer(
         project.scenario,
@@ -94,13 +88,13 @@ def _run(args: Namespace) -> Answer:
 
 
 def _with_goal(args: Namespace, plan: Plan) -> Plan:
-    from uhfplanner.mine.plan import Area, Barred, Goal, Place, Radio, Route
+    from uhfplanner.mine.plan import Area, Barred, Feeder, Goal, Place, Radio, Route
 
     if args.whole_mine:
         if args.route or args.area or args.place:
             raise InputError("--whole-mine leaves no use for --route, --area or --place. Give one or other.")
         plan = plan.switched_off(Route).switched_off(Area).switched_off(Place)
-    if not any(radio.role == "base" for radio in plan.active(Radio)):
+    if not (plan.active(Feeder) or any(radio.role == "base" for radio in plan.active(Radio))):
         raise InputError("The plan has no base radio switched on. Give one with --radio X,Y.")
     kinds: tuple[tuple[str, Any, dict[str, str]], ...] = (
         ("cabled", Radio, {"role": "cabled"}),
@@ -111,16 +105,12 @@ def _with_goal(args: Namespace, plan: Plan) -> Plan:
         ("no_power", Barred, {"bars": "repeaters"}),
     )
     for name, kind, values in kinds:
-        read, flag = _rectangle if kind.form == "outline" else _spots, f"--{name.replace('_', '-')}"
+        read, flag = _rectangle if kind.form == "outline" else local_path, f"--{name.replace('_', '-')}"
         for drawn in getattr(args, name):
             plan = plan.adding(
                 kind(name=plan.free_name(kind.title), points=read(plan, flag, drawn), **values)
             )
     return replace(plan, goal=replace(plan.goal, **flags.given(args, declared(Goal))))
-
-
-def _spots(plan: Plan, flag: str, drawn: list[float]) -> tuple[Point, ...]:
-    return tuple(plan_flags.local(plan, flag, drawn[first : first + 2]) for first in range(0, len(drawn), 2))
 
 
 def _rectangle(plan: Plan, flag: str, drawn: list[float]) -> tuple[Point, ...]:
@@ -167,4 +157,4 @@ def _cost(cost: float) -> float:
     return round(cost) if cost % 1 == 0 else cost
 
 
-PLACE = Command("place", "what to hang where, to cover a mine plan", _add_arguments, _run)
+PLACE = Command("place", "what to hang where, to cover a mine plan", _add_arguments, _run, takes_vhf=True)

@@ -8,32 +8,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from uhfplanner.cli import flags
+from uhfplanner.cli import feeder, flags, whatif
+from uhfplanner.cli.points import add_points, local
 from uhfplanner.errors import InputError
 from uhfplanner.files import project as project_file
 from uhfplanner.model.scenario import FROM_THE_PLAN, NUMBERS
-from uhfplanner.model.units import read_coordinates
 from uhfplanner.project import DRAWING_SUFFIXES, Project
 
 if TYPE_CHECKING:
     from uhfplanner.files.dxf import Sheet
-    from uhfplanner.mine.plan import Plan, Point
+    from uhfplanner.mine.plan import Plan
 
 _GROUND = ("pillar_layers", "perimeter_layers", "rib_layers", "centreline_layers")
 _FEATURES = ("stopping", "door", "seal", "belt", "escapeway", "gob", "refuge", "label")
 _LAYERS = (*_GROUND, *(f"{each}_layers" for each in _FEATURES))
-
-
-def add_points(parser: ArgumentParser, flag: str, form: str, help: str) -> None:
-    """A repeatable flag of numbers with commas between, as `form` names them."""
-    parser.add_argument(
-        flag,
-        type=flags.reading(lambda text: read_coordinates(text, form)),
-        action="append",
-        default=[],
-        metavar=form,
-        help=help,
-    )
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -44,6 +32,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add_points(parser, "--reflector", "X,Y,AZIMUTH", help)
     parser.add_argument("-o", dest="output", type=Path, metavar="PROJECT", help="save it all as a project")
+    feeder.add_arguments(parser)
+    whatif.add_arguments(parser)
     group = parser.add_argument_group(
         "to correct what is guessed of a drawing", 'An empty list, "", chooses no layers.'
     )
@@ -95,6 +85,7 @@ def read(args: Namespace) -> tuple[Project, Plan, list[str]]:
                 **size,
             )
         )
+    plan = whatif.damaged(args, feeder.laid(args, project.scenario, plan, cautions))
     return replace(project, plan=plan), plan, cautions
 
 
@@ -108,14 +99,6 @@ def doubts(plan: Plan) -> list[str]:
         + "".join(f" See {whereabouts(plan.workings, at)}." for at in each.positions[:1])
         for each in doubts.doubts(plan)
     ]
-
-
-def local(plan: Plan, flag: str, drawn: list[float]) -> Point:
-    """A point given in drawing coordinates, which must lie in an opening."""
-    try:
-        return plan.workings.open_point(*drawn)
-    except InputError as error:
-        raise InputError(f"{flag} {error}") from None
 
 
 def _imported(args: Namespace, cautions: list[str]) -> Plan:

@@ -52,4 +52,6 @@ def _run(args: Namespace) -> Answer:
     )
 
 
-REPORT = Command("report", "a PDF report, or a map for the notice board", _add_arguments, _run)
+REPORT = Command(
+    "report", "a PDF report, or a map for the notice board", _add_arguments, _run, takes_vhf=True
+)

@@ -13,7 +13,7 @@ from uhfplanner.cli.command import Command
 from uhfplanner.model import units, validity
 from uhfplanner.model.link import Budget
 from uhfplanner.model.parameters import Number
-from uhfplanner.model.scenario import FARTHEST, NUMBERS
+from uhfplanner.model.scenario import FARTHEST, GUIDED_FREQUENCY
 from uhfplanner.model.studies.corner import CornerStudy
 from uhfplanner.model.studies.distance import DistanceStudy
 from uhfplanner.model.studies.modes import ModesStudy
@@ -158,7 +158,7 @@ CORNER = Command(
 SWEEP = Command(
     "sweep",
     "loss rate and range by frequency",
-    _at(NUMBERS["frequency"], "500MHz,1GHz", "frequencies"),
+    _at(GUIDED_FREQUENCY, "500MHz,1GHz", "frequencies"),
     _sweep,
 )
 PILLAR = Command("pillar", "the path through a pillar", lambda parser: None, _pillar)

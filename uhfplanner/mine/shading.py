@@ -1,6 +1,6 @@
 """A coverage sorted into a few named colours, the same on screen, on paper and in CAD."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import cycle, pairwise
 
@@ -28,6 +28,7 @@ _RAMP = ("#440154", "#472d7b", "#3b528b", "#2c728e", "#21918c", "#28ae80", "#5ec
 _BLUES = ("#a9d7f2", "#6fb9e6", "#2f96d8", "#176fae", "#0b4778")
 _RADIOS = ("#2f96d8", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0b4778", "#d55e00", "#a9d7f2")
 _ORANGES = ("#fdeedb", "#fdc086", "#f58a3c", "#cf4f0a", "#7f2704")
+_PICKED = ("#ff4fc3", "#16191d", "#8de0b5", "#7a3fd1")  # each far from dead, marginal and talk
 _UNKNOWN = "#2b2f36"
 _STEP_DB = 10
 _DOUBT_STEPS_DB = (6, 9, 11, 13)
@@ -80,6 +81,16 @@ def shade(coverage: Coverage, measure: str = "talk") -> Shading:
         else _TALK
     )
     return Shading(title, keys, sort(coverage.cells), sort)
+
+
+def picking_out(coverage: Coverage, parts: Iterable[tuple[str, Ints]]) -> Shading:
+    """The map of talk, with some cells in colours of their own."""
+    usual = shade(coverage)
+    keys, cells = list(usual.keys), usual.cells.copy()
+    for (label, picked), colour in zip(parts, cycle(_PICKED)):
+        cells[picked] = len(keys)
+        keys.append((label, colour))
+    return Shading(usual.title, tuple(keys), cells)
 
 
 _Keys = tuple[str, tuple[tuple[str, str], ...], Callable[[Estimate], Ints]]

@@ -9,7 +9,19 @@ from uhfplanner.model.scenario import PARAMETERS, Scenario
 
 MOST_CONTROLS = 2
 TUNNEL_VIEWS = ("Distance", "Corner", "Frequency", "Modes", "Pillar", "Wave")  # which know no plan
-View = Literal["Distance", "Corner", "Frequency", "Modes", "Pillar", "Mine", "Survey", "Layout", "Wave"]
+View = Literal[
+    "Distance",
+    "Corner",
+    "Frequency",
+    "Modes",
+    "Pillar",
+    "Mine",
+    "Survey",
+    "Layout",
+    "Feeder",
+    "What if",
+    "Wave",
+]
 
 
 @dataclass(frozen=True, kw_only=True)

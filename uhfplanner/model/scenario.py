@@ -15,6 +15,7 @@ from uhfplanner.physics.rates import axial_squared
 from uhfplanner.physics.reflector import Shape
 
 FARTHEST = 100e3  # m
+LOWEST_GUIDED = 200e6  # Hz: below it an entry is too few wavelengths across for the model
 _SIZES = (0.5, 40.0)
 _ANYWHERE = (-100.0, 100.0)  # `room_for` gives the real limits
 _HIGHEST_HANDHELD = 0.8  # of the height, when the roof comes down on it
@@ -90,7 +91,8 @@ class Scenario:
         "Pillar width", "Thickness of rock between this entry and the next.", (0.3, 1000), 2, 40))
 
     frequency: float = declare(Number(
-        "Frequency", "The radios' channel.", u.FREQUENCY, (200e6, 10e9), log=True))
+        "Frequency", "The radios' channel. Below 200 MHz only a leaky feeder is worked out.", u.FREQUENCY,
+        (136e6, 10e9), log=True))
     polarization: Polarization = declare(Choice(
         "Fixed antenna", "How the fixed antenna is hung. Under a low roof, horizontal carries much further, "
         "if the handheld is held flat too.", {"v": "Vertical", "h": "Horizontal"}))
@@ -161,11 +163,23 @@ class Scenario:
         for name in POSITIONS:
             parameter = replace(NUMBERS[name], label=full_label(name))
             parameter.check(getattr(self, name), room_for(self, name), " to fit in this tunnel")
-        if self.frequency <= self.cutoff:
+        if self.guided and self.frequency <= self.cutoff:
             cutoff = u.FREQUENCY.write(self.cutoff, "m", 3)
             raise InputError(
                 f"Frequency is below this tunnel's cut-off of {cutoff}, where no wave travels along it. "
                 "Raise the frequency, or make the tunnel wider or higher."
+            )
+
+    @property
+    def guided(self) -> bool:
+        """Whether the model of waves along the entries holds at this frequency."""
+        return self.frequency >= LOWEST_GUIDED * (1 - 1e-9)
+
+    def require_guided(self) -> None:
+        if not self.guided:
+            raise InputError(
+                "Frequency is below 200 MHz, where an entry is too few wavelengths across for the model, and "
+                "only a leaky feeder can be worked out. Raise the frequency, or lay a feeder on a mine plan."
             )
 
     @property
@@ -223,6 +237,7 @@ class Scenario:
 
 PARAMETERS = declared(Scenario)
 NUMBERS = {name: each for name, each in PARAMETERS.items() if isinstance(each, Number)}
+GUIDED_FREQUENCY = replace(NUMBERS["frequency"], limits=(LOWEST_GUIDED, NUMBERS["frequency"].limits[1]))
 POSITIONS = tuple(name for name, each in NUMBERS.items() if each.limits == _ANYWHERE)
 """What must fit inside the tunnel. Each one's room depends only on those before it."""
 FROM_THE_PLAN = (

@@ -45,6 +45,8 @@ def guide_cautions(guide: Guide, scenario: Scenario) -> list[str]:
 
 def cautions(scenario: Scenario, *, on_plan: bool = False) -> list[str]:
     """Plain sentences, the gravest first. `on_plan` leaves the tunnel's size to the plan's own cautions."""
+    if not scenario.guided:
+        return []  # the model is not used
     found = [] if on_plan else guide_cautions(tunnel.entry_guide(scenario), scenario)
     if not found and not on_plan and scenario.crosscut_width:
         crosscut = tunnel.crosscut_section(scenario).guide(scenario)

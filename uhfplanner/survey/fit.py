@@ -80,6 +80,7 @@ def uncalibrated(scenario: Scenario) -> Scenario:
 def calibrate(
     scenario: Scenario, survey: Survey, plan: Plan | None = None, progress: Progress = unwatched
 ) -> Fit:
+    scenario.require_guided()
     start = uncalibrated(scenario)
     whole = walk_of(survey, start, mapped=bool(plan and plan.active(Radio)))
     near_zone = whole.usual_near_zone() if survey.near_zone is None else survey.near_zone

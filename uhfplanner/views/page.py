@@ -17,6 +17,10 @@ from uhfplanner.views.session import Session
 
 Options = dict[str, str | bool]
 """How a view is set. It is no part of the project, but a briefing keeps it with each step."""
+_TOO_LOW = (
+    "Below 200 MHz an entry is too few wavelengths across for this view's model.",
+    "Raise the frequency. A leaky feeder works from 136 MHz: see the Feeder view.",
+)
 
 
 class Page(QWidget):
@@ -25,6 +29,7 @@ class Page(QWidget):
     defaults: ClassVar[Options] = {}
     unfolded: ClassVar[tuple[str, ...]] = ()  # the groups of parameters that matter most here
     folded: ClassVar[tuple[str, ...]] = ()
+    of_a_tunnel: ClassVar[bool] = False  # if so, it has nothing to show below 200 MHz
     proviso: ClassVar[str] = ""  # a limit that always holds
     invitation: ClassVar[str] = ""  # what a presenter can do with the view itself
 
@@ -46,7 +51,13 @@ class Page(QWidget):
         self.cautions.setMargin(4)
         self.cautions.setMinimumHeight(2 * self.cautions.fontMetrics().lineSpacing() + 10)
         self._toolbar, self.presenting = QWidget(), False
-        self.tools, self.body, footer = QHBoxLayout(self._toolbar), QHBoxLayout(), QHBoxLayout()
+        self._evidence = QWidget()
+        self.tools, self.body, footer = QHBoxLayout(self._toolbar), QHBoxLayout(self._evidence), QHBoxLayout()
+        self.body.setContentsMargins(0, 0, 0, 0)
+        self.body.setSpacing(4)
+        keeps_its_room = self._evidence.sizePolicy()
+        keeps_its_room.setRetainSizeWhenHidden(True)
+        self._evidence.setSizePolicy(keeps_its_room)
         self.tools.setContentsMargins(0, 0, 0, 0)
         self.tools.setSpacing(10)
         footer.addWidget(self.standing)
@@ -58,7 +69,7 @@ class Page(QWidget):
         column.addWidget(self.headline)
         column.addWidget(self.detail)
         column.addWidget(self._toolbar)
-        column.addLayout(self.body, 1)
+        column.addWidget(self._evidence, 1)
         column.addLayout(footer)
         self._warned: tuple[bool, bool] | None = None
         session.changed.connect(self.refresh)
@@ -90,7 +101,7 @@ class Page(QWidget):
     def exports(self) -> dict[str, Callable[[], object]]:
         """The entries of the Export menu."""
         entries: dict[str, Callable[[], object]] = {}
-        for chart in self.charts:
+        for chart in () if self._evidence.isHidden() else self.charts:
             entries[f"Plot of {chart.name} (PNG, SVG)…"] = chart.export_picture
             entries[f"Data of {chart.name} (CSV)…"] = chart.export_data
         return entries
@@ -203,7 +214,12 @@ class Page(QWidget):
     def refresh(self) -> None:
         self._stale = not self.isVisible()
         if not self._stale:
-            self.draw()
+            refused = self.of_a_tunnel and not self.session.scenario.guided
+            self._evidence.setHidden(refused)
+            if refused:
+                self.say(*_TOO_LOW, [])
+            else:
+                self.draw()
             for chart in self.charts:
                 if chart.isVisibleTo(self):
                     chart.refresh(tuple(self.options.items()))

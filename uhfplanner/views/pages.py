@@ -17,7 +17,9 @@ class Listing:
     suffixes: tuple[str, ...] = ()  # of the files that its `open_file` takes
 
     def kind(self) -> type[Page]:
-        return getattr(import_module(f"uhfplanner.views.{self.module}"), f"{self.title}Page")
+        return getattr(
+            import_module(f"uhfplanner.views.{self.module}"), f"{self.title.title().replace(' ', '')}Page"
+        )
 
     def make(self, session: Session, options: Options | None = None) -> Page:
         return self.kind()(session, options)
@@ -34,6 +36,8 @@ PAGES = {
         Listing("Mine", "mine.page", DRAWING_SUFFIXES + PICTURE_SUFFIXES),
         Listing("Survey", "survey.page", (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")),
         Listing("Layout", "placement.page"),
+        Listing("Feeder", "feeder.page"),
+        Listing("What if", "whatif.page"),
     )
 }
 BRIEFING_PAGES = {**PAGES, "Wave": Listing("Wave", "briefing.wave")}

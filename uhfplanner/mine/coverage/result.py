@@ -1,4 +1,4 @@
-"""The coverage of a whole mine by all of its radios."""
+"""The coverage of a whole mine by all of its radios and leaky feeders."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,12 +9,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from uhfplanner.arrays import Bools, Floats, Ints
+from uhfplanner.mine import damage
 from uhfplanner.mine.coverage import cautions
+from uhfplanner.mine.coverage.feeds import Feed
 from uhfplanner.mine.coverage.links import Link, links_among
 from uhfplanner.mine.coverage.servers import DEEP_FLOOR_DB, Node, Server, floor_below
 from uhfplanner.mine.equipment.wiring import Outlet, least_link_db, own_budget, wire
+from uhfplanner.mine.feeder import Cabling, Circuit
+from uhfplanner.mine.feeder import words as feeder_words
 from uhfplanner.mine.groups import joined
-from uhfplanner.mine.plan import Plan, Radio, Reflector
+from uhfplanner.mine.passages.layout import layout_of
+from uhfplanner.mine.plan import Feeder, Plan, Radio, Reflector
 from uhfplanner.mine.propagation import SILENT_DB, Detail, Levels, Propagation, Receivers, Signal
 from uhfplanner.model.link import Budget, budget
 from uhfplanner.model.scenario import Scenario
@@ -46,11 +51,20 @@ class Coverage:
         self, scenario: Scenario, plan: Plan, progress: Progress = unwatched, *, draft: bool = False
     ) -> None:
         self.scenario, self.plan, self.draft, self.progress = scenario, plan, draft, progress
-        self.budget, self.radios = budget(scenario), plan.active(Radio)
-        self.propagation = Propagation(scenario, plan, progress)
-        self.layout = self.propagation.layout
+        if not plan.active(Feeder):
+            scenario.require_guided()
+        self.budget, self.layout = budget(scenario), layout_of(plan.workings, progress)
+        standing = damage.standing(plan, self.layout)
+        self.propagation = Propagation(scenario, standing, progress)
+        self.radios = standing.active(Radio) if scenario.guided else ()
         self.nodes = self.nodes_of(*self.radios)
-        self.servers: tuple[Server, ...] = (*self.nodes,)  # those after the radios always serve
+        self.circuit = Circuit(scenario, Cabling(self.layout, plan))
+        # Those after the radios always serve.
+        self.servers: tuple[Server, ...] = (*self.nodes, *self.feeds_of(self.circuit, progress))
+
+    def feeds_of(self, circuit: Circuit, progress: Progress = unwatched) -> list[Feed]:
+        detail = Detail(floor_below(self.budget.limit_db), "draft" if self.draft else "final")
+        return [Feed(circuit, head, self.propagation, detail, progress) for head in circuit.heads]
 
     def nodes_of(self, *radios: Radio) -> tuple[Node, ...]:
         """Each is followed as far as it may be of use to the handheld, to the others or to a usual radio."""
@@ -190,9 +204,11 @@ class Coverage:
     @cached_property
     def cautions(self) -> tuple[str, ...]:
         return (
+            *damage.cautions(self.plan, self.layout),
+            *feeder_words.cautions(self.circuit),
             *cautions.unlinked(self.nodes, self.serving),
             *cautions.unsuited(self.nodes, self.scenario.frequency),
-            *self.propagation.cautions,
+            *(self.propagation.cautions if self.scenario.guided else ()),
             *room_cautions(self.scenario, self.layout.room_width),
             *cautions.buried(self.nodes, self.plan, self.layout),
         )

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from uhfplanner.mine.equipment.wiring import Outlet, Wiring, wire
+from uhfplanner.mine.feeder import Cabling
 from uhfplanner.mine.passages.layout import Layout
-from uhfplanner.mine.plan import Goal, Mark, Plan, Radio, Reflector
+from uhfplanner.mine.plan import Amplifier, Feeder, Goal, Mark, Plan, Radio, Reflector
 from uhfplanner.mine.plan.products import Cable, Product
 from uhfplanner.model.scenario import Scenario
 
@@ -48,13 +49,16 @@ class Bill:
 def bill(scenario: Scenario, plan: Plan, layout: Layout, marks: Iterable[Mark] | None = None) -> Bill:
     """For what is switched on, among `marks` or else on the whole plan."""
     lines: list[Line] = []
-    for mark in (each for each in (plan.marks if marks is None else marks) if each.on):
+    marks = [each for each in (plan.marks if marks is None else marks) if each.on]
+    for mark in marks:
         if isinstance(mark, Radio):
             wiring = wire(mark, scenario, plan.equipment, layout)
             lines += radio_lines(wiring, plan)
             lines += (line for outlet in wiring.outlets for line in outlet_lines(outlet))
         elif isinstance(mark, Reflector):
             lines.append(reflector_line(mark, plan))
+    feeder = tuple(each for each in marks if isinstance(each, Feeder | Amplifier))
+    lines += (Line.of(*part) for part in Cabling(layout, replace(plan, marks=feeder)).parts())
     return Bill.of(lines)
 
 

@@ -1,19 +1,17 @@
-"""Which radios still serve, and what they still cover, when one of them is lost."""
+"""Whether a layout can do without any one of its repeaters."""
 
-from collections.abc import Iterable, Iterator
-
-from uhfplanner.arrays import Bools
 from uhfplanner.mine.coverage import Coverage
-
-
-def covered_without(coverage: Coverage, losses: Iterable[int]) -> Iterator[tuple[Bools, Bools]]:
-    """With each of these radios dead in turn: those that serve, and the cells that they cover."""
-    lit, working = coverage.by_server.spare_db >= 0, coverage.working()
-    count = lit[working].sum(axis=0)
-    for serving in map(coverage.serving_without, losses):
-        yield serving, count > lit[working & ~coverage.working(serving)].sum(axis=0)
+from uhfplanner.mine.demands import demands_of
+from uhfplanner.mine.whatif import covered_without
 
 
 def repeaters_of(coverage: Coverage) -> list[int]:
     """The radios that a layout must be able to do without, one at a time: all but the bases."""
     return [index for index, radio in enumerate(coverage.radios) if radio.role != "base"]
+
+
+def survives(coverage: Coverage) -> bool:
+    """Whether the goal is met, and stays met whichever one repeater fails."""
+    demands = demands_of(coverage.layout, coverage.plan)
+    covers = [coverage.covered, *(each for _, each in covered_without(coverage, repeaters_of(coverage)))]
+    return all(demand.met(covered) for covered in covers for demand in demands)

@@ -8,17 +8,18 @@ from uhfplanner.arrays import Bools
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage, cover
 from uhfplanner.mine.demands import demands_of
-from uhfplanner.mine.placement.failures import survives
+from uhfplanner.mine.placement.chains import survives
 from uhfplanner.mine.placement.ordering import in_order
 from uhfplanner.mine.placement.reasons import Unmet, unmet_parts
 from uhfplanner.mine.placement.search import cheapest
 from uhfplanner.mine.placement.trials import Trials
 from uhfplanner.mine.placement.tried_sites import TriedSites
 from uhfplanner.mine.placement.verdicts import covered_share, goal_met
-from uhfplanner.mine.plan import Plan, Radio, Reflector
+from uhfplanner.mine.plan import Feeder, Plan, Radio, Reflector
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.progress import Progress, stage, unwatched
 
+_NO_BASE = "Repeaters and reflectors need a working base radio, at 200 MHz or more, so none is used."
 _NO_FIT = (
     "No reflector fits under the roof with this clearance, so none is used. Lower it, or use smaller panels."
 )
@@ -58,7 +59,7 @@ class Proposal:
 
 def suggest(scenario: Scenario, plan: Plan, progress: Progress = unwatched) -> Proposal:
     """Keeps what is installed, and adds the cheapest devices that it can find to meet the plan's goal."""
-    if not any(radio.role == "base" for radio in plan.active(Radio)):
+    if not (plan.active(Feeder) or any(radio.role == "base" for radio in plan.active(Radio))):
         raise InputError("The plan has no base radio to start from. Place one, or switch it on.")
     start = cover(scenario, plan, stage(progress, 0.0, "Working out what is installed"))
     demands = demands_of(start.layout, plan)
@@ -67,6 +68,8 @@ def suggest(scenario: Scenario, plan: Plan, progress: Progress = unwatched) -> P
             raise InputError(f"{demand.name} cannot be planned for. {demand.fault}")
     if _is_met(start):
         return Proposal(plan, covered_share(start), (), start, True, (), ())
+    if not any(radio.role == "base" for radio in start.radios):
+        return Proposal(plan, covered_share(start), (), start, False, (), (_NO_BASE,))
     trials = Trials(start, demands, progress)
     tried_sites = TriedSites(trials)
     steps, coverage = [], start

@@ -10,7 +10,8 @@ from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.demands import Demand, demanded_length, demands_of
 from uhfplanner.mine.groups import components
 from uhfplanner.mine.placement.candidates import barred
-from uhfplanner.mine.placement.chains import covered_without, repeaters_of
+from uhfplanner.mine.placement.chains import repeaters_of
+from uhfplanner.mine.whatif import covered_without
 
 Reason = Literal[
     "below cut-off", "not connected", "barred", "no power", "no link", "out of reach", "no spare"

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.naming import place_name
-from uhfplanner.mine.placement.failures import Failure, survives
+from uhfplanner.mine.placement.chains import survives
 from uhfplanner.mine.placement.proposal import Proposal
 from uhfplanner.mine.placement.verdicts import Verdict, covered_share
 from uhfplanner.mine.plan import Mark, Place, Plan, Radio
@@ -12,7 +12,6 @@ from uhfplanner.mine.shading import in_hand, percent
 from uhfplanner.model.units import LENGTH, PERCENT, System
 
 VERDICT_HEADER = ("Must be covered", "Length", "Covered", "Target", "Longest gap", "Weakest point (X, Y)")
-FAILURE_HEADER = ("If this fails", "Talk is lost in", "Share lost", "Target", "Also cut off")
 
 
 def sentence(coverage: Coverage, verdicts: Sequence[Verdict]) -> str:
@@ -95,31 +94,6 @@ def weakest(verdict: Verdict) -> str:
     if (margin := verdict.weakest_margin_db) is None:
         return "no signal"
     return in_hand(margin)
-
-
-def failure_rows(failures: Iterable[Failure], system: System) -> list[list[str]]:
-    """Text for the columns of `FAILURE_HEADER`. Lengths and shares are of what must be covered."""
-    return [
-        [
-            each.device.name,
-            _length(each.lost_length, system) if each.lost_length else "none",
-            _lost(each),
-            "still met" if each.goal_met else "not met",
-            ", ".join(radio.name for radio in each.cut_off),
-        ]
-        for each in failures
-    ]
-
-
-def failure_sentence(failure: Failure, system: System) -> str:
-    if not failure.lost_length:
-        return f"If {failure.device.name} fails, nothing that must be covered is lost."
-    lost = f"{_length(failure.lost_length, system)} ({_lost(failure)}) of what must be covered"
-    return f"If {failure.device.name} fails, talk is lost in {lost}."
-
-
-def _lost(failure: Failure) -> str:
-    return "under 1 %" if 0 < failure.lost_share < 0.01 else f"{100 * failure.lost_share:.0f} %"
 
 
 def _length(length: float, system: System) -> str:

@@ -1,9 +1,10 @@
 """What is there: the ground, and what stands on it. Data only."""
 
+from uhfplanner.mine.plan.damage import Cut, Damage, Fall, Outage
 from uhfplanner.mine.plan.equipment import Equipment
+from uhfplanner.mine.plan.feeder import Amplifier, Feeder
 from uhfplanner.mine.plan.goal import Goal
 from uhfplanner.mine.plan.marks import (
-    AnyMark,
     Area,
     Barred,
     Belt,
@@ -18,23 +19,29 @@ from uhfplanner.mine.plan.marks import (
     Vehicle,
 )
 from uhfplanner.mine.plan.notes import Note
-from uhfplanner.mine.plan.plan import Plan
+from uhfplanner.mine.plan.plan import AnyMark, Plan
 from uhfplanner.mine.plan.underlay import Underlay
 from uhfplanner.mine.plan.workings import Crossing, Frame, Label, Point, Workings
 
 __all__ = [
+    "Amplifier",
     "AnyMark",
     "Area",
     "Barred",
     "Belt",
     "Crossing",
+    "Cut",
+    "Damage",
     "Equipment",
+    "Fall",
+    "Feeder",
     "Frame",
     "Goal",
     "Label",
     "Mark",
     "Mounting",
     "Note",
+    "Outage",
     "Place",
     "Plan",
     "Point",

@@ -236,5 +236,4 @@ class Barred(Mark):
 
 # fmt: on
 
-AnyMark = Radio | Reflector | Stopping | Vehicle | Region | Belt | Route | Area | Place | Barred
 M = TypeVar("M", bound=Mark)

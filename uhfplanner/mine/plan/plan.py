@@ -5,12 +5,33 @@ from itertools import count
 from typing import Any
 
 from uhfplanner.errors import InputError
+from uhfplanner.mine.plan.damage import Cut, Fall, Outage
 from uhfplanner.mine.plan.equipment import Equipment, standard_equipment, types_named
+from uhfplanner.mine.plan.feeder import Amplifier, Feeder
 from uhfplanner.mine.plan.goal import Goal
-from uhfplanner.mine.plan.marks import AnyMark, M, Mark, Radio, Stopping
+from uhfplanner.mine.plan.marks import (
+    Area,
+    Barred,
+    Belt,
+    M,
+    Mark,
+    Place,
+    Radio,
+    Reflector,
+    Region,
+    Route,
+    Stopping,
+    Vehicle,
+)
 from uhfplanner.mine.plan.notes import Note
 from uhfplanner.mine.plan.underlay import Underlay
 from uhfplanner.mine.plan.workings import Workings
+
+AnyMark = (
+    (Radio | Reflector | Feeder | Amplifier | Stopping | Vehicle | Region | Belt)
+    | (Route | Area | Place | Barred)
+    | (Outage | Cut | Fall)
+)
 
 
 @dataclass(frozen=True, kw_only=True)

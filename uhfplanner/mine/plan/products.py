@@ -182,7 +182,7 @@ class AmplifierType(Product):
     title = "Amplifier"
     gain: float = declare(Number("Gain", "The most that it gives, each way.", u.DECIBELS, (0, 60), (0, 40)))
     most_output: float = declare(Number(
-        "Largest output", "For one channel.", u.POWER, (-30, 60), (0, 40)))
+        "Largest output", "Of all channels together.", u.POWER, (-30, 60), (0, 40)))
     noise_figure: float = declare(Number("Noise figure", "Of talk-back.", u.DECIBELS, (0, 30), (0, 15)))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from uhfplanner.arrays import Floats
 from uhfplanner.model import tunnel
 from uhfplanner.model.link import Budget, budget, reach
-from uhfplanner.model.scenario import NUMBERS, Scenario
+from uhfplanner.model.scenario import GUIDED_FREQUENCY, Scenario
 from uhfplanner.model.studies.corner import CornerStudy, corner_budget
 from uhfplanner.model.studies.distance import DistanceStudy, reach_in_words
 from uhfplanner.model.units import FREQUENCY, System
@@ -28,7 +28,7 @@ BANDS = (
 
 def spectrum(scenario: Scenario, points: int) -> Floats:
     """Frequencies in even ratios over all that this tunnel carries."""
-    low, high = NUMBERS["frequency"].limits
+    low, high = GUIDED_FREQUENCY.limits
     return np.geomspace(min(max(low, 1.1 * scenario.cutoff), scenario.frequency), high, points)
 
 

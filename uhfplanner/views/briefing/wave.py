@@ -83,6 +83,7 @@ class WaveSketch(Sketch):
 
 
 class WavePage(Page):
+    of_a_tunnel = True
     defaults = {"reflector": True}
 
     def __init__(self, session: Session, options: Options | None = None) -> None:

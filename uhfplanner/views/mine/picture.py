@@ -12,12 +12,13 @@ from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter
 from uhfplanner.arrays import Floats
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.feeder import Circuit
 from uhfplanner.mine.passages.layout import Layout
 from uhfplanner.mine.plan import Belt, Mark, Note, Point, Radio, Reflector, Stopping
 from uhfplanner.mine.shading import Shading
 from uhfplanner.model.units import LENGTH, System
 from uhfplanner.views.charts.figure import round_up
-from uhfplanner.views.mine import ground_marks
+from uhfplanner.views.mine import cables, ground_marks
 from uhfplanner.views.mine.camera import Camera
 from uhfplanner.views.mine.symbols import Pen
 from uhfplanner.views.mine.terrain import Terrain
@@ -87,7 +88,16 @@ class MapPicture:
 
     @cached_property
     def _others(self) -> list[Mark]:
-        return [mark for mark in self.marks if not isinstance(mark, Stopping)]
+        return [mark for mark in self.marks if not isinstance(mark, (Stopping, *cables.KINDS))]
+
+    @cached_property
+    def _cables(self) -> list[Mark]:
+        """And damage."""
+        return [mark for mark in self.marks if isinstance(mark, cables.KINDS)]
+
+    @property
+    def _circuit(self) -> Circuit | None:
+        return self.coverage.circuit if self.coverage else None
 
     @cached_property
     def _places(self) -> dict[str, Floats]:
@@ -117,6 +127,7 @@ class MapPicture:
             if mark.form != "point":
                 follows = mark.form == "path" and not mark.drawn
                 pen.mark(mark, course(self.terrain.layout, mark.points) if follows else None)
+        cables.paint_lines(pen, self._cables, self.terrain.layout, self._circuit)
         self._walls.paint(pen)
         ground_marks.paint_doubts(pen, self._places["doubts"])
         links, idle = self._links()
@@ -127,6 +138,7 @@ class MapPicture:
         points = [mark for mark in self._others if mark.form == "point" and pen.sees(mark.at)[0]]
         for mark in sorted(points, key=lambda mark: isinstance(mark, Radio)):
             pen.mark(mark, working=mark not in idle)
+        cables.paint_devices(pen, self._cables, self._circuit)
         minor = [mark for mark in points if isinstance(mark, Reflector)]
         drawn = [mark for mark in self._others if mark.drawn and not isinstance(mark, Belt)]
         own = [mark for mark in self._others if not (mark.drawn or isinstance(mark, Reflector))]
@@ -144,6 +156,7 @@ class MapPicture:
             )
         for mark in minor if len(minor) <= _MOST_NAMED else ():
             pen.label(mark.at, mark.name.removeprefix(f"{Reflector.title} "))  # its symbol says the rest
+        cables.paint_names(pen, self._cables)
         ground_marks.paint_labels(pen, self.terrain.workings.labels, self._places["labels"])
 
     def _links(self) -> tuple[list[tuple[Floats, float]], list[Radio]]:
@@ -181,7 +194,8 @@ class MapPicture:
             ground_marks.GOB: not workings.gob.is_empty,
             ground_marks.DOUBT: any(each.positions for each in self.doubts),
         }
-        return [*keys, *kinds.items(), *((name, name) for name in filter(present.get, present))]
+        names = *cables.keys(self._cables, self._circuit), *filter(present.get, present)
+        return [*keys, *kinds.items(), *((name, name) for name in names)]
 
     def _legend(self, area: QRectF) -> tuple[list[tuple[QPointF, str, _Key]], float]:
         """Where each entry goes, from the legend's top left corner, and the legend's height."""
@@ -206,7 +220,7 @@ class MapPicture:
             if isinstance(key, Mark):
                 pen.symbol(key, middle)
             elif isinstance(key, str):
-                ground_marks.paint_key(pen, key, middle)
+                (cables if key in cables.TITLES else ground_marks).paint_key(pen, key, middle)
             elif key is not None:
                 painter.setPen(theme.pen("faint"))
                 painter.setBrush(key)

@@ -1,4 +1,4 @@
-"""The Layout view: whether the goal is met, what to add so that it is, and what one failure would cost."""
+"""The Layout view: whether the goal is met, and what to add so that it is."""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
 from uhfplanner.files import installation, tables
 from uhfplanner.mine.coverage import Coverage
-from uhfplanner.mine.placement import Failure, Proposal, Verdict, failures, judge, shades, words
+from uhfplanner.mine.placement import Proposal, Verdict, judge, shades, words
 from uhfplanner.mine.plan import Area, Barred, Place, Plan, Radio, Route
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.views import dialogs
@@ -21,10 +21,9 @@ from uhfplanner.views.page import Options
 from uhfplanner.views.placement.goal import GoalForm
 from uhfplanner.views.placement.suggester import Suggester
 from uhfplanner.views.placement.table import Table
-from uhfplanner.views.runner import Runner
 from uhfplanner.views.session import Session
 
-_SHOWS = {"routes": "Routes", "cost": "Cost", "failures": "What if one fails?", "list": "Installation list"}
+_SHOWS = {"routes": "Routes", "cost": "Cost", "list": "Installation list"}
 _NO_RADIO = (
     "Place the base radio to start from.",
     "Choose Radio on the left of the map, and click where it goes.",
@@ -64,9 +63,6 @@ class LayoutPage(MapPage):
         self._save = button("Save…", self._export_list, "Writes the list as CSV, for a spreadsheet.")
         self._lay_out()
         self._judged = lru_cache(1)(_judged)
-        self._failing = Runner(session, self)
-        self._failing.cancelled.connect(lambda: self.set_option("show", "routes"))
-        self._failures: tuple[Coverage, tuple[Failure, ...] | None] | None = None  # None while worked out
         self._pointed: tuple[Sequence[float], str] | None = None  # what the picked row stands for
         self.table.currentCellChanged.connect(lambda: self.refresh())
         self.suggester.changed.connect(self.refresh)
@@ -88,7 +84,7 @@ class LayoutPage(MapPage):
 
     @property
     def busy(self) -> bool:
-        return super().busy or self.suggester.runner.busy or self._failing.busy
+        return super().busy or self.suggester.runner.busy
 
     def add_sections(self, panel: Panel) -> None:
         panel.add("Goal", lambda: self.goal)
@@ -113,13 +109,10 @@ class LayoutPage(MapPage):
             self.options["show"] = "routes"
             self._shows.show_choice("routes")
         show = self.options["show"]
-        if show != "failures" and self._failures and self._failures[1] is None:
-            self._failing.stop()
-            self._failures = None
         self.special = self._pointed = None
         super().draw()
         self.goal.refresh()
-        told = bool(self.coverage and self.coverage.radios)
+        told = bool(self.coverage and self.coverage.servers)
         self.chart.setVisible(show == "cost")
         self.table.setVisible(told and show != "cost")
         self.table.setAccessibleName(_SHOWS[str(show)])
@@ -129,7 +122,7 @@ class LayoutPage(MapPage):
             self.hint.hide()
 
     def tell(self, coverage: Coverage) -> None:
-        if not coverage.radios:
+        if not coverage.servers:
             self.say(*_NO_RADIO, [])
             return
         verdicts, headline = self._judged(coverage)
@@ -144,9 +137,7 @@ class LayoutPage(MapPage):
                 self.special = shades.unmet(proposal)
         elif self.suggester.runner.busy:
             detail = "Looking for the cheapest layout…"
-        if self.options["show"] == "failures":
-            headline, detail = self._list_failures(coverage)
-        elif self.options["show"] == "list":
+        if self.options["show"] == "list":
             self._list_devices(coverage)
             detail += " X and Y are in the drawing's own units."
         elif self.options["show"] == "routes":
@@ -160,7 +151,7 @@ class LayoutPage(MapPage):
         entries = super().exports()
         if not self.chart.isVisible():
             entries = {text: export for text, export in entries.items() if self.chart.name not in text}
-        if not (entries and self.coverage and self.coverage.radios):
+        if not (entries and self.coverage and self.coverage.servers):
             return entries
         if self.suggester.offering:  # a map or table of it could pass for what is installed
             own = {text: export for text, export in entries.items() if self.chart.name in text}
@@ -191,35 +182,6 @@ class LayoutPage(MapPage):
         )
         if (row := self.table.currentRow()) >= 0 and (at := verdicts[row].weakest_at):
             self._pointed = at, f"Weakest: {words.weakest(verdicts[row])}"
-
-    def _list_failures(self, coverage: Coverage) -> tuple[str, str]:
-        """Gives the headline and the detail. The worst failure but the base's is picked to begin with."""
-        if not self._failures or self._failures[0] is not coverage:
-            self._failures = coverage, None
-            self._failing.stop()
-            if not coverage.draft:
-                self._failing.start(
-                    lambda progress: (coverage, failures(coverage, progress)), self._keep_failures
-                )
-        found, system = self._failures[1], self.session.system
-        rows = words.failure_rows(found or (), system)
-        self.table.show_rows(words.FAILURE_HEADER, rows)
-        if not found:
-            return "Trying the layout without each device…", ""
-        if self.table.currentRow() < 0:
-            bases = [isinstance(each.device, Radio) and each.device.role == "base" for each in found]
-            self.table.blockSignals(True)
-            self.table.setCurrentCell(bases.index(min(bases)), 0)
-            self.table.blockSignals(False)
-        failure = found[self.table.currentRow()]
-        self.special, self._pointed = shades.lost(coverage, failure), (failure.device.at, "Fails")
-        return words.failure_sentence(
-            failure, system
-        ), "Worst first. Pick a row to see on the map what is lost."
-
-    def _keep_failures(self, found: tuple[Coverage, tuple[Failure, ...]]) -> None:
-        self._failures = found
-        self.refresh()
 
     def _list_devices(self, coverage: Coverage) -> None:
         items, system = self._items(), self.session.system

@@ -8,6 +8,7 @@ from uhfplanner.files import installation
 from uhfplanner.findings import Findings
 from uhfplanner.mine import doubts, shading
 from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.feeder import Circuit
 from uhfplanner.mine.naming import whereabouts
 from uhfplanner.mine.placement import words as layout_words
 from uhfplanner.model import validity
@@ -15,10 +16,11 @@ from uhfplanner.model.link import budget
 from uhfplanner.model.units import FREQUENCY, LENGTH, PERCENT
 from uhfplanner.survey import words as survey_words
 from uhfplanner.views.charts.chart import Chart, Draw
+from uhfplanner.views.feeder.figure import level_figure
 from uhfplanner.views.mine.picture import MapPicture
 from uhfplanner.views.mine.terrain import terrain_of
 from uhfplanner.views.pages import PAGES
-from uhfplanner.views.report import inputs
+from uhfplanner.views.report import inputs, systems
 from uhfplanner.views.report.paper import Paper, Size
 from uhfplanner.views.session import Session
 from uhfplanner.views.survey.figures import readings_figure
@@ -48,6 +50,8 @@ def report(findings: Findings, size: Size) -> bytes:
     _answer(paper, findings)
     if findings.coverage:
         _map(paper, findings, findings.coverage)
+        _feeder(paper, session, findings.coverage.circuit)
+    systems.what_if(paper, findings)
     _notes(paper, findings)
     _plots(paper, findings)
     inputs.list_all(paper, findings)
@@ -110,6 +114,14 @@ def _map(paper: Paper, findings: Findings, coverage: Coverage) -> None:
         paper.table(installation.header(listed, system), installation.text_rows(listed, system))
 
 
+def _feeder(paper: Paper, session: Session, circuit: Circuit) -> None:
+    if cables := circuit.cabling.cables:
+        systems.feeder(paper, circuit, session.system)
+        longest = max(cables, key=lambda each: each.course.length)
+        caption = f"The level along {longest.feeder.name}"
+        _plot(paper, session, lambda _, span: level_figure(circuit, longest, session.system, span), caption)
+
+
 def _notes(paper: Paper, findings: Findings) -> None:
     if not (plan := findings.project.plan):
         return
@@ -125,6 +137,8 @@ def _notes(paper: Paper, findings: Findings) -> None:
 
 
 def _plots(paper: Paper, findings: Findings) -> None:
+    if not findings.scenario.guided:
+        return
     session = Session(findings.typical, findings.system, paper.theme)
     width, height = (
         LENGTH.write(getattr(session.scenario, each), findings.system, 3) for each in ("width", "height")

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from uhfplanner.findings import Findings
-from uhfplanner.mine.plan import Radio
+from uhfplanner.mine.plan import Feeder, Radio
 from uhfplanner.views import dialogs
 from uhfplanner.views.report.document import report
 from uhfplanner.views.report.paper import Size
@@ -14,7 +14,7 @@ from uhfplanner.views.session import Session
 
 def export(window: QWidget, session: Session, runner: Runner, name: str, size: Size, *, notice: bool) -> None:
     project, system, write = session.project, session.system, poster if notice else report
-    if notice and not (project.plan and project.plan.active(Radio)):
+    if notice and not (project.plan and any((project.plan.active(Radio), project.plan.active(Feeder)))):
         session.refused.emit(NO_MAP)
         return
 

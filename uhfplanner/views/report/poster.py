@@ -7,7 +7,7 @@ from PySide6.QtGui import QBrush, QColor
 from uhfplanner.errors import InputError
 from uhfplanner.findings import Findings
 from uhfplanner.mine import doubts, shading
-from uhfplanner.mine.plan import Place, Radio, Reflector, Route, Stopping
+from uhfplanner.mine.plan import Damage, Feeder, Place, Radio, Reflector, Route, Stopping
 from uhfplanner.model import validity
 from uhfplanner.model.units import FREQUENCY
 from uhfplanner.views.mine.picture import MapPicture
@@ -50,7 +50,11 @@ def poster(findings: Findings, size: Size) -> bytes:
         Terrain(plan.workings, coverage.layout, _THEME.rock),
         paper.theme,
         findings.system,
-        [mark for kind in (Route, Radio, Reflector, Stopping, Place) for mark in plan.active(kind)],
+        [
+            mark
+            for kind in (Route, Radio, Reflector, Feeder, Stopping, Place, Damage)
+            for mark in plan.active(kind)
+        ],
         replace(shading.shade(coverage), keys=_KEYS),
         brushes=[QBrush(QColor(colour)) for _, colour in _KEYS],
         doubts=findings.doubts,

@@ -23,6 +23,7 @@ _SHORTEST_PAST = 60.0  # m
 
 
 class CornerPage(Page):
+    of_a_tunnel = True
     defaults = {"reflector": True, "scale": "dbm", "lever": "elevation"}
     unfolded = ("Corner and reflector", "Tunnel", "Radios")
     folded = ("Fixed radio", "Handheld", "Rock", "Polarisation change", "Advanced")

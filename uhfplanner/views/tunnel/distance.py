@@ -29,6 +29,7 @@ def _held(scenario: Scenario) -> str:
 
 
 class DistancePage(Page):
+    of_a_tunnel = True
     defaults = {"scale": "dbm", "fading": True, "both": False}
     unfolded = ("Tunnel", "Radios")
     folded = ("Fixed radio", "Handheld", "Rock", "Polarisation change", "Advanced")

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from uhfplanner.model import validity
-from uhfplanner.model.scenario import NUMBERS, Scenario
+from uhfplanner.model.scenario import GUIDED_FREQUENCY, Scenario
 from uhfplanner.model.studies.sweep import BANDS, SweepStudy, lowest_mode_rates, spectrum, tuned_sentence
 from uhfplanner.model.units import FREQUENCY, LENGTH, RATE
 from uhfplanner.physics.constants import POLARIZATIONS
@@ -15,7 +15,7 @@ from uhfplanner.views.page import Options, Page
 from uhfplanner.views.session import Session
 
 _MHZ = FREQUENCY.metric.size
-_LOWEST, _HIGHEST = NUMBERS["frequency"].limits
+_LOWEST, _HIGHEST = GUIDED_FREQUENCY.limits
 _AXIS = Axis("Frequency", "MHz", (_LOWEST / _MHZ, _HIGHEST / _MHZ), log=True)
 _STRIPES = [
     Stripe("", (validity.HIGHEST_MEASURED / _MHZ, _HIGHEST / _MHZ), "rock"),
@@ -30,6 +30,7 @@ def _study(scenario: Scenario, points: int) -> SweepStudy:
 
 
 class FrequencyPage(Page):
+    of_a_tunnel = True
     unfolded = ("Radios", "Tunnel", "Corner and reflector")
     folded = ("Fixed radio", "Handheld", "Rock", "Polarisation change", "Advanced")
 

@@ -33,6 +33,7 @@ class FieldSketch(Sketch):
 
 
 class ModesPage(Page):
+    of_a_tunnel = True
     defaults = {"mode": "(1,1)"}
     unfolded = ("Tunnel", "Radios", "Polarisation change")
     folded = ("Advanced", "Fixed radio", "Handheld", "Rock")

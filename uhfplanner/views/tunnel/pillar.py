@@ -76,6 +76,7 @@ class RaySketch(Sketch):
 
 
 class PillarPage(Page):
+    of_a_tunnel = True
     defaults = {"scale": "dbm"}
     unfolded = ("Rock", "Tunnel", "Radios")
     folded = ("Fixed radio", "Handheld", "Polarisation change", "Advanced")

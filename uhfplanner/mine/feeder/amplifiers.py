@@ -1,0 +1,99 @@
+"""Where the amplifiers go."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from uhfplanner.errors import InputError
+from uhfplanner.mine.feeder.cabling import SAME_JOINT, Cabling
+from uhfplanner.mine.feeder.circuit import Circuit, Span
+from uhfplanner.mine.passages.layout import layout_of
+from uhfplanner.mine.plan import Amplifier, Damage, Feeder, Plan, Point
+from uhfplanner.model.scenario import Scenario
+from uhfplanner.progress import Progress, unwatched
+
+SAG_DB = 20.0  # gives the 350 m between amplifiers that is usual at UHF
+_LET_OFF_DB = 3.0  # the last of a cable may sag this much more, to save an amplifier
+_CLOSEST = 4 * SAME_JOINT
+_MOST = 500
+_PLAIN = Amplifier(name=Amplifier.title, points=((0.0, 0.0),))
+
+
+def with_amplifiers(
+    scenario: Scenario,
+    plan: Plan,
+    progress: Progress = unwatched,
+    *,
+    like: Amplifier = _PLAIN,
+    sag_db: float = SAG_DB,
+) -> Plan:
+    """The plan with an amplifier, `like` that one, wherever the level has sagged so far.
+
+    Those on a cable stay, and those on none are used first. A cable that is fed from both ends gets what
+    it needs from either end alone.
+    """
+    if not plan.active(Feeder):
+        raise InputError("There is no leaky feeder to put amplifiers on. Lay one first.")
+    layout = layout_of(plan.workings, progress)
+    first = Cabling(layout, _unjoined(plan))
+    spare, tried = list(first.strays), set[tuple[str, Point]]()
+    for alone in range(len(first.heads)):
+        while True:
+            progress(0.0, "Placing amplifiers")
+            cabling = Cabling(layout, _unjoined(plan))
+            for number, joint in enumerate([each for each in cabling.joints if each.head]):
+                joint.head = joint.head if number == alone else None
+            found = [each for each in _wanted(Circuit(scenario, cabling), like, sag_db) if each not in tried]
+            if not found:
+                break
+            tried.update(found)
+            if len(tried) > _MOST:
+                raise InputError(
+                    f"This cable would need over {_MOST} amplifiers. Check its loss and their gain."
+                )
+            for feeder, at in found:
+                if spare:
+                    plan = plan.changing(plan.marks.index(spare.pop(0)), points=(at,), feeder=feeder)
+                else:
+                    name = plan.free_name(Amplifier.title)
+                    plan = plan.adding(replace(like, name=name, points=(at,), feeder=feeder))
+    return plan
+
+
+def _unjoined(plan: Plan) -> Plan:
+    """Undamaged, and with each ring open at its end, as a cut would leave it."""
+    marks = (
+        replace(each, far_end="load") if isinstance(each, Feeder) and each.far_end == "joined" else each
+        for each in plan.marks
+        if not isinstance(each, Damage)
+    )
+    return replace(plan, marks=tuple(marks))
+
+
+def _wanted(circuit: Circuit, like: Amplifier, sag_db: float) -> Iterator[tuple[str, Point]]:
+    """Along the first span of each branch that sags too far. What lies beyond must be worked out again."""
+    kind = circuit.amplifier_type(like)
+    lowest = {each: each.end_db for each in circuit.spans}  # before the next amplifier
+    for span in reversed(circuit.spans):
+        if span.before and not span.piece.joints[span.start > span.stop].amplifiers:
+            lowest[span.before] = min(lowest[span.before], lowest[span])
+    changed: set[Span] = set()
+    for span in circuit.spans:
+        if span.before in changed:
+            changed.add(span)
+            continue
+        restored = min(circuit.ceiling_db(span.head, kind), 0.0)
+        sag = kind.gain if like.gain is not None else min(sag_db, kind.gain)
+        for along in _along(span, restored, sag, span.end_db - lowest[span]):
+            changed.add(span)
+            yield span.piece.cable.feeder.name, span.at(along)
+
+
+def _along(span: Span, restored_db: float, sag_db: float, further_db: float) -> Iterator[float]:
+    """`further_db` is how much more the level falls beyond the span."""
+    slope, along, gain_db = max(span.sheet.loss_db_per_m, 1e-9), 0.0, span.gain_db - restored_db
+    while gain_db - slope * (span.length - along) - further_db < -sag_db - _LET_OFF_DB:
+        along += max((gain_db + sag_db) / slope, _CLOSEST)
+        if along > span.length - _CLOSEST / 2:
+            return
+        gain_db = 0.0
+        yield along

@@ -1,0 +1,1 @@
+"""The Feeder view: laying leaky feeder, and the level along it."""
