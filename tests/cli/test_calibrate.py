@@ -92,3 +92,35 @@ def test_a_short_walk_that_lengthens_the_range_is_doubted_beside_every_result(as
     answer = ask("distance --project", tmp_path / "fitted")
     assert answer["calibration"].startswith("calibrated with doubts")
     assert "the survey ends 1,300 ft" in answer["warnings"][0]
+
+
+def lines(*columns):
+    return "".join(",".join(map(str, row)) + "\n" for row in zip(*columns, strict=True))
+
+
+STEPS = range(1, 16)
+FALLING = [-25 - 5 * step for step in STEPS]
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "flags"),
+    [
+        ("distance (crosscuts),dBm", lines(STEPS, FALLING), "--crosscut-spacing 100ft"),
+        ("distance (ft),dBm", lines(range(0, 1500, 100), FALLING[::-1]), "--walk towards --radio-at 1500ft"),
+        ("snr,distance (ft),dBm", "7,5," + ROWS.replace("\n", "\n7,5,")[:-4], "--extra-cells before"),
+        ("450 or 900 MHz\ndistance (ft),dBm", ROWS, "--frequency 450MHz"),
+        ("distance (ft),dBm,band", ROWS.replace("\n", ",VHF\n"), "--band VHF=220MHz"),
+    ],
+)
+def test_a_misleading_sheet_is_refused_with_the_flag_that_settles_it(run, ask, sheet, header, rows, flags):
+    code, _, err = run("calibrate", sheet(header, rows))
+    assert (code, flags.split()[0] in err) == (2, True)
+    answer = ask("calibrate", sheet(header, rows), flags)
+    assert answer["slope_db_per_100m"] == pytest.approx(5 / 0.3048)
+    assert answer["level_columns"] == ["dBm"]
+
+
+def test_a_signal_that_grows_with_distance_is_never_calibrated(run, sheet, tmp_path):
+    path = sheet(rows=lines(range(100, 1600, 100), FALLING[::-1]))
+    code, _, err = run("calibrate", path, "--walk away -o", saved := tmp_path / "fitted.uhfplan")
+    assert (code, "grows with distance" in err, saved.exists()) == (2, True, False)

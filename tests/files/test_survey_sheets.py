@@ -99,7 +99,7 @@ def test_every_skipped_row_has_its_number_and_reason():
         "400,",
         "500,n/a",
         "oops,-60",
-        "600,-999",
+        "600,-567",
         HEADER.strip(),
         "700,-61,5",
         "",
@@ -180,7 +180,7 @@ def test_corners():
     past = "past corner (m),signal (dBm)\n50,-90"
     assert read(past).problem.about == "corner"
     assert read(past, corner=100.0).survey.distance == (150,)
-    assert read("distance (m),signal (dBm),corner (m)\n50,-90,100").problem.role == "past"
+    assert read("distance (m),signal (dBm),corner (m)\n50,-90,100").problem.subject == "past"
 
 
 def test_coordinates_are_the_drawings_unless_they_name_a_unit():

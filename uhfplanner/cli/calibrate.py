@@ -7,12 +7,11 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from uhfplanner.cli import flags
+from uhfplanner.cli import flags, survey_sheet
 from uhfplanner.cli.answer import Answer
 from uhfplanner.cli.command import Command
 from uhfplanner.errors import InputError
 from uhfplanner.files import project as project_file
-from uhfplanner.files.survey.roles import IGNORED, ROLES
 from uhfplanner.files.tables import to_text
 from uhfplanner.model import tunnel, units
 from uhfplanner.model.parameters import Number
@@ -20,21 +19,11 @@ from uhfplanner.model.scenario import FARTHEST
 from uhfplanner.project import SUFFIX
 
 if TYPE_CHECKING:
-    from uhfplanner.files.survey.answers import Question
-    from uhfplanner.files.survey.preview import Preview
     from uhfplanner.survey.fit import Fit
     from uhfplanner.survey.readings import Survey
     from uhfplanner.survey.slope import Slope
 
 _PER_100M = units.RATE.metric.size
-_WITH_UNITS = [name for name, role in ROLES.items() if role.units]
-
-
-def _column(text: str) -> tuple[str, str]:
-    role, _, column = text.partition("=")
-    if role not in (*ROLES, IGNORED) or not column:
-        raise InputError(f"Write it like level=3 or level=RSSI. The roles are {', '.join((*ROLES, IGNORED))}")
-    return column, role
 
 
 def _arguments(parser: ArgumentParser) -> None:
@@ -53,49 +42,7 @@ def _arguments(parser: ArgumentParser) -> None:
     add(
         "-o", dest="output", type=Path, metavar="PROJECT", help="save the calibrated project, with the survey"
     )
-    add = parser.add_argument_group("where the sheet is ambiguous").add_argument
-    add("--sheet", metavar="NAME", help="of a workbook")
-    help = f"a column, by heading or number; ROLE is {', '.join(ROLES)} or {IGNORED}"
-    add(
-        "--column", type=flags.reading(_column), action="append", default=[], metavar="ROLE=COLUMN", help=help
-    )
-    for role in _WITH_UNITS:
-        add(f"--{role}-unit", choices=list(ROLES[role].units))
-    add("--decimal", choices=["point", "comma"], help="the decimal mark")
-    add(
-        "--corner-at", type=distance, metavar="400ft", help="from the radio to the corner that the walk turns"
-    )
-
-
-def _remedy(question: Question) -> str:
-    if question.about == "units":
-        return f"--{question.role}-unit {'|'.join(ROLES[question.role].units)}"
-    return {
-        "roles": f"--column {question.role}=COLUMN, by heading or number",
-        "sheet": "--sheet NAME",
-        "decimal": "--decimal point|comma",
-        "corner": "--corner-at DISTANCE",
-    }[question.about]
-
-
-def _sheet(args: Namespace) -> tuple[Survey, Preview]:
-    from uhfplanner.files.survey import tables
-    from uhfplanner.files.survey.answers import Answers, Question
-    from uhfplanner.files.survey.preview import preview
-
-    answers = Answers(
-        sheet=args.sheet,
-        roles=dict(args.column),
-        units={role: unit for role in _WITH_UNITS if (unit := getattr(args, f"{role}_unit"))},
-        decimal=None if args.decimal is None else "." if args.decimal == "point" else ",",
-        corner=args.corner_distance if args.corner_at is None else args.corner_at,
-    )
-    found = preview(tables.load(args.survey), answers, args.survey.name)
-    if isinstance(found.problem, Question):
-        raise InputError(f"{found.problem} Give {_remedy(found.problem)}.")
-    if found.survey is None:
-        raise InputError(str(found.problem))
-    return found.survey, found
+    survey_sheet.add_arguments(parser)
 
 
 def _with_flags(survey: Survey, args: Namespace) -> Survey:
@@ -124,15 +71,19 @@ def _calibrate(args: Namespace) -> Answer:
             )
     else:
         flags.keep_whole(args.survey, "-o", args.output)
-        project, (survey, found) = flags.project(args), _sheet(args)
+        project = flags.project(args)
+        survey, found = survey_sheet.read(args, project.plan)
     survey = _with_flags(survey, args)
     fit = calibrate(project.scenario, survey, project.plan)
     if args.output:
         saved = replace(project, scenario=fit.scenario, survey=survey.walked_with(fit.start))
         project_file.save(saved, args.output)
-    skipped, notes = (found.skipped, found.notes) if found else ([], [])
+    skipped, notes = found.skipped if found else [], survey.notes[1:]
     assumed = words.assumed(survey, fit.start, args.units)
-    values = _values(fit) | {"advice": words.advice(fit, args.units), "notes": notes + assumed}
+    values = _values(fit) | {"advice": words.advice(fit, args.units), "notes": [*survey.notes, *assumed]}
+    values["level_columns"] = (
+        [each.heading or each.name for each in found.layout.having("level")] if found else []
+    )
     slopes = [_slope(each) for each in fit.slopes]
     cautions = words.cautions(fit)
     if args.form == "json":
@@ -140,8 +91,8 @@ def _calibrate(args: Namespace) -> Answer:
         return Answer(fit.scenario, [], values, lists, cautions)
     cautions += [*notes, *(f"Row {each.row} was skipped. {each.reason}." for each in skipped)]
     if args.form == "csv":
-        return Answer(fit.scenario, [], values, cautions=cautions)
-    return Answer(fit.scenario, _sentences(fit, args.units), cautions=cautions)
+        return Answer(fit.scenario, [], values, cautions=[*survey.notes[:1], *cautions])
+    return Answer(fit.scenario, [*survey.notes[:1], *_sentences(fit, args.units)], cautions=cautions)
 
 
 def _sentences(fit: Fit, system: units.System) -> list[str]:

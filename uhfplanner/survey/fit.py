@@ -23,6 +23,7 @@ FITTABLE = (*NAMES, "level_offset")
 FEWEST_READINGS = 4
 _FEW = 30
 _POOR_DB = 10.0
+_FLAT = 1e-9  # a rate of loss that is only rounding
 _THE_MINE = (
     *("width", "height", "ribs", "pillar_length", "pillar_width", "crosscut_width", "belt_width"),
     *("belt_reflecting", "reflecting_fraction", "permittivity", "conductivity", "conversion", "as_printed"),
@@ -86,6 +87,7 @@ def calibrate(
     near_zone = whole.usual_near_zone() if survey.near_zone is None else survey.near_zone
     near = ~whole.where("on_plan") & (whole.distance < near_zone * (1 - 1e-9))
     walk = _usable(whole.only(~near), plan, survey, progress)
+    _check_it_falls(walk)
     search = Search(start, walk, Spots(walk, plan, survey.metres_per_unit), progress)
     progress(0.9, "Checking the fit on held-out stretches")
     before, after = search.predicted(np.zeros(len(UNKNOWNS))), search.predicted(search.steps)
@@ -155,6 +157,19 @@ def _usable(walk: Walk, plan: Plan | None, survey: Survey, progress: Progress) -
     if (heard := np.sum(~walk.silent)) < FEWEST_READINGS:
         raise InputError(f"A fit needs {FEWEST_READINGS} readings with a signal, and has {heard} {remedy}.")
     return walk
+
+
+def _check_it_falls(walk: Walk) -> None:
+    """No tunnel amplifies. A short run may rise by chance, but not the longest."""
+    measured = slopes(walk, walk.level, walk.level)
+    longest = max(measured, key=lambda each: each.readings, default=None)
+    for each in measured:
+        if (each.rate if each is longest else each.interval[1]) < -_FLAT:
+            run = f" in “{each.run}”" * bool(each.run)
+            raise InputError(
+                f"The signal grows with distance{run}, so nothing was calibrated. Distances must run from "
+                "the radio: open the sheet again and say which way the walk went, or walk further."
+            )
 
 
 def _outruns(start: Scenario, fitted: Scenario, walked: float) -> bool:

@@ -7,7 +7,9 @@ import numpy as np
 
 from uhfplanner.arrays import Floats
 from uhfplanner.errors import InputError
+from uhfplanner.model.parameters import Number
 from uhfplanner.model.scenario import Scenario
+from uhfplanner.model.units import DECIBELS, FREQUENCY, LENGTH, NUMBER
 
 MOST_READINGS = 500_000
 NEAR_ZONE = 91.44  # m: the 300 ft within which the 1979 report fitted no slope
@@ -20,8 +22,16 @@ LIMITS = {
     "frequency": (200e6, 10e9),
 }
 """What each column of numbers can hold."""
-BLANKS: dict[str, Any] = dict.fromkeys((*LIMITS, "polarization")) | {"reflector": False, "run": ""}
+BLANKS: dict[str, Any] = dict.fromkeys((*LIMITS, "polarization")) | {
+    "reflector": False,
+    "run": "",
+    "radio": "",
+}
 """Every column, and what it holds for a reading that says nothing there."""
+
+_KINDS = {"frequency": FREQUENCY, "level": DECIBELS, "floor": DECIBELS} | dict.fromkeys(
+    ("distance", "corner", "near zone"), LENGTH
+)
 
 Numbers = tuple[float | None, ...]
 Held = Literal["h", "v", "hv", "vh"]
@@ -49,6 +59,7 @@ class Survey:
     floor: float | None = None  # the weakest level that the meter shows; None is the weakest one read
     near_zone: float | None = None  # closer readings are not fitted, m; None suits the walk's length
     metres_per_unit: float | None = None  # of `x` and `y`; None is the drawing's own unit
+    notes: tuple[str, ...] = ()  # on how its sheet was read: the level's column first, then each guess
 
     level: Numbers  # None is "no signal": below the floor
     distance: Numbers = ()  # walked from the radio, round the corner if there is one, m
@@ -59,6 +70,7 @@ class Survey:
     frequency: Numbers = ()  # Hz; None is the scenario's
     polarization: tuple[Held | None, ...] = ()  # None is the scenario's
     run: tuple[str, ...] = ()
+    radio: tuple[str, ...] = ()  # the name on the plan of the one that was heard; "" is the strongest
 
     def __post_init__(self) -> None:
         if not 0 < len(self.level) <= MOST_READINGS:
@@ -100,6 +112,7 @@ class Survey:
         return replace(
             self,
             title=f"{self.title} + {other.title}",
+            notes=tuple(dict.fromkeys(self.notes + other.notes)),
             synthetic=self.synthetic or other.synthetic,
             floor=max((each.floor for each in both if each.floor is not None), default=None),
             metres_per_unit=self.metres_per_unit if self.x else other.metres_per_unit,
@@ -125,4 +138,4 @@ def _check(name: str, values: Numbers, limits: tuple[float, float]) -> None:
     low, high = limits
     for value in values:
         if value is not None and not low <= value <= high:
-            raise InputError(f"The survey's {name} must be from {low:g} to {high:g}, not {value:g}.")
+            Number(f"The survey's {name}", "", _KINDS.get(name, NUMBER), limits).check(value)

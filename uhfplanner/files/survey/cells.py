@@ -5,6 +5,8 @@ import unicodedata
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from uhfplanner.files.survey.vocabulary import english
+
 Cell = str | float
 Mark = Literal[".", ","]
 
@@ -15,10 +17,16 @@ _NUMBER = re.compile(
     r"(?P<digits>\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)"
     r"(?P<exponent>e[-+]?\d+)?(?P<after>[-)]?) ?(?P<unit>[a-z'/%]*)\.?"
 )
-_STATION = re.compile(r"(?:sta\.? ?|ch\.? ?)?(\d+) ?\+ ?(\d{2,3})(?:[.,](\d+))? ?([a-z']*)")
+_STATION = re.compile(r"(?:sta\.? ?|ch\.? ?)?(\d+) ?\+ ?(\d{1,3})(?:[.,](\d+))? ?([a-z']*)")
+_CROSSCUT = re.compile(
+    r"(?:crosscut[ .#-]*(\d+(?:[.,]\d+)?)|(\d+(?:[.,]\d+)?) ?crosscut)"
+    r"(?: ?([-+]) ?(\d+(?:[.,]\d+)?) ?([a-z']*))?"
+)
+_WORDY = re.compile(r"[^ -~]|c|br")
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _SILENCE = re.compile(
-    r"no[ _-]?(sig(nal)?|service|reception|copy|contact|coverage|comms?)|n[./]?s|none|nil|nothing|dead|"
+    r"no[ _-]?(sig(nal)?|service|reception|copy|contact|sync|lock|link|carrier|coverage|comms?)|"
+    r"n[./]?s|none|nil|nothing|dead|"
     r"(signal )?lost|not heard|out of range|(below|under|<) ?(the )?(noise|floor|noise floor|sensitivity)|"
     r"-inf(inity)?|-∞"
 )
@@ -33,6 +41,9 @@ class Written(NamedTuple):
     mark: Mark | None = None  # the decimal mark that it proves
     beyond: str = ""  # "<" or ">" where it is only a limit
     station: int = 0  # the digits after the plus of “12+50”
+    whole: float = 0.0  # what stands before that plus
+    plus: float = 0.0  # and after it
+    crosscuts: bool = False  # it says that it counts them
 
 
 def plain(cell: Cell) -> str:
@@ -47,7 +58,7 @@ def shown(cell: Cell) -> str:
 
 @lru_cache(maxsize=256)
 def is_silence(cell: Cell) -> bool:
-    return bool(_SILENCE.fullmatch(plain(cell).strip(".!()[]")))
+    return bool(_SILENCE.fullmatch(english(plain(cell)).strip(".!()[]")))
 
 
 def written(cell: Cell) -> Written | None:
@@ -57,9 +68,17 @@ def written(cell: Cell) -> Written | None:
         value = float(cell)
         return Written(value, value, "", "." if "." in cell else None)
     text = plain(cell).lstrip("'~")
+    text = english(text) if _WORDY.search(text) else text
     if station := _STATION.fullmatch(text):
         value = float(f"{station[1]}{station[2]}.{station[3] or 0}")
-        return Written(value, value, station[4], station=len(station[2]))
+        plus = float(f"{station[2]}.{station[3] or 0}")
+        return Written(value, value, station[4], None, "", len(station[2]), float(station[1]), plus)
+    if crosscut := _CROSSCUT.fullmatch(text.replace(",", ".")):
+        count, plus = (
+            float(crosscut[1] or crosscut[2]),
+            float(crosscut[3] + crosscut[4] if crosscut[3] else 0),
+        )
+        return Written(count, count, crosscut[5] or "", None, "", bool(crosscut[3]), count, plus, True)
     parts = _NUMBER.fullmatch(text)
     if not parts or parts["sign"] + parts["after"] not in ("", "+", "-", "()"):
         return None

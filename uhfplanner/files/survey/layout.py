@@ -1,17 +1,23 @@
 """Where a table's readings begin, and which column holds what."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from uhfplanner.errors import InputError
+from uhfplanner.files.survey import crosscuts, rivals
 from uhfplanner.files.survey.answers import Answers, Question
 from uhfplanner.files.survey.cells import Cell, is_silence, plain, shown, written
-from uhfplanner.files.survey.roles import IGNORED, ROLES, frequency_in, role_of, unit_in, words
+from uhfplanner.files.survey.roles import IGNORED, ROLES, role_of, unit_in, words
+from uhfplanner.files.survey.statements import in_heading
 from uhfplanner.files.survey.tables import Table
+from uhfplanner.survey.site import Site
 
 _DEEPEST_HEADER = 200
-_PLACES = {"distance", "past", "x", "y"}
+_SAMPLE = 100  # rows
+_PLACES = {"distance", "crosscut", "past", "x", "y"}
+_WAYS = re.compile(r"[hv]{1,2}|horizontal|vertical|flat|upright")
+_UNITS_AND_LEVELS = re.compile(r"(?i)\b(dbm|db[uµμ]v|rssi|signal|level|from)\b")
 
 
 @dataclass(frozen=True)
@@ -20,6 +26,7 @@ class Column:
     heading: str
     role: str = IGNORED
     rank: int = -1  # as `role_of` gives it; the user's word outranks them all
+    radio: str = ""  # of the plan, if its heading names the one whose levels it holds
 
     @property
     def words(self) -> str:
@@ -34,31 +41,46 @@ class Column:
 class Layout:
     header: range  # its rows, counted from 0; with no header, empty and just above the readings
     columns: tuple[Column, ...]
+    margin: int | None = None  # the column from which notes stand beside the table
+
+    @property
+    def numeric(self) -> list[Column]:
+        return [column for column in self.columns if column.role in ROLES and ROLES[column.role].units]
 
     def having(self, role: str) -> list[Column]:
         return [column for column in self.columns if column.role == role]
 
-    def check(self) -> None:
+    def check(self, unplaced: bool) -> None:
         """Raises the `Question` that the columns leave open, if there is one."""
         levels = self.having("level")
         for role in ROLES:
-            rivals = self.having(role)
-            if len(rivals) > 1 and not (role == "level" and _side_by_side(levels)):
-                names = " and ".join(column.name for column in rivals)
+            several = self.having(role)
+            if len(several) > 1 and not (role == "level" and _side_by_side(levels)):
+                names = " and ".join(column.name for column in several)
                 raise Question(
                     f"{names} could each be the {ROLES[role].label.lower()}. Which is?", "roles", role
                 )
         if not levels:
             raise Question("Which column holds the level?", "roles", "level")
-        if not (self.having("distance") or self.having("past") or (self.having("x") and self.having("y"))):
+        if len(levels) == 1 and levels[0].rank >= 0 and rivals.is_worked_out(levels[0].words):
+            text = f"{levels[0].name} looks worked out, not measured. Which column holds the measured level?"
+            raise Question(text, "roles", "level")
+        mapped = self.having("x") and self.having("y")
+        if not (self.having("distance") or self.having("past") or mapped or unplaced):
             raise Question("Which column holds the distance, or which two hold X and Y?", "roles", "distance")
 
 
 def _side_by_side(levels: list[Column]) -> bool:
     """Whether several columns of levels are each a walk of their own."""
-    frequencies = {frequency_in(column.words) for column in levels} - {None}
+    if all(column.rank < 0 for column in levels) or all(column.radio for column in levels):
+        return True
+    stated = [in_heading(column.heading) for column in levels]
+    bands = len(set(stated)) == len(levels) and (
+        all(each.frequencies for each in stated) or all(each.held for each in stated)
+    )
     runs = all(re.search(r"\b(run|walk|reflector)\b", column.words) for column in levels)
-    return runs or len(frequencies) == len(levels) or all(column.rank < 0 for column in levels)
+    derived = {rivals.qualifiers(column.words) for column in levels}
+    return (runs or bands) and len(derived) == 1
 
 
 def is_header(row: list[Cell]) -> bool:
@@ -76,19 +98,69 @@ def _numbers(row: list[Cell]) -> int:
     return sum(value is True or bool(value and not value.unit.endswith("hz")) for value in values)
 
 
-def layout_of(table: Table, answers: Answers) -> Layout:
+def layout_of(table: Table, answers: Answers, site: Site) -> Layout:
     header = _header(table.rows[:_DEEPEST_HEADER])
-    sample = table.rows[header.stop : header.stop + 50]
+    sample = table.rows[header.stop : header.stop + _SAMPLE]
     stacked = zip_longest(*(table.rows[row] for row in header), fillvalue="")
     headings = [" ".join(" ".join(map(shown, cells)).split()) for cells in stacked]
     headings += [""] * (max(map(len, sample), default=0) - len(headings))
+    cells = [[row[index] if index < len(row) else "" for row in sample] for index in range(len(headings))]
     said = {_index(key, headings): role for key, role in answers.roles.items()}
+    margin = None if said else _margin(headings, cells)
     columns = [
-        Column(index, heading, said[index]) if index in said else _guessed(index, heading, sample)
+        Column(index, heading, said[index])
+        if index in said
+        else Column(index, heading)
+        if margin and index >= margin
+        else _guessed(index, heading, cells[index])
         for index, heading in enumerate(headings)
     ]
     best = {role: min((c.rank for c in columns if c.role == role), default=0) for role in (*ROLES, IGNORED)}
-    return Layout(header, tuple(c if c.rank == best[c.role] else Column(c.index, c.heading) for c in columns))
+    columns = [c if c.rank == best[c.role] else Column(c.index, c.heading) for c in columns]
+    spare = [c for c in columns[:margin] if c.role == IGNORED and c.index not in said]
+    for column in (*_other_levels(columns, spare, cells), *_with_crosscuts(columns, spare, cells)):
+        columns[column.index] = column
+    for column in columns:
+        if column.role == "level" and (radio := site.radio(_UNITS_AND_LEVELS.sub("", column.heading))):
+            columns[column.index] = replace(column, radio=radio.name)
+    return Layout(header, tuple(columns), margin)
+
+
+def _margin(headings: list[str], cells: list[list[Cell]]) -> int | None:
+    """An empty column parts the table from a few notes beside it."""
+    filled = [_filled(each) for each in cells]
+    for index, heading in enumerate(headings):
+        beyond = filled[index:]
+        sparse = not heading and not filled[index] and max(beyond) < max(filled) / 3
+        if sparse and (any(beyond) or any(headings[index:])) and is_header(list(headings[:index])):
+            return index
+    return None
+
+
+def _other_levels(columns: list[Column], spare: list[Column], cells: list[list[Cell]]) -> list[Column]:
+    """Those that could be the level too, although their headings say so less surely."""
+    return [
+        replace(other, role="level", rank=level.rank)
+        for level in columns
+        if level.role == "level" and level.rank >= 0
+        for other in spare
+        if rivals.rivals_it(other.words, cells[other.index], level.words, cells[level.index])
+    ]
+
+
+def _with_crosscuts(columns: list[Column], spare: list[Column], cells: list[list[Cell]]) -> list[Column]:
+    """Crosscut numbers are the distance; or they go with a length past each; or they only name the place."""
+    having = {column.role: column for column in columns}
+    crosscut, distance = having.get("crosscut"), having.get("distance")
+    if crosscut is None:
+        return []
+    if crosscut.rank >= 0 and ("past" in having or {"x", "y"} <= having.keys()):
+        return [Column(crosscut.index, crosscut.heading)]
+    if distance is None:
+        offsets = [replace(c, role="distance", rank=0) for c in spare if crosscuts.OFFSET.search(c.words)]
+        return offsets[:1] or [replace(crosscut, role="distance")]
+    paired = crosscuts.are_offsets(cells[crosscut.index], cells[distance.index], distance.words)
+    return [] if paired or crosscut.rank < 0 else [Column(crosscut.index, crosscut.heading)]
 
 
 def _header(rows: list[list[Cell]]) -> range:
@@ -115,20 +187,29 @@ def _is_units(row: list[Cell]) -> bool:
     return not _numbers(row) and any(cell in spellings for cell in cells) and "distance" not in cells
 
 
-def _guessed(index: int, heading: str, sample: list[list[Cell]]) -> Column:
-    """By its heading, or else by the units in its cells."""
+def _guessed(index: int, heading: str, cells: list[Cell]) -> Column:
+    """By its heading, or else by what is in its cells."""
     text = words(plain(heading))
-    values = [value for row in sample if index < len(row) and (value := written(row[index]))]
+    values = [value for cell in cells if (value := written(cell))]
     found = role_of(text)
-    if frequency_in(text) and found and found[0] == "frequency":
+    if found and found[0] == "frequency" and in_heading(heading).frequencies:
         found = "level", 0  # a column headed “466 MHz” holds what was read at that frequency
-    if found and (values or not ROLES[found[0]].units or found[0] in ("level", "corner") or not sample):
+    if found and found[0] == "radio" and values and all(v.if_point < 0 or "hz" in v.unit for v in values):
+        found = None  # it holds what that radio gave, or its band
+    if found and (values or not ROLES[found[0]].units or found[0] in ("level", "corner") or not cells):
         return Column(index, heading, *found)
     if found:
         return Column(index, heading, found[0], found[1] + 5)  # it holds no numbers, so any rival is better
     for role in ("level", "frequency", *(() if heading else ("distance",))):
         if values and all(unit_in(v.unit, role) or (v.station and role == "distance") for v in values):
             return Column(index, heading, role, 3)
+    if len(values) > _filled(cells) / 2 and all(each.crosscuts for each in values):
+        return Column(index, heading, "crosscut", 3)
+    ways = {words(plain(cell)) for cell in cells} - {""}
+    if sum(bool(re.search(r"\d ?[mg]hz", plain(cell))) for cell in cells) > len(cells) / 2:
+        return Column(index, heading, "band", 3)
+    if ways and all(map(_WAYS.fullmatch, ways)) and (len(ways) > 1 or re.search("ant|orient|held", text)):
+        return Column(index, heading, "handheld" if re.match("rx|handheld", text) else "polarization", 3)
     return Column(index, heading)
 
 

@@ -5,13 +5,17 @@ import statistics
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from uhfplanner.files.survey import crosscuts
 from uhfplanner.files.survey.answers import Question
 from uhfplanner.files.survey.cells import Cell, Mark, Written, is_silence, shown, written
+from uhfplanner.files.survey.codes import USUAL_CODES
 from uhfplanner.files.survey.layout import Column
-from uhfplanner.files.survey.roles import FREQUENCIES, PATH_UNITS, ROLES, unit_in
+from uhfplanner.files.survey.roles import CROSSCUTS, FREQUENCIES, PATH_UNITS, ROLES, unit_in
+from uhfplanner.model.units import FREQUENCY, significant
 from uhfplanner.survey.readings import LIMITS
 
 _STATION_UNITS = {2: "ft", 3: "m"}  # 12+50 is how feet are stationed, and 1+250 metres
+_LOWEST_RADIO = 100e6  # Hz: VHF is known for what it is, and then refused
 _STRONGEST = 30.0  # dBm: a watt into a receiver is a mistake
 
 
@@ -27,6 +31,14 @@ Value = float | Silence | Unusable | None
 """None is an empty cell."""
 
 
+def in_band(frequency: float) -> float | Unusable:
+    low, high = LIMITS["frequency"]
+    if low <= frequency <= high:
+        return frequency
+    own, *ends = (FREQUENCY.write(each, "m", 7) for each in (frequency, low, high))
+    return Unusable(f"It is at {own}, and the model holds only from {' to '.join(ends)}")
+
+
 class Numbers:
     """Each different cell is worked out once."""
 
@@ -37,8 +49,11 @@ class Numbers:
         self.marks = {each.mark for each in self._numbers if each.mark}
         self._limits = LIMITS.get(column.role, LIMITS["distance"])
 
-    def unit(self, notes: list[str], fallback: str | None = None) -> str | None:
-        """The unit of cells that name none. Only X and Y can do without."""
+    def unit(self, notes: list[str], fallback: str | None, counted: bool) -> str | None:
+        """The unit of cells that name none. Only X and Y can do without.
+
+        With `counted`, the sheet's titles say that its distances are crosscuts plus a length.
+        """
         role, name = self.column.role, self.column.name
         in_cells = {unit_in(each.unit, role) for each in self._numbers if each.unit not in ("", "db")} - {
             None
@@ -46,6 +61,8 @@ class Numbers:
         unit = unit_in(self.column.words, role)
         if not unit and in_cells and (len(in_cells) == 1 or all(each.unit for each in self._numbers)):
             unit = min(filter(None, in_cells))
+        if role == "distance" and (in_crosscuts := self._in_crosscuts(unit, counted)):
+            return in_crosscuts
         if not unit and not in_cells and (unit := self._implied() or fallback):
             notes.append(f"{name} names no unit, and was read as {self._units[unit].label}.")
         if not unit and self._numbers and role not in ("x", "y"):
@@ -56,14 +73,29 @@ class Numbers:
             raise Question(f"{text} What unit is it in?", "units", role)
         return unit
 
+    def _in_crosscuts(self, length: str | None, counted: bool) -> str | None:
+        numbers, name = self._numbers, self.column.name
+        plus = next((shown(cell) for cell, each in self._cells.items() if each and each.station), None)
+        said = any(each.crosscuts for each in numbers) or crosscuts.in_heading(self.column.words, numbers)
+        if not said and not (plus and counted):
+            if crosscuts.unlike_stations(numbers):
+                text = f"“{plus}” in {name} looks like a crosscut plus a length, not a surveyor's station."
+                raise Question(f"{text} What unit is it in?", "units", "distance")
+            return None
+        if plus and length not in ("ft", "m"):
+            text = f"“{plus}” in {name} is a crosscut plus a length. What unit is it in?"
+            raise Question(text, "units", "distance")
+        return f"crosscuts+{length}" if plus else "crosscuts"
+
     def _middle(self) -> float:
-        return statistics.median(min(each[:2], key=abs) for each in self._numbers)
+        values = [min(each[:2], key=abs) for each in self._numbers]
+        return statistics.median([each for each in values if each not in USUAL_CODES] or values)
 
     def _implied(self) -> str | None:
         if not self._numbers:
             return None
-        if self.column.role == "frequency":  # the model's range in one unit overlaps none of the others
-            low, high = self._limits
+        if self.column.role == "frequency":  # a radio's range in one unit overlaps none of the others
+            low, high = _LOWEST_RADIO, self._limits[1]
             values = self._numbers[0][:2]
             fits = (
                 key for key, unit in FREQUENCIES.items() for v in values if low <= unit.convert(v) <= high
@@ -72,7 +104,9 @@ class Numbers:
         if self.column.words == "rssi" and self._middle() < 0:
             return "dBm"
         stations = {each.station for each in self._numbers} - {0}
-        return _STATION_UNITS[stations.pop()] if len(stations) == 1 and self.column.role != "level" else None
+        return (
+            _STATION_UNITS[stations.pop()] if stations in ({2}, {3}) and self.column.role != "level" else None
+        )
 
     def mark(self, unit: str | None, sheet_marks: set[Mark], separator: str) -> Mark:
         """The decimal mark, for cells such as “1,200” that read either way."""
@@ -100,16 +134,26 @@ class Numbers:
             signs = {"."}
         if len(signs) == 1:
             return min(signs)
-        either = f"{first.if_point:g} or {first.if_comma:g}"
+        either = " or ".join(significant(each, 12).replace(",", "") for each in first[:2])
         raise Question(
             f"Is “{shown(example)}” in {self.column.name} {either}? Say which decimal mark is used.",
             "decimal",
         )
 
-    def values(self, unit: str | None, mark: Mark) -> dict[Cell, Value]:
-        return {cell: self._value(cell, each, unit, mark) for cell, each in self._cells.items()}
+    def figures(self, mark: Mark) -> dict[Cell, float]:
+        """The plain numbers as they were written, in no unit."""
+        return {
+            cell: each.if_point if mark == "." else each.if_comma
+            for cell, each in self._cells.items()
+            if each and not each.beyond and math.isfinite(each.if_point)
+        }
 
-    def _value(self, cell: Cell, number: Written | None, unit: str | None, mark: Mark) -> Value:
+    def values(self, unit: str | None, mark: Mark, spacing: float) -> dict[Cell, Value]:
+        return {cell: self._value(cell, each, unit, mark, spacing) for cell, each in self._cells.items()}
+
+    def _value(
+        self, cell: Cell, number: Written | None, unit: str | None, mark: Mark, spacing: float = 1.0
+    ) -> Value:
         role = self.column.role
         if number is None:
             if role == "level" and is_silence(cell):
@@ -121,7 +165,15 @@ class Numbers:
             if own is None or (own in PATH_UNITS) != (unit in PATH_UNITS):
                 return self._unusable(cell, "is in a unit that does not fit its column")
         value = number.if_point if mark == "." else number.if_comma
-        value = self._units[own].convert(value) if own else value
+        if unit in CROSSCUTS and (number.station or not number.unit):
+            plus = self._units[own or unit].convert(number.plus)
+            value = (number.whole if number.station else value) * spacing + plus
+        elif number.crosscuts or number.station == 1:
+            return self._unusable(cell, "is in a unit that does not fit its column")
+        elif own:
+            value = self._units[own].convert(value)
+        if role == "frequency" and 0 < value < 1e15 and not number.beyond:
+            return in_band(value)
         if role == "level" and value == -math.inf:
             return Silence()
         low, high = self._limits

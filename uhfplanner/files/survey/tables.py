@@ -3,24 +3,22 @@
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 from uhfplanner.errors import InputError
 from uhfplanner.files import disk
 from uhfplanner.files.survey.cells import Cell, is_silence, written
+from uhfplanner.files.survey.vocabulary import known_words
+from uhfplanner.files.survey.workbook import sheets_of
 from uhfplanner.files.text import decoded
 from uhfplanner.progress import Cancelled, Progress, unwatched
 from uhfplanner.survey.readings import MOST_READINGS
 
 MOST_BYTES = 50 * 2**20
 MOST_COLUMNS = 100
-_MOST_UNPACKED = 10 * MOST_BYTES
 _MOST_ROWS = 2**20  # a spreadsheet's own limit; blank rows can be saved all the way down to it
 _SAVE_AS = "Open it in a spreadsheet program and save it as XLSX or CSV."
 _SEPARATORS = ("\t", ";", "|", ",", " ")  # a later one is likelier to stand inside a cell
@@ -32,6 +30,7 @@ class Table:
     name: str
     rows: list[list[Cell]]  # numbered from 1, as a spreadsheet shows them
     separator: str = ""  # none in a workbook
+    hidden: frozenset[int] = frozenset()  # the numbers of the rows that a workbook does not show
 
 
 def load(path: Path, progress: Progress = unwatched) -> list[Table]:
@@ -41,7 +40,7 @@ def load(path: Path, progress: Progress = unwatched) -> list[Table]:
         raise InputError(f"“{path.name}” is an old Excel workbook (.xls), or has a password. {_SAVE_AS}")
     if content.startswith(b"PK\x03\x04"):
         return _workbook(content, path.name, progress)
-    text = decoded(content)
+    text = decoded(content, known_words)
     if len(re.findall(r"[\x01-\x08\x0e-\x19]", text[:4096])) > 8 or text.startswith(
         ("%PDF", "<?xml", "<html")
     ):
@@ -55,6 +54,11 @@ def from_text(text: str, name: str) -> Table:
     separator = declared[1] if declared else _separator(text[:50_000])
     rows = _split(text[declared.end() :] if declared else text, separator)
     return Table(name, _limited(rows, name), separator)
+
+
+def copied_cells(text: str) -> list[list[Cell]]:
+    """As a spreadsheet puts them on the clipboard: between tabs, and in quotes if they hold a line break."""
+    return list(_split(text, "\t"))
 
 
 def _separator(sample: str) -> str:
@@ -106,24 +110,10 @@ def _limited(rows: Iterator[list[Cell]], name: str) -> list[list[Cell]]:
 
 
 def _workbook(content: bytes, name: str, progress: Progress) -> list[Table]:
-    import openpyxl
-
-    def rows(sheet: Any) -> Iterator[list[Cell]]:
-        sheet.reset_dimensions()  # some programs record the wrong size
-        for number, row in enumerate(sheet.iter_rows(values_only=True)):
-            if not number % 2000:
-                progress(number / (number + 50_000), f"Reading {name}")
-            yield [float(v) if type(v) in (int, float) else "" if v is None else str(v) for v in row]
-
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(each.file_size for each in archive.infolist()) > _MOST_UNPACKED:
-                raise InputError(f"“{name}” is too large to read. Save the readings' sheet alone, as CSV.")
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions that it leaves out
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            visible = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
-            sheets = [Table(sheet.title, _limited(rows(sheet), name)) for sheet in visible]
-            return sheets or [Table(name, [])]
+        sheets = sheets_of(content, name, progress)
+        tables = [Table(each.name, _limited(each.rows, name), hidden=each.hidden) for each in sheets]
+        return tables or [Table(name, [])]
     except (InputError, Cancelled):
         raise
     except Exception:  # a damaged archive can fail anywhere in the ZIP, XML or workbook code

@@ -27,6 +27,7 @@ def table_of(survey: Survey, system: System) -> Table:
         f"corner ({length.symbol})": _numbers(survey.column("corner"), length),
         "reflector": ["on" if each else "" for each in survey.reflector] or blank,
         "run": survey.run or blank,
+        "radio": survey.radio or blank,
         "polarisation": [(each or "").upper() for each in survey.polarization] or blank,
         f"x{mapped.symbol}": _numbers(survey.column("x"), mapped),
         f"y{mapped.symbol}": _numbers(survey.column("y"), mapped),

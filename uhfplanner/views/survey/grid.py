@@ -1,6 +1,5 @@
 """The cells of a survey sheet, to look at and to type in as in a spreadsheet."""
 
-import io
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -19,7 +18,7 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QW
 from uhfplanner.files.survey.cells import Cell, shown
 from uhfplanner.files.survey.preview import Preview
 from uhfplanner.files.survey.roles import IGNORED
-from uhfplanner.files.survey.tables import MOST_COLUMNS, Table
+from uhfplanner.files.survey.tables import MOST_COLUMNS, Table, copied_cells
 from uhfplanner.views.controls.widgets import tooltip
 from uhfplanner.views.theme import Theme
 
@@ -90,7 +89,8 @@ class Cells(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row, column = index.row(), index.column()
         if role in (Role.DisplayRole, Role.EditRole):
-            return self.text(row, column)
+            text = self.text(row, column)
+            return " ".join(text.splitlines()) if role == Role.DisplayRole else text
         if role == Role.FontRole and row in self._header:
             return self._theme.font(bold=True)
         if role == Role.ForegroundRole and (row < self._header.start or column not in self._used):
@@ -176,12 +176,12 @@ class Grid(QTableView):
         return [selection.at(index) for index in range(selection.count())]
 
     def _paste(self) -> None:
-        lines = io.StringIO(QGuiApplication.clipboard().text(), newline=None)
+        copied = copied_cells(QGuiApplication.clipboard().text())
         for area in self._selected()[:1]:
             self._cells.write(
                 (row, column, cell)
-                for row, line in enumerate(lines, area.top())
-                for column, cell in enumerate(line.rstrip("\n").split("\t"), area.left())
+                for row, cells in enumerate(copied, area.top())
+                for column, cell in enumerate(cells or [""], area.left())
             )
 
     def _clear(self) -> None:

@@ -11,29 +11,17 @@ from uhfplanner.files.survey.answers import Answers, Question
 from uhfplanner.files.survey.preview import Preview, preview
 from uhfplanner.files.survey.roles import IGNORED
 from uhfplanner.files.survey.tables import Table
-from uhfplanner.model.parameters import Choice, Number, Parameter
-from uhfplanner.model.scenario import FARTHEST
-from uhfplanner.model.units import LENGTH
 from uhfplanner.survey import words
 from uhfplanner.survey.readings import Survey
+from uhfplanner.survey.site import Site
 from uhfplanner.views import dialogs
-from uhfplanner.views.controls.form import Form
 from uhfplanner.views.controls.widgets import Combo, Text, button
 from uhfplanner.views.runner import Runner
 from uhfplanner.views.session import Session
 from uhfplanner.views.survey.grid import Cells, Grid
-from uhfplanner.views.survey.headings import Headings, unit_options
+from uhfplanner.views.survey.headings import Headings
+from uhfplanner.views.survey.questions import AnswersForm, options_for
 
-_MARKS = {".": "Point: 1,200.5", ",": "Comma: 1.200,5"}
-_DECIMAL = Choice("Decimal mark", "For figures that read either way.", {"": "As the sheet", **_MARKS})
-_CORNER = Number(
-    "Radio to corner",
-    "For readings round a corner, where the sheet does not say how far that is.",
-    LENGTH,
-    (0.1, FARTHEST),
-    (10, 1000),
-    blank="as sheet",
-)
 _CHECKING = "Check what each column holds, and its unit. Any cell can be corrected here."
 _TYPING = "Type a distance, Tab, a level or “no signal”, Enter. The other columns may stay empty."
 _COLUMN_CHARACTERS = 21
@@ -69,10 +57,7 @@ class SheetDialog(QDialog):
         self.skipped.setUniformItemSizes(True)
         self.skipped.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
         self.skipped.selectionModel().currentChanged.connect(lambda at, _: self._show_skipped(at.row()))
-        settings: dict[str, Parameter] = {"decimal": _DECIMAL, "corner": _CORNER}
-        if len(tables) > 1:
-            settings["sheet"] = Choice("Sheet", "Of the workbook.", {each.name: each.name for each in tables})
-        self.form = Form(session, settings, self._set)
+        self.form = AnswersForm(session, tables, self._set)
         replacing = session.project.survey is not None and not editing
         self.use = button("&Replace the survey" if replacing else "&Use these readings", self._take)
         self.add = button(
@@ -106,7 +91,7 @@ class SheetDialog(QDialog):
         column.addWidget(self.headings)
         column.addWidget(self.grid, 1)
         column.addLayout(foot)
-        foot.addWidget(self.form, 2, Qt.AlignmentFlag.AlignTop)
+        foot.addWidget(self.form, 3, Qt.AlignmentFlag.AlignTop)
         foot.addWidget(self.skipped, 4)
         column.addLayout(buttons)
         buttons.addStretch()
@@ -123,10 +108,7 @@ class SheetDialog(QDialog):
     # What the user says
 
     def _set(self, name: str, value: Any) -> None:
-        if name == "corner":
-            _CORNER.check(value)
-        change: dict[str, Any] = {name: value or None}
-        self._answers = replace(Answers() if name == "sheet" else self._answers, **change)
+        self._answers = replace(Answers() if name == "sheet" else self._answers, **{name: value})
         self._read()
 
     def _set_role(self, index: int, role: str) -> None:
@@ -144,11 +126,13 @@ class SheetDialog(QDialog):
         if not (self.found and isinstance(question := self.found.problem, Question)):
             return
         if question.about == "roles":
-            rivals = {str(each.index + 1): IGNORED for each in self.found.layout.having(question.role)}
+            rivals = {str(each.index + 1): IGNORED for each in self.found.layout.having(question.subject)}
             self._answers = replace(self._answers, roles={**self._answers.roles, **rivals})
-            self._set_role(int(key), question.role)
+            self._set_role(int(key), question.subject)
         elif question.about == "units":
-            self._set_unit(question.role, key)
+            self._set_unit(question.subject, key)
+        elif question.about == "no_signal":
+            self._set("no_signal", (float(key),) if key else ())
         else:
             self._set(question.about, key)
 
@@ -184,7 +168,8 @@ class SheetDialog(QDialog):
 
     def _read(self) -> None:
         tables, answers, title = list(self._tables), self._answers, self._title
-        self._runner.start(lambda _: preview(tables, answers, title), self._show, self._refuse)
+        site = Site(self._session.project.plan)
+        self._runner.start(lambda _: preview(tables, answers, title, site), self._show, self._refuse)
 
     def _refuse(self, reason: str) -> None:
         self.found = self._waiting = None
@@ -199,10 +184,8 @@ class SheetDialog(QDialog):
             self.cells.show_table(found.table)
         self.cells.show_preview(found)
         self.headings.show_preview(found, self.cells.columnCount())
-        said, skipped = self._answers, len({each.row for each in found.skipped})
-        self.form.show_values(
-            {"decimal": said.decimal or "", "corner": said.corner, "sheet": found.table.name}
-        )
+        skipped = len({each.row for each in found.skipped})
+        self.form.show_answers(self._answers, found)
         reasons = [f"Row {each.row} is skipped. {each.reason}." for each in found.skipped]
         self._reasons.setStringList(reasons or ["No row is skipped."])
         self.skipped.setEnabled(bool(reasons))
@@ -210,7 +193,7 @@ class SheetDialog(QDialog):
         if survey := found.survey:
             left_out = f" {skipped:,} {'row is' if skipped == 1 else 'rows are'} skipped." * bool(skipped)
             self.verdict.setText(f"{words.contents(survey)}.{left_out}")
-            notes = [*found.notes, *words.assumed(survey, session.scenario, session.system)]
+            notes = [*survey.notes, *words.assumed(survey, session.scenario, session.system)]
         else:
             self.verdict.setText(str(found.problem))
             notes = found.notes
@@ -229,7 +212,7 @@ class SheetDialog(QDialog):
 
     def _ask(self, found: Preview) -> None:
         question = found.problem if isinstance(found.problem, Question) else None
-        options = self._options(found, question) if question else {}
+        options = options_for(question, found, self._tables) if question else {}
         typing = self.grid.isAncestorOf(self.focusWidget()) if self.focusWidget() else False
         if self.reply.hasFocus() and not options:
             self.use.setEnabled(True)
@@ -237,17 +220,7 @@ class SheetDialog(QDialog):
         self.reply.offer({key: text[:60] for key, text in options.items()})
         self.reply.setVisible(bool(options))
         if question and not (typing and self._typed):
-            (self.reply if options else self.form.rows["corner"].box).setFocus()
-
-    def _options(self, found: Preview, question: Question) -> dict[str, str]:
-        if question.about == "roles":
-            columns = found.layout.having(question.role) or found.layout.columns
-            return {str(each.index): each.heading or f"Column {each.index + 1}" for each in columns}
-        return {
-            "units": unit_options(question.role),
-            "sheet": {each.name: each.name for each in self._tables},
-            "decimal": _MARKS,
-        }.get(question.about, {})
+            (self.reply if options else self.form.rows[question.about].box).setFocus()
 
     def _show_skipped(self, index: int) -> None:
         if self.found and 0 <= index < len(self.found.skipped):

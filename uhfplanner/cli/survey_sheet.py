@@ -1,0 +1,121 @@
+"""Reads the sheet that `calibrate` is given. What the window would ask, a flag settles."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from typing import TYPE_CHECKING, cast
+
+from uhfplanner.cli import flags
+from uhfplanner.errors import InputError
+from uhfplanner.files.survey.answers import CHOICES, SPACING, Answers, Question
+from uhfplanner.files.survey.roles import IGNORED, ROLES
+from uhfplanner.model import units
+from uhfplanner.model.parameters import Number
+from uhfplanner.model.scenario import FARTHEST
+from uhfplanner.survey.readings import Held, Survey
+
+if TYPE_CHECKING:
+    from uhfplanner.files.survey.preview import Preview
+    from uhfplanner.mine.plan import Plan
+
+_WITH_UNITS = [name for name, role in ROLES.items() if role.units]
+_CHOSEN = {
+    "walk": "which way it went",
+    "hidden_rows": "of a workbook",
+    "extra_cells": "in rows that are longer than the header: skip the rows, or where the cells stand",
+}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("where the sheet is ambiguous").add_argument
+    add("--sheet", metavar="NAME", help="of a workbook")
+    help = f"a column, by heading or number; ROLE is {', '.join(ROLES)} or {IGNORED}"
+    add(
+        "--column", type=flags.reading(_column), action="append", default=[], metavar="ROLE=COLUMN", help=help
+    )
+    for role in _WITH_UNITS:
+        add(f"--{role}-unit", choices=list(ROLES[role].units))
+    add("--decimal", choices=["point", "comma"], help="the decimal mark")
+    distance = flags.quantity(Number("Distance", "", units.LENGTH, (0, FARTHEST)))
+    add(
+        "--corner-at", type=distance, metavar="400ft", help="from the radio to the corner that the walk turns"
+    )
+    add("--crosscut-spacing", type=flags.quantity(SPACING), metavar="60ft", help="centre to centre")
+    for name, help in _CHOSEN.items():
+        add(_flag(name), choices=list(CHOICES[name]), help=help)
+    add("--radio-at", metavar="1800", help="what the distance column would read at the radio")
+    add("--turned-at", metavar="1800", help="what it read where the walk turned back")
+    help = "the numbers that stand for no signal, or none"
+    add("--no-signal", type=flags.reading(_codes), metavar="-99", help=help)
+    help = "the frequency of a band that the sheet only names"
+    add("--band", type=flags.reading(_band), action="append", default=[], metavar="NAME=450MHz", help=help)
+
+
+def read(args: Namespace, plan: Plan | None) -> tuple[Survey, Preview]:
+    from uhfplanner.files.survey import tables
+    from uhfplanner.files.survey.preview import preview
+    from uhfplanner.survey.site import Site
+
+    found = preview(tables.load(args.survey), _answers(args), args.survey.name, Site(plan))
+    if isinstance(found.problem, Question):
+        raise InputError(f"{found.problem} Give {_remedy(found.problem)}.")
+    if found.survey is None:
+        raise InputError(str(found.problem))
+    return found.survey, found
+
+
+def _answers(args: Namespace) -> Answers:
+    ends = filter(None, (args.polarization, args.rx_polarization))
+    return Answers(
+        sheet=args.sheet,
+        roles=dict(args.column),
+        units={role: unit for role in _WITH_UNITS if (unit := getattr(args, f"{role}_unit"))},
+        decimal=None if args.decimal is None else "." if args.decimal == "point" else ",",
+        corner=args.corner_distance if args.corner_at is None else args.corner_at,
+        spacing=args.crosscut_spacing,
+        bands=dict(args.band) | ({"": args.frequency} if args.frequency else {}),
+        held=cast(Held, "".join(dict.fromkeys(ends))) if args.polarization else None,
+        **{name: getattr(args, name) for name in (*_CHOSEN, "radio_at", "turned_at", "no_signal")},
+    )
+
+
+def _remedy(question: Question) -> str:
+    about, subject = question.about, question.subject
+    if about == "units":
+        return f"--{subject}-unit {'|'.join(ROLES[subject].units)}"
+    if about in _CHOSEN:
+        places = ", with --radio-at or --turned-at if you know where" * (about == "walk")
+        return f"{_flag(about)} {'|'.join(CHOICES[about])}{places}"
+    return {
+        "roles": f"--column {subject}=COLUMN, by heading or number",
+        "sheet": "--sheet NAME",
+        "decimal": "--decimal point|comma",
+        "corner": "--corner-at DISTANCE",
+        "spacing": "--crosscut-spacing DISTANCE",
+        "radio_at": "--radio-at CROSSCUT, which is 0 if they are counted from the radio",
+        "no_signal": f"--no-signal {subject}, or --no-signal none",
+        "bands": f'--band "{subject}=FREQUENCY"' if subject else "--frequency FREQUENCY",
+        "held": "--polarization h|v",
+    }[about]
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _column(text: str) -> tuple[str, str]:
+    role, _, column = text.partition("=")
+    if role not in (*ROLES, IGNORED) or not column:
+        raise InputError(f"Write it like level=3 or level=RSSI. The roles are {', '.join((*ROLES, IGNORED))}")
+    return column, role
+
+
+def _band(text: str) -> tuple[str, float]:
+    name, _, frequency = text.rpartition("=")
+    if not name:
+        raise InputError("Write it like UHF=450MHz.")
+    return name, units.FREQUENCY.read(frequency)
+
+
+def _codes(text: str) -> tuple[float, ...]:
+    return () if text.lower() == "none" else tuple(map(units.NUMBER.read, text.split(",")))
