@@ -100,7 +100,7 @@ def test_crosscuts_take_their_spacing_from_the_plan_and_their_start_from_the_use
     found = preview(sheet, Answers(radio_at="38"), "", site)
     spacing = grid.pillar_length + grid.crosscut_width
     assert found.survey.distance == pytest.approx(spacing * np.array([2, 3, 5]), rel=0.01)
-    assert "plan" in found.notes[0]
+    assert "plan" in found.notes[1]
 
 
 def test_a_turn_that_is_not_given_is_guessed_and_only_the_way_back_is_turned_round():

@@ -27,10 +27,11 @@ _END = re.compile(r"\b(start|stop)\b")
 _FIXED, _CARRIED = r"tx|transmit\w*|fixed|base", r"rx|receiv\w*|handheld|portable|meter|mobile"
 _OF_ANTENNAS = r"polarization|pol|antenna|dipoles?|whips?|orientation|(?:hand)?held"
 _OF_THE_MINE = re.compile(r"\b(shaft|seam|drift|entry|tunnel|roadway|roof|floor|rib|axis|scale)( is)? ?$")
-_LEGEND = re.compile(r"\b(h ?(/|or) ?v|v ?(/|or) ?h)\b(?=.*\b([hv]|horizontal|vertical)\b)")
+_LEGEND = re.compile(r"\b(h ?(/|or) ?v|v ?(/|or) ?h) (?=.*\b([hv]|horizontal|vertical)\b)")
 VHF = 30e6, 300e6
 _WAY = re.compile(
-    rf"\b(?:(?:{_OF_ANTENNAS}) (?P<after>[hv](?:[-/]?[hv])?\b(?! [\d.]+ ?(?:m|ft)\b)|horizontal|vertical|flat|upright)"
+    rf"\b(?:(?:{_OF_ANTENNAS}) (?P<after>[hv](?:[-/]?[hv])?\b(?! [\d.]+ ?(?:m|ft)\b)"
+    r"|horizontal|vertical|flat|upright)"
     rf"|(?P<before>[hv]|horizontal|vertical)[- ]?(?:{_OF_ANTENNAS})\b"
     rf"|(?P<alone>horizontal|vertical|hh|vv|hv|vh)\b"
     rf"(?= ?$| ?[,;./]| (?:-|and|at|then|run|walk|survey|test|signal|level|rssi|dbm|{_FIXED}|{_CARRIED})\b"
