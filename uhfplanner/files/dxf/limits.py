@@ -13,6 +13,6 @@ COORDINATE = 1e12  # beyond this a number is damage, not a place
 def refuse_past(limit: int, count: float, what: str) -> None:
     if count > limit:
         raise InputError(
-            f"The drawing is too large: it has more than {limit:,} {what}. In CAD, copy only the pillar "
-            "and perimeter layers to a new drawing (WBLOCK), and save that as DXF."
+            f"The drawing is too large: it has more than {limit:,} {what}. In CAD, copy only the layers "
+            "that show the workings to a new drawing (WBLOCK), and save that as DXF."
         )
