@@ -58,7 +58,7 @@ def test_the_example_project_is_the_example_drawing(ask):
     ("flags", "said"),
     [
         ("--radio 0,0", "--radio 0,0 lies in rock"),
-        ("--radio 1,2,3", "is not X,Y"),
+        ("--radio 1,2,3,4", "is not X,Y"),
         ("--radio nan,1", "is not X,Y"),
         (f"--at {EAST},{NORTH}", "needs a radio"),
         (f"{RADIO} --export map.png", "--export writes"),

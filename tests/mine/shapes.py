@@ -62,7 +62,9 @@ def odd_pillars(seed: int = 0) -> shapely.MultiPolygon:
     """Old workings: rooms 5 to 8 m wide round pillars of three to eight sides, in no rows."""
     random = np.random.default_rng(seed)
     field = shapely.box(0, 0, 170, 130)
-    cells = shapely.voronoi_polygons(shapely.multipoints(random.uniform(0, (170, 130), (32, 2))), ordered=True)
+    cells = shapely.voronoi_polygons(
+        shapely.multipoints(random.uniform(0, (170, 130), (32, 2))), ordered=True
+    )
     blocks = shapely.intersection(shapely.get_parts(cells), field)
     pillars = shapely.buffer(blocks, -random.uniform(2.5, 4, len(blocks)))
     return whole(field.buffer(3, join_style="mitre") - shapely.union_all(pillars))

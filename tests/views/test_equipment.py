@@ -1,16 +1,22 @@
+import math
 from dataclasses import replace
 
 import pytest
+from pypdf import PdfReader
 from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
 from tests.equipment.msi import msi
 from tests.mine import mines
-from tests.views.driving import click, menu, turn_to, type_into
+from tests.views.driving import choose, click, click_map, drag_map, menu, settle, turn_to, type_into
+from uhfplanner.mine.plan import Place
 from uhfplanner.mine.plan.equipment import standard_equipment
 from uhfplanner.mine.plan.products import AntennaType
 from uhfplanner.model.units import RATE
 from uhfplanner.project import Project
 from uhfplanner.views.equipment.editor import EquipmentEditor
+from uhfplanner.views.mine.antennas import arrow_tips
+from uhfplanner.views.mine.symbols import SIZE
 
 PLAN = mines.plan_of(mines.crossing(6, 150), replace(mines.radio((-80, 0)), antenna="Yagi"))
 
@@ -88,3 +94,55 @@ def test_a_dropped_pattern_is_plotted_and_the_list_is_carried_on(planned, start,
     editor = edit(later, "Omni")
     click(editor, "&Import a list…")
     assert "Synthetic Yagi" in editor.equipment.names("antennas")
+
+
+def test_an_antenna_is_chosen_and_aimed_by_dragging_its_arrow(window):
+    window.session.open(Project(scenario=mines.COAL, plan=PLAN.changing(0, antenna="")))
+    page = turn_to(window, "Mine")
+    click_map(page, (-80, 0))
+    choose(page.marks.radio_form.antenna.rows["antenna"].combo, "Yagi")
+    east = settle(page).coverage.gain[cell := page.coverage.layout.nearest_cell((100, 0))[0]]
+    assert page.plan.marks[0].azimuth == pytest.approx(math.pi / 2)  # down the longer way
+    [(_, tip)] = arrow_tips(page.plan.marks[0], page.plan.equipment, SIZE / page.canvas.camera.scale)
+    drag_map(page, tip, (-80, 40), (-140, 3))
+    assert (page.plan.marks[0].at, page.plan.marks[0].azimuth) == ((-80, 0), pytest.approx(1.5 * math.pi))
+    assert east - page.coverage.gain[cell] == pytest.approx(18, abs=1)
+    window.session.history.undo()
+    assert page.plan.marks[0].azimuth == pytest.approx(math.pi / 2)
+
+
+def test_a_second_antenna_is_hung_moved_billed_reported_and_taken_down(planned, user, tmp_path):
+    page = turn_to(planned, "Mine")
+    click_map(page, (-80, 0))
+    click(form := page.marks.radio_form, "Add an antenna")
+    drag_map(settle(page), page.plan.marks[0].points[1], (-20, 0), (0, 70))
+    choose(form.antenna.rows["polarization"].combo, "Vertical")
+    assert [each.polarization for each in settle(page).plan.marks[0].mountings.values()] == ["", "v"]
+    assert "vertical and horizontal" in page.antennas.text()
+
+    planned.session.set_system("m")
+    user.path = tmp_path / "bill.csv"
+    settle(page).exports()["Bill of materials (CSV)…"]()
+    coax = next(line for line in user.path.read_text("utf-8").splitlines() if "coax" in line).split(",")
+    assert (float(coax[1]), coax[2], coax[5]) == (pytest.approx(150, abs=2), "m", "assumed")
+    user.path = tmp_path / "report.pdf"
+    planned.export_report()
+    settle(planned.reporting)
+    text = " ".join(" ".join(each.extract_text() for each in PdfReader(user.path).pages).split())
+    assert all(each in text for each in ("Bill of materials", "Base, antenna 2", "Two-way splitter", "Total"))
+
+    click(form, "Remove")
+    assert page.plan.marks == PLAN.marks
+
+
+def test_a_handheld_is_heard_with_nothing_installed_and_the_project_is_untouched(window):
+    places = Place(name="Refuge", points=((100, 0),)), Place(name="Shop", points=((0, 140),))
+    quiet = mines.COAL.changed(rx_power=-5.0)
+    window.session.open(project := Project(scenario=quiet, plan=PLAN.adding(*places)))
+    click_map(page := turn_to(window, "Mine"), (60, 0), tool="Handheld")
+    assert page.headline.text().startswith("With nothing installed")
+    assert "In reach: Refuge. Out of reach: Shop." in page.detail.text()
+    assert page.antennas.text() == "Both handhelds flat"
+    assert window.session.project is project
+    QTest.keyClick(page.canvas, Qt.Key.Key_Escape)
+    assert settle(page).headline.text().startswith("The crew can talk")

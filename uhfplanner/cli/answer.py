@@ -38,6 +38,11 @@ class Answer:
     cautions: Sequence[str] = ()  # beyond the scenario's own
     on_plan: bool = False
     doubts: Sequence[str] = ()  # of the plan itself, which come before all else
+    held: str = ""  # how the antennas are, where the scenario alone does not say
+
+    @property
+    def _antennas(self) -> str:
+        return self.held or validity.antennas_held(self.scenario)
 
     def show(self, form: Form, system: System) -> None:
         cautions = list(
@@ -47,7 +52,7 @@ class Answer:
         )
         standing = validity.standing(self.scenario)
         if form == "json":
-            basis = {"antennas": validity.antennas_held(self.scenario), "calibration": standing}
+            basis = {"antennas": self._antennas, "calibration": standing}
             document = {**self.values, **self.lists, **basis, "warnings": cautions}
             console.say(json.dumps(document, indent=2, allow_nan=False) + "\n")
             return
@@ -66,8 +71,7 @@ class Answer:
         return {key: value for key, value in self.values.items() if not isinstance(value, list | dict)}
 
     def _text(self, system: System, standing: str) -> str:
-        held = validity.antennas_held(self.scenario)
-        parts = ["\n".join([*self.sentences, f"{held.capitalize()}.", f"({standing})"])]
+        parts = ["\n".join([*self.sentences, f"{self._antennas.capitalize()}.", f"({standing})"])]
         if singles := self._singles():
             parts.append("\n".join(f"{_title(k, system)}: {_cell(k, v, system)}" for k, v in singles.items()))
         for each in filter(None, self.lists.values()):

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from uhfplanner.cli import feeder, flags, whatif
+from uhfplanner.cli import equipment, feeder, flags, whatif
 from uhfplanner.cli import plan as plan_flags
 from uhfplanner.cli.answer import Answer
 from uhfplanner.cli.command import Command
@@ -31,7 +31,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
 
     plan_flags.add_arguments(parser)
     for flag, form, help in (
-        ("--cabled", "X,Y", "a repeater that a cable joins to the base"),
+        ("--cabled", equipment.AIMED, "a repeater that a cable joins to the base"),
         ("--route", _TWO_POINTS, "cover the shortest way between two points"),
         ("--area", _TWO_POINTS, "cover the rectangle with these corners"),
         ("--place", "X,Y", "cover this spot, whatever the target"),
@@ -48,6 +48,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
 def _run(args: Namespace) -> Answer:
     from uhfplanner.files import installation
     from uhfplanner.mine.placement import judge, suggest, words
+    from uhfplanner.mine.shading import antennas_held
 
     flags.keep_whole(args.plan, "--list", args.list)
     project, plan, cautions = plan_flags.read(args)
@@ -73,6 +74,7 @@ def _run(args: Namespace) -> Answer:
     sentences = [words.offer(proposal), words.sentence(coverage, verdicts)]
     sentences += words.unmet_sentences(proposal, system)
     sentences += [f"\n{tables.to_text(words.VERDICT_HEADER, words.verdict_rows(plan, verdicts, system))}", ""]
+    values |= equipment.told(args, coverage)[1]
     for said, found in (feeder.told(coverage.circuit, system), whatif.told(args, coverage)):
         sentences, values = sentences + said, values | found
     cautions = [*proposal.cautions, *coverage.cautions, *cautions]
@@ -83,6 +85,7 @@ def _run(args: Namespace) -> Answer:
         _devices(proposal, added),
         cautions,
         on_plan=True,
+        held=antennas_held(coverage),
         doubts=plan_flags.doubts(plan),
     )
 
@@ -97,7 +100,6 @@ def _with_goal(args: Namespace, plan: Plan) -> Plan:
     if not (plan.active(Feeder) or any(radio.role == "base" for radio in plan.active(Radio))):
         raise InputError("The plan has no base radio switched on. Give one with --radio X,Y.")
     kinds: tuple[tuple[str, Any, dict[str, str]], ...] = (
-        ("cabled", Radio, {"role": "cabled"}),
         ("route", Route, {}),
         ("area", Area, {}),
         ("place", Place, {}),
@@ -131,7 +133,7 @@ def _devices(proposal: Proposal, added: list[Item]) -> dict[str, list[dict[str, 
         aim = {} if item.azimuth is None else {"azimuth_deg": math.degrees(item.azimuth)}
         where = {"x": round(item.x, 3) + 0.0, "y": round(item.y, 3) + 0.0, "elevation_m": item.elevation}
         so_far = {"cost_so_far": _cost(step.cost), "goal_fraction": step.share}
-        lists["reflectors" if aim else "repeaters"].append(
+        lists["reflectors" if item.size else "repeaters"].append(
             {"step": number, "name": item.name, **where, **aim, **so_far}
         )
     return lists

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from uhfplanner.cli import feeder, flags, whatif
+from uhfplanner.cli import equipment, feeder, flags, whatif
 from uhfplanner.cli.points import add_points, local
 from uhfplanner.errors import InputError
 from uhfplanner.files import project as project_file
@@ -26,12 +26,16 @@ _LAYERS = (*_GROUND, *(f"{each}_layers" for each in _FEATURES))
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("plan", type=Path, metavar="PLAN", help="a project, or a DXF drawing")
-    add_points(parser, "--radio", "X,Y", "a base radio, in drawing coordinates; repeatable")
+    help = "a base radio, in drawing coordinates; its antenna looks clockwise from north; repeatable"
+    add_points(parser, "--radio", equipment.AIMED, help)
+    help = "a further antenna, which the nearest radio feeds through a splitter and coax; repeatable"
+    add_points(parser, "--antenna", equipment.AIMED, help)
     help = (
         "where its face looks, in degrees clockwise from north; sized by the --reflector-* flags; repeatable"
     )
     add_points(parser, "--reflector", "X,Y,AZIMUTH", help)
     parser.add_argument("-o", dest="output", type=Path, metavar="PROJECT", help="save it all as a project")
+    equipment.add_arguments(parser)
     feeder.add_arguments(parser)
     whatif.add_arguments(parser)
     group = parser.add_argument_group(
@@ -52,7 +56,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def read(args: Namespace) -> tuple[Project, Plan, list[str]]:
     """The project with all flags applied, its plan, and any cautions about how they were read."""
-    from uhfplanner.mine.plan import Radio, Reflector
+    from uhfplanner.mine.plan import Reflector
 
     cautions = [
         f"--{name.replace('_', '-')} has no effect on a plan, whose passages have their own."
@@ -69,8 +73,7 @@ def read(args: Namespace) -> tuple[Project, Plan, list[str]]:
         if project.plan is None:
             raise InputError(f"“{args.plan.name}” has no mine plan. Add one in the Mine view, or give a DXF.")
         plan = project.plan
-    for at in args.radio:
-        plan = plan.adding(Radio(name=plan.free_name(Radio.title), points=(local(plan, "--radio", at),)))
+    plan = equipment.equipped(args, plan, cautions)
     for *at, azimuth in args.reflector:
         size = {
             name: getattr(project.scenario, f"reflector_{name}")

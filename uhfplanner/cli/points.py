@@ -17,12 +17,19 @@ def add_points(parser: _ActionsContainer, flag: str, form: str, help: str) -> No
     """A repeatable flag of numbers with commas between, as `form` names them."""
     parser.add_argument(
         flag,
-        type=flags.reading(lambda text: read_coordinates(text, form)),
+        type=flags.reading(lambda text: _coordinates(text, form)),
         action="append",
         default=[],
         metavar=form,
         help=help,
     )
+
+
+def _coordinates(text: str, form: str) -> list[float]:
+    """What the form has in brackets may be left out."""
+    short = form.partition("[")[0]
+    whole = text.count(",") > short.count(",")
+    return read_coordinates(text, form.replace("[", "").replace("]", "") if whole else short)
 
 
 def add_path(parser: _ActionsContainer, flag: str, fewest: int, help: str) -> None:

@@ -1,17 +1,27 @@
 """A coverage as CSV and as DXF layers, both in the drawing's own coordinates."""
 
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
 import numpy as np
 import shapely
 
 from uhfplanner.arrays import Floats
 from uhfplanner.files import tables
+from uhfplanner.files.equipment_tables import bill_of, wirings_of
 from uhfplanner.mine import shading
 from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.equipment import words
 from uhfplanner.mine.plan import Radio, Reflector, Stopping, Vehicle
 from uhfplanner.model import validity
+from uhfplanner.model.units import System
+
+if TYPE_CHECKING:
+    from uhfplanner.files.dxf.export import Layer
 
 KINDS = {".csv": "CSV table", ".dxf": "DXF layers"}
 _MARK_COLOUR = (255, 0, 255)
+_LINE = 3.5  # m, from one line of text to the next
 
 
 def to_bytes(coverage: Coverage, suffix: str, measure: str = "talk") -> bytes:
@@ -57,12 +67,34 @@ def _dxf(coverage: Coverage, measure: str) -> bytes:
         for key, (label, colour) in enumerate(shaded.keys)
     ]
     for kind in (Radio, Reflector, Stopping, Vehicle):
-        markers = [Marker(*mark.at, mark.name, getattr(mark, "azimuth", None)) for mark in plan.active(kind)]
+        markers = [
+            Marker(*mark.at, mark.name, None if kind is Radio else getattr(mark, "azimuth", None))
+            for mark in plan.active(kind)
+        ]
         layers.append(Layer(f"UHF {kind.title}s", _MARK_COLOUR, markers=markers))
     west, south = np.array(plan.workings.openings.bounds[:2]) - 10
-    note = f"Predicted by UHF Planner ({validity.standing(coverage.scenario)})"
+    held = shading.antennas_held(coverage)
+    note = f"Predicted by UHF Planner ({validity.standing(coverage.scenario)}); {held}"
     layers.append(Layer("UHF Note", _MARK_COLOUR, markers=[Marker(west, south, note)]))
-    return layers_to_bytes(plan.workings.frame, layers)
+    return layers_to_bytes(plan.workings.frame, [*layers, *_equipment_layers(coverage, west, south)])
+
+
+def _equipment_layers(coverage: Coverage, west: float, south: float) -> Iterator["Layer"]:
+    """The lists stand below the note."""
+    from uhfplanner.files.dxf.export import Layer, Marker
+
+    system: System = "m" if coverage.plan.workings.frame.metres_per_unit in (1, 0.01, 0.001) else "ft"
+    wirings, made = wirings_of(coverage), bill_of(coverage)
+    outlets = [each for wiring in wirings for each in wiring.outlets if each.kind or each.coax]
+    if outlets:
+        markers = [Marker(*each.at, each.name * bool(each.place), words.aim_of(each)) for each in outlets]
+        routes = [each.coax.route for each in outlets if each.coax]
+        yield Layer("UHF Antennas", _MARK_COLOUR, markers=markers, lines=routes)
+    if made.lines:
+        said = [f"{each.radio.name}: {words.radio_in_words(each, system)}" for each in wirings]
+        said += [*words.bill_in_words(made, system), words.total(made)]
+        rows = [Marker(west, south - _LINE * row, text) for row, text in enumerate(said, 2)]
+        yield Layer("UHF Equipment", _MARK_COLOUR, markers=rows)
 
 
 def _rgb(colour: str) -> tuple[int, int, int]:

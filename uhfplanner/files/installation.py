@@ -6,6 +6,9 @@ from dataclasses import dataclass
 
 from uhfplanner.files import tables
 from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.equipment.bill import bill
+from uhfplanner.mine.equipment.wiring import wire
+from uhfplanner.mine.equipment.words import aim_of
 from uhfplanner.mine.naming import place_name
 from uhfplanner.mine.plan import Mark, Radio, Reflector
 from uhfplanner.model.units import LENGTH, System
@@ -21,9 +24,9 @@ class Item:
     y: float
     place: str  # by the drawing's labels; empty if none is near
     elevation: float  # of the antenna or of the panels' centre, above the floor
-    azimuth: float | None  # where a reflector's face looks, clockwise from north
+    azimuth: float | None  # where a reflector's face or an only antenna looks, clockwise from north
     size: tuple[float, float] | None  # the width and height of each panel
-    cost: float | None  # a base has none
+    cost: float | None  # with its antennas and coax; a base of no type has none
 
 
 def items(coverage: Coverage, marks: Iterable[Mark] | None = None) -> list[Item]:
@@ -36,22 +39,18 @@ def items(coverage: Coverage, marks: Iterable[Mark] | None = None) -> list[Item]
 
 
 def _item(coverage: Coverage, device: Radio | Reflector) -> Item:
-    goal, (x, y) = coverage.plan.goal, coverage.plan.workings.frame.to_drawing(device.at).tolist()
+    x, y = coverage.plan.workings.frame.to_drawing(device.at).tolist()
     where = x, y, place_name(coverage.plan.workings, device.at)
+    made = bill(coverage.scenario, coverage.plan, coverage.layout, [device])
+    cost = round(made.total, 2) if made.lines else None
     if isinstance(device, Radio):
-        cost = None if device.role == "base" else goal.repeater_cost
-        return Item(
-            device.name,
-            _ROLES[device.role],
-            *where,
-            coverage.antenna_height(coverage.nodes_of(device)[0].wiring.outlets[0]),
-            None,
-            None,
-            cost,
-        )
+        first = wire(device, coverage.scenario, coverage.plan.equipment, coverage.layout).outlets[0]
+        kind = _ROLES[device.role] + f", {len(device.mountings)} antennas" * (len(device.mountings) > 1)
+        azimuth = None if device.fed else aim_of(first)
+        return Item(device.name, kind, *where, coverage.antenna_height(first), azimuth, None, cost)
     hung = coverage.as_hung(device)
     kind, size = f"reflector {device.shape}" + ", made to fit" * (hung != device), (hung.width, hung.height)
-    return Item(device.name, kind, *where, hung.elevation, device.azimuth, size, goal.reflector_cost)
+    return Item(device.name, kind, *where, hung.elevation, device.azimuth, size, cost)
 
 
 def header(listed: Sequence[Item], system: System) -> list[str]:
@@ -78,13 +77,7 @@ def _row(item: Item, system: System, named: bool) -> list[tables.Cell]:
 
 def text_rows(listed: Sequence[Item], system: System) -> list[list[str]]:
     """`rows` as a reader sees them."""
-    return [[_text(cell) for cell in row] for row in rows(listed, system)]
-
-
-def _text(cell: tables.Cell) -> str:
-    if isinstance(cell, str):
-        return cell
-    return "" if cell is None else f"{cell:,.2f}".rstrip("0").rstrip(".")
+    return [[tables.plain_text(cell) for cell in row] for row in rows(listed, system)]
 
 
 def to_csv_file(listed: Sequence[Item], system: System) -> bytes:

@@ -31,6 +31,13 @@ def _csv_cell(cell: Cell) -> Cell:
     return f"{cell:.12g}" if isinstance(cell, float) else cell
 
 
+def plain_text(cell: Cell) -> str:
+    """As a reader sees it: a number has its thousands marked, and at most two decimals."""
+    if isinstance(cell, str):
+        return cell
+    return "" if cell is None else f"{cell:,.2f}".rstrip("0").rstrip(".")
+
+
 def to_text(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     lines = [[*map(one_line, line)] for line in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]

@@ -7,11 +7,12 @@ from itertools import cycle, pairwise
 import numpy as np
 
 from uhfplanner.arrays import Floats, Ints
-from uhfplanner.mine.coverage import Coverage, Estimate
+from uhfplanner.mine.coverage import Coverage, Estimate, Handheld
 from uhfplanner.mine.naming import whereabouts
-from uhfplanner.mine.plan import Point
+from uhfplanner.mine.plan import Place, Point
+from uhfplanner.model import validity
 from uhfplanner.model.link import Budget
-from uhfplanner.model.units import LENGTH, System
+from uhfplanner.model.units import LENGTH, System, about
 
 DEAD, MARGINAL, TALK = range(3)
 MEASURES = {
@@ -31,6 +32,7 @@ _ORANGES = ("#fdeedb", "#fdc086", "#f58a3c", "#cf4f0a", "#7f2704")
 _PICKED = ("#ff4fc3", "#16191d", "#8de0b5", "#7a3fd1")  # each far from dead, marginal and talk
 _UNKNOWN = "#2b2f36"
 _STEP_DB = 10
+_MOST_NAMED = 6
 _DOUBT_STEPS_DB = (6, 9, 11, 13)
 
 
@@ -145,7 +147,36 @@ def percent(share: float) -> str:
 def sentence(coverage: Coverage) -> str:
     if not coverage.servers:
         return "Place a radio to see where the crew can talk."
+    if caller := _caller(coverage):
+        where, share = whereabouts(coverage.plan.workings, caller.at), percent(coverage.covered_fraction)
+        return f"With nothing installed, a handheld at {where} reaches {share} of the mine."
     return f"The crew can talk in {percent(coverage.covered_fraction)} of the mine."
+
+
+def _caller(coverage: Coverage) -> Handheld | None:
+    return next(iter(coverage.plan.active(Handheld)), None)
+
+
+def antennas_held(coverage: Coverage) -> str:
+    if _caller(coverage):
+        return f"both handhelds {'upright' if coverage.scenario.rx_polarization == 'v' else 'flat'}"
+    hung = [outlet.polarization for node in coverage.nodes for outlet in node.wiring.outlets]
+    return validity.antennas_held(coverage.scenario, hung)
+
+
+def who_hears(coverage: Coverage, system: System, reflected_share: float | None = None) -> str:
+    """Of one handheld. `reflected_share` is what it would reach with the plan's reflectors up."""
+    layout, places = coverage.layout, coverage.plan.active(Place)
+    apart = np.hypot(*(layout.cell_centre[coverage.covered] - coverage.plan.active(Handheld)[0].at).T)
+    said = [f"The farthest spot is {about(float(apart.max(initial=0)), system)} away."]
+    hear = coverage.covered[layout.nearest_cell([each.at for each in places])]
+    for words, wanted in (("In reach", True), ("Out of reach", False)):
+        if names := [each.name for each, hears in zip(places, hear, strict=True) if hears == wanted]:
+            more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+            said.append(f"{words}: {', '.join(names[:_MOST_NAMED])}{more}.")
+    if reflected_share is not None:
+        said.append(f"With the reflectors, which need no power, it would reach {percent(reflected_share)}.")
+    return " ".join(said)
 
 
 def detail(coverage: Coverage, bare_share: float | None = None) -> str:

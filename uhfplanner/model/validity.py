@@ -1,6 +1,7 @@
 """Where a scenario is possible but outside what the model can be trusted for."""
 
 import math
+from collections.abc import Collection
 
 from uhfplanner.model import tunnel
 from uhfplanner.model.calibration import Calibration, Doubt
@@ -142,10 +143,12 @@ def standing(scenario: Scenario) -> str:
     return f"calibrated{survey}, {calibration.rms_db:.1f} dB RMS error"
 
 
-def antennas_held(scenario: Scenario) -> str:
-    """In the words that go beside every result."""
-    fixed, handheld = (written(PARAMETERS[name], getattr(scenario, name), "m") for name in _ANTENNAS)
-    return f"fixed antenna {fixed}, handheld {handheld}".lower()
+def antennas_held(scenario: Scenario, hung: Collection[str] = ()) -> str:
+    """In the words that go beside every result. `hung` are the polarisations of a plan's own antennas."""
+    fixed, handheld = (PARAMETERS[name] for name in _ANTENNAS)
+    ways = [written(fixed, each, "m") for each in sorted(set(hung) or {scenario.polarization}, reverse=True)]
+    held = written(handheld, scenario.rx_polarization, "m")
+    return f"fixed antenna{'s' * (len(ways) > 1)} {' and '.join(ways)}, handheld {held}".lower()
 
 
 def trusted(scenario: Scenario) -> bool:

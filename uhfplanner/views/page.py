@@ -98,6 +98,9 @@ class Page(QWidget):
         """Whether some of what the view shows is still being worked out."""
         return False
 
+    def antennas_held(self) -> str:
+        return validity.antennas_held(self.session.scenario)
+
     def exports(self) -> dict[str, Callable[[], object]]:
         """The entries of the Export menu."""
         entries: dict[str, Callable[[], object]] = {}
@@ -194,7 +197,7 @@ class Page(QWidget):
         scenario = self.session.scenario
         self.headline.setText(headline)
         self.detail.setText(detail)
-        self.antennas.setText(validity.antennas_held(scenario).capitalize().replace(", ", ",\n"))
+        self.antennas.setText(self.antennas_held().capitalize().replace(", ", ",\n"))
         standing = validity.standing(scenario)
         self.standing.setText((standing[0].upper() + standing[1:]).replace(": ", ":\n").replace(", ", ",\n"))
         usual = f"{validity.scope(scenario)} {self.proviso}".strip()

@@ -14,6 +14,7 @@ from ezdxf.document import Drawing as Document
 from ezdxf.layouts.layout import Modelspace
 from ezdxf.lldxf.const import BOUNDARY_PATH_DEFAULT, BOUNDARY_PATH_EXTERNAL, BYLAYER
 
+from uhfplanner.arrays import Floats
 from uhfplanner.files.dxf.units import UNITS
 from uhfplanner.mine.geometry import Shapes, polygons_in
 from uhfplanner.mine.plan.workings import Frame
@@ -37,6 +38,7 @@ class Layer:
     rgb: tuple[int, int, int]
     areas: Sequence[shapely.Polygon | shapely.MultiPolygon] | Shapes = ()  # local metres
     markers: Sequence[Marker] = ()
+    lines: Sequence[Floats] = ()  # local metres
 
 
 def layers_to_bytes(frame: Frame, layers: Sequence[Layer]) -> bytes:
@@ -51,6 +53,8 @@ def layers_to_bytes(frame: Frame, layers: Sequence[Layer]) -> bytes:
         areas = np.array(layer.areas, dtype=object)
         for start in range(0, len(areas), _AREAS_PER_HATCH):
             _add_hatch(space, name, areas[start : start + _AREAS_PER_HATCH], frame)
+        for line in layer.lines:
+            space.add_lwpolyline(frame.to_drawing(line).round(4).tolist(), dxfattribs={"layer": name})
         for marker in layer.markers:
             _add_marker(space, name, marker, frame)
     _open_on_contents(document, layers, frame)

@@ -1,6 +1,7 @@
 """Who hears whom: the radios' links, and where the crew can talk. docs/coverage.md gives the method."""
 
 from uhfplanner.mine.coverage.aiming import aim
+from uhfplanner.mine.coverage.handhelds import Handheld, between_handhelds, calling_from
 from uhfplanner.mine.coverage.links import Link
 from uhfplanner.mine.coverage.result import Coverage, Estimate, cover, gain_at
 from uhfplanner.mine.coverage.routes import SignalRoute, Turn, route_to
@@ -12,12 +13,15 @@ __all__ = [
     "SILENT_DB",
     "Coverage",
     "Estimate",
+    "Handheld",
     "Link",
     "Node",
     "Server",
     "SignalRoute",
     "Turn",
     "aim",
+    "between_handhelds",
+    "calling_from",
     "cover",
     "gain_at",
     "route_to",

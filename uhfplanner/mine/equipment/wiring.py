@@ -59,6 +59,11 @@ class Wiring:
     outlets: tuple[Outlet, ...]
 
     @property
+    def listed(self) -> bool:
+        """Whether any of it is from the equipment list."""
+        return bool(self.kind or any(each.kind or each.coax for each in self.outlets))
+
+    @property
     def net_db(self) -> float:
         """The gain of its strongest antenna, less what is lost on the way there."""
         return max(each.net_db for each in self.outlets)

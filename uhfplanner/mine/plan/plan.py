@@ -76,8 +76,14 @@ class Plan:
         return replace(self, marks=tuple(marks))
 
     def changing(self, index: int, **values: Any) -> "Plan":
-        """A drawn mark that is moved, or made another thing, is the user's own from then on."""
+        """A drawn mark that is moved, or made another thing, is the user's own from then on.
+
+        A reflector that is given a type takes that type's size.
+        """
         mark = self.marks[index]
+        if isinstance(mark, Reflector) and values.get("model"):
+            kind = self.equipment.find("reflectors", values["model"])
+            values = {"shape": kind.shape, "width": kind.width, "height": kind.height} | values
         same = all(values[name] == getattr(mark, name) for name in ("points", "use") if name in values)
         return self.replacing(index, replace(mark, **values, drawn=mark.drawn and same))
 

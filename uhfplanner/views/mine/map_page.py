@@ -74,6 +74,9 @@ class MapPage(PlanPage):
         """The plan to work out and to draw, which need not be the project's."""
         return self.plan
 
+    def shown_scenario(self) -> Scenario:
+        return self.session.scenario
+
     def overlays(self, coverage: Coverage) -> Sequence[Overlay]:
         return ()
 
@@ -106,6 +109,9 @@ class MapPage(PlanPage):
 
     def unused(self, scenario: Scenario) -> set[str]:
         return {*FROM_THE_PLAN, "corner_distance", "reflector_yaw", "reflector_shift"}
+
+    def antennas_held(self) -> str:
+        return shading.antennas_held(self.coverage) if self.coverage else super().antennas_held()
 
     def exports(self) -> dict[str, Callable[[], object]]:
         if not (coverage := self.coverage) or coverage.draft or self.busy:
@@ -144,7 +150,7 @@ class MapPage(PlanPage):
         if shown.workings.openings.is_empty:
             self.live.clear()
         else:
-            self.live.ask(self.session.scenario, shown)
+            self.live.ask(self.shown_scenario(), shown)
         self._show(shown)
 
     @property
@@ -169,6 +175,7 @@ class MapPage(PlanPage):
                 session.theme,
                 session.system,
                 plan.marks,
+                equipment=plan.equipment,
                 overlays=own,
                 doubts=self.notes.doubts,
                 backdrop=self._backdrop.under(plan.underlay),

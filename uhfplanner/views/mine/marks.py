@@ -1,21 +1,23 @@
 """The list of what stands on the plan, and the controls of the one that is picked."""
 
 from itertools import zip_longest
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from uhfplanner.errors import InputError
 from uhfplanner.mine.naming import place_name
-from uhfplanner.mine.plan import AnyMark, Mark, Point, Reflector, Region, Stopping, Workings
+from uhfplanner.mine.plan import AnyMark, Mark, Point, Radio, Reflector, Region, Stopping, Workings
 from uhfplanner.model import presets
 from uhfplanner.model.parameters import Choice, Parameter, declared
 from uhfplanner.model.units import read_coordinates
 from uhfplanner.views.controls.form import Form
 from uhfplanner.views.controls.widgets import Box, button, tab_after, tooltip
+from uhfplanner.views.equipment.radio import RadioForm
 from uhfplanner.views.mine.plan_page import PlanPage
 
+_W = TypeVar("_W", bound=QWidget)
 _ROWS_SHOWN = 6
 _CLUTTER = presets.shelf("clutter")
 
@@ -83,6 +85,7 @@ class MarkList(QWidget):
             each.setContentsMargins(0, 0, 0, 0)
             each.setSpacing(3)
         self.forms: dict[type[AnyMark], Form] = {}
+        self.radio_form: RadioForm | None = None
 
     def refresh(self) -> None:
         plan, selected = self._page.session.project.plan, self._page.selected
@@ -115,13 +118,24 @@ class MarkList(QWidget):
         )
         self._alike.setText(f"Same for all {alike:,} {getattr(mark, 'use', '')}s")
         self._alike.setVisible(alike > 1)
-        if type(mark) not in self.forms:
-            form = self.forms[type(mark)] = Form(self._page.session, _controls(mark), self._change)
-            self._column.insertWidget(1, form)
-            tab_after(self.position, form)
-        for kind, form in self.forms.items():
-            form.setVisible(kind is type(mark))
-        self.forms[type(mark)].show_values(vars(mark) | {"clutter": _clutter_of(mark)})
+        self._show_form(mark)
+
+    def _show_form(self, mark: AnyMark) -> None:
+        if isinstance(mark, Radio):
+            self.radio_form = self.radio_form or self._added(RadioForm(self._page))
+            self.radio_form.refresh()
+        else:
+            if type(mark) not in self.forms:
+                self.forms[type(mark)] = self._added(Form(self._page.session, _controls(mark), self._change))
+            self.forms[type(mark)].show_values(vars(mark) | {"clutter": _clutter_of(mark)})
+        for kind, form in (*self.forms.items(), (Radio, self.radio_form)):
+            if form:
+                form.setVisible(kind is type(mark))
+
+    def _added(self, form: _W) -> _W:
+        self._column.insertWidget(1, form)
+        tab_after(self.position, form)
+        return form
 
     @property
     def _index(self) -> int:
@@ -186,9 +200,8 @@ class MarkList(QWidget):
         if self.position.isModified() and self._page.selected is not None:
             self.position.setModified(False)
             try:
-                self._change(
-                    "points", (self._page.plan.workings.open_point(*read_coordinates(self.position.text())),)
-                )
+                at = self._page.plan.workings.open_point(*read_coordinates(self.position.text()))
+                self._change("points", (at, *self._page.plan.marks[self._index].points[1:]))
             except InputError as error:
                 self._page.session.refused.emit(f"X, Y: {error}")
         self.refresh()

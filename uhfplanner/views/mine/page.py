@@ -1,6 +1,7 @@
 """The Mine view: where the crew can talk, on the mine's own plan."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -10,16 +11,27 @@ import numpy as np
 from uhfplanner.arrays import Floats
 from uhfplanner.errors import InputError
 from uhfplanner.mine import shading
-from uhfplanner.mine.coverage import SILENT_DB, Coverage, SignalRoute, cover, route_to, where_to_survey
+from uhfplanner.mine.coverage import (
+    SILENT_DB,
+    Coverage,
+    Handheld,
+    SignalRoute,
+    between_handhelds,
+    calling_from,
+    cover,
+    route_to,
+    where_to_survey,
+)
 from uhfplanner.mine.plan import Belt, Plan, Point, Radio, Reflector, Region, Stopping, Vehicle
 from uhfplanner.model.link import budget
 from uhfplanner.model.scenario import Scenario
-from uhfplanner.model.units import LENGTH
+from uhfplanner.model.units import LENGTH, read_coordinates
 from uhfplanner.progress import Progress
 from uhfplanner.survey.readings import Survey
 from uhfplanner.views.charts.figure import Curve, Figure, Rule, Span
 from uhfplanner.views.charts.levels import Levels, distance_axis
 from uhfplanner.views.controls.panel import Panel
+from uhfplanner.views.mine.calling import Calling
 from uhfplanner.views.mine.map_page import MapPage
 from uhfplanner.views.mine.mending import mending_tools
 from uhfplanner.views.mine.picture import Overlay
@@ -41,6 +53,7 @@ class _Extras:
     spot: Point | None
     route: SignalRoute | None = None
     bare_share: float | None = None  # covered with no reflectors
+    reflected_share: float | None = None  # that a handheld would reach with them
 
 
 class MinePage(MapPage):
@@ -50,6 +63,7 @@ class MinePage(MapPage):
 
     def __init__(self, session: Session, options: Options | None = None) -> None:
         super().__init__(session, options)
+        self._calling = Calling(self)
         self.add_choice(
             "colour", shading.MEASURES, "Marginal: a radio may work there, but without the margin."
         )
@@ -57,7 +71,7 @@ class MinePage(MapPage):
         self.add_tools(
             Select(
                 self,
-                "Drag a device to move it. Click a passage to see how the signal gets there; Esc hides that.",
+                "Drag a device to move it, or its arrow to aim it. Click a passage to see the signal's way.",
             ),
             Put(self, Radio, "Click where the radio goes. The first is the base; the rest are repeaters."),
             Put(self, Reflector, "Click near an intersection. The reflector aims itself."),
@@ -65,6 +79,7 @@ class MinePage(MapPage):
             Put(self, Belt, "Click both ends of a belt or other clutter. It follows the passages."),
             Put(self, Vehicle, "Click where a vehicle is parked, to see its shadow."),
             Put(self, Region, "Click round a part with its own roof, rock or clutter; double-click ends it."),
+            self._calling,
         )
         self.add_tools(*mending_tools(self), caption="Mend the plan")
         self.chart = self.add_chart("signal along the route", self._route_figure, pinnable=False)
@@ -75,6 +90,10 @@ class MinePage(MapPage):
         self._asked_extras: object = None
         self._survey_spots, self._to_survey = lru_cache(1)(where_to_survey), list[Point]()
         self._runner = Runner(session, self, quiet=True)
+        with suppress(InputError):  # only a briefing's step can have one
+            east, north = read_coordinates(str((options or {}).get("handheld")))
+            self._calling.spot = east, north
+            self.use(self._calling.title)
 
     @property
     def busy(self) -> bool:
@@ -96,7 +115,22 @@ class MinePage(MapPage):
     def open_file(self, path: Path) -> None:
         self.sources.import_drawing(path)
 
+    def use(self, title: str) -> None:
+        super().use(title)
+        if self._calling.spot and title != self._calling.title:
+            self._calling.spot = None
+            self.refresh()
+
+    def captured(self) -> Options:
+        spot = self._calling.spot
+        return super().captured() | ({"handheld": "{:.2f},{:.2f}".format(*spot)} if spot else {})
+
+    def shown_scenario(self) -> Scenario:
+        return between_handhelds(self.session.scenario) if self._calling.spot else self.session.scenario
+
     def shown_plan(self) -> Plan:
+        if self._calling.spot:
+            return calling_from(self._calling.spot, self.plan)
         return self.plan if self.options["reflectors"] else self.plan.switched_off(Reflector)
 
     def clicked(self, point: Point) -> None:
@@ -124,6 +158,9 @@ class MinePage(MapPage):
             detail = shading.survey_advice(coverage, self._to_survey) or detail
         if not self.options["reflectors"]:
             detail += " Every reflector is off."
+        if _calls(coverage):
+            reflected = extras.reflected_share if extras and extras.coverage is coverage else None
+            detail = shading.who_hears(coverage, self.session.system, reflected)
         if not coverage.servers:
             detail = "Choose Radio on the left of the map, and click where it goes."
         self.say(shading.sentence(coverage), detail, self.map_cautions(coverage))
@@ -137,7 +174,14 @@ class MinePage(MapPage):
             return
         self._asked_extras = coverage, spot, settled
 
+        plan = self.plan
+
         def work(progress: Progress) -> _Extras:
+            if _calls(coverage):
+                up = calling_from(coverage.plan.active(Handheld)[0].at, plan, reflectors=True)
+                wanted = settled and not coverage.draft and up.active(Reflector)
+                share = cover(coverage.scenario, up, progress).covered_fraction if wanted else None
+                return _Extras(coverage, spot, reflected_share=share)
             compare = settled and not coverage.draft and coverage.plan.active(Reflector)
             bare = (
                 cover(coverage.scenario, coverage.plan.switched_off(Reflector), progress).covered_fraction
@@ -174,7 +218,7 @@ class MinePage(MapPage):
         drawn, levels = _on_plan(survey, frame.metres_per_unit)
         above = budget(self.session.scenario).signal_above_gain_db * (survey.measure == "signal")
         points, gains = frame.to_local(drawn), np.nan_to_num(levels - above, nan=SILENT_DB)
-        if self.coverage:
+        if self.coverage and not _calls(self.coverage):
             pen.dots(points, picture.shading.colours(self.coverage, points, gains))
 
     def _route_figure(self, scenario: Scenario, span: Span | None) -> Figure:
@@ -196,6 +240,10 @@ class MinePage(MapPage):
             [Curve(f"From {route.server.name}", route.distance / unit.size, levels.of(route.gain))],
             rules=[*levels.limits(), *rules],
         )
+
+
+def _calls(coverage: Coverage) -> bool:
+    return bool(coverage.plan.active(Handheld))
 
 
 def _on_plan(survey: Survey, metres_per_unit: float) -> tuple[Floats, Floats]:

@@ -14,11 +14,12 @@ from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.feeder import Circuit
 from uhfplanner.mine.passages.layout import Layout
-from uhfplanner.mine.plan import Belt, Mark, Note, Point, Radio, Reflector, Stopping
+from uhfplanner.mine.plan import Belt, Equipment, Mark, Note, Point, Radio, Reflector, Stopping
 from uhfplanner.mine.shading import Shading
 from uhfplanner.model.units import LENGTH, System
 from uhfplanner.views.charts.figure import round_up
 from uhfplanner.views.mine import cables, ground_marks
+from uhfplanner.views.mine.antennas import paint_antennas
 from uhfplanner.views.mine.camera import Camera
 from uhfplanner.views.mine.symbols import Pen
 from uhfplanner.views.mine.terrain import Terrain
@@ -48,6 +49,7 @@ class MapPicture:
     doubts: Sequence[Note] = ()
     backdrop: Backdrop | None = None  # what the plan was made from. It is painted with the ground
     room_width: float = 6.0  # m: the length of a wall, where the terrain has no layout
+    equipment: Equipment | None = None  # without it, no antenna is drawn
 
     def paint_on(self, painter: QPainter, area: QRectF, camera: Camera | None = None) -> None:
         """All of it as vectors: the whole mine, unless a `camera` is given."""
@@ -135,6 +137,9 @@ class MapPicture:
             pen.line(ends, "ink" if margin >= 0 else "alarm", 1.2, "dashdot")
         for overlay in self.overlays:
             overlay(pen)
+        for mark in self._others:
+            if isinstance(mark, Radio) and self.equipment:
+                paint_antennas(pen, mark, self.equipment, self.terrain.layout)
         points = [mark for mark in self._others if mark.form == "point" and pen.sees(mark.at)[0]]
         for mark in sorted(points, key=lambda mark: isinstance(mark, Radio)):
             pen.mark(mark, working=mark not in idle)
@@ -144,7 +149,9 @@ class MapPicture:
         own = [mark for mark in self._others if not (mark.drawn or isinstance(mark, Reflector))]
         for mark in (*own, *(drawn if len(drawn) <= _MOST_NAMED else ())):
             pen.label(
-                np.mean(mark.points, axis=0) if mark.form == "outline" else mark.points[-1],
+                np.mean(mark.points, axis=0)
+                if mark.form == "outline"
+                else mark.points[-(mark.form == "path")],
                 mark.name + ": no link" * (mark in idle),
                 "alarm" if mark in idle else "ink",
             )

@@ -27,6 +27,7 @@ class PlanPage(Page):
         self.toolbox = Toolbox(session, self.canvas)
         self.toolbox.chosen.connect(self.use)
         self.selected: int | None = None  # a place in the plan's marks
+        self.selected_point = 0  # and in that mark's points
         self._editing = Runner(session, self)
         self._editing.cancelled.connect(lambda: session.hold(False))
         delete = QShortcut(QKeySequence.StandardKey.Delete, self.canvas, self.delete_selected)
@@ -68,8 +69,8 @@ class PlanPage(Page):
         self.toolbox.show_choice(title)
         self.canvas.update()
 
-    def select(self, index: int | None) -> None:
-        self.selected = index
+    def select(self, index: int | None, point: int = 0) -> None:
+        self.selected, self.selected_point = index, point
         if index is not None and not self.session.holding:
             points = np.array(self.plan.marks[index].points)
             if not self.canvas.underMouse():

@@ -11,9 +11,11 @@ from PySide6.QtWidgets import QMenu
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import aim
 from uhfplanner.mine.editing.crossings import roadway_names, set_crossing
+from uhfplanner.mine.equipment.hanging import azimuth_toward, mounted
 from uhfplanner.mine.passages.layout import Layout
 from uhfplanner.mine.plan import AnyMark, Belt, Mark, Plan, Point, Radio, Reflector
 from uhfplanner.progress import Progress
+from uhfplanner.views.mine.antennas import arrow_tips
 from uhfplanner.views.mine.canvas import Tool
 from uhfplanner.views.mine.plan_page import PlanPage
 from uhfplanner.views.mine.symbols import SIZE, Pen
@@ -67,6 +69,7 @@ class Select(MapTool):
         super().__init__(page, "Select", hint)
         self._held: tuple[int, int, Point] | None = None  # the mark, which of its points, and where that was
         self._left: Plan | None = None  # as this tool left it. Any other change, such as Undo, ends the drag
+        self._aiming = False  # what is held is the arrow of that point
 
     def grab(self, point: Point) -> bool:
         """A symbol comes before the end of a line beneath it, unless that line is already picked.
@@ -75,24 +78,37 @@ class Select(MapTool):
         """
         reach, selected = self.reach, self.page.selected
         handles = [
-            ((index != selected, mark.form != "point", math.dist(at, point)), (index, which, at))
+            ((index != selected, mark.form != "point", math.dist(at, point)), (index, which, at), False)
             for index, mark in enumerate(self.page.plan.marks)
             if index == selected or not mark.drawn
             for which, at in enumerate(mark.points)
             if math.dist(at, point) <= reach
         ]
-        self._held, self._left = min(handles)[1] if handles else None, self.page.plan
+        size = SIZE * self.page.session.theme.scale / self.page.canvas.camera.scale
+        handles += [
+            ((index != selected, False, math.dist(tip, point)), (index, which, tip), True)
+            for index, mark in enumerate(self.page.plan.marks)
+            if isinstance(mark, Radio)
+            for which, tip in arrow_tips(mark, self.page.plan.equipment, size)
+            if math.dist(tip, point) <= reach
+        ]
+        self._held, self._aiming = min(handles)[1:] if handles else (None, False)
+        self._left = self.page.plan
         if self._held:
-            self.page.select(self._held[0])
+            self.page.select(*self._held[:2])
         return self._held is not None
 
     def drag(self, point: Point) -> None:
         if self._held and self.page.session.project.plan is self._left:
             index, which, _ = self._held
             plan, mark = self.page.plan, self.page.plan.marks[index]
-            points = (*mark.points[:which], self.snapped(type(mark), point), *mark.points[which + 1 :])
             self.page.session.hold(True)
-            self.page.edit_plan(f"move {mark.name}", plan.changing(index, points=points))
+            if self._aiming and isinstance(mark, Radio) and (layout := self.page.passages):
+                turned = mounted(mark, which, azimuth=azimuth_toward(layout, mark.points[which], point))
+                self.page.edit_plan(f"aim {mark.name}", plan.replacing(index, turned))
+            else:
+                points = (*mark.points[:which], self.snapped(type(mark), point), *mark.points[which + 1 :])
+                self.page.edit_plan(f"move {mark.name}", plan.changing(index, points=points))
             self._left = self.page.plan
 
     def drop(self) -> None:
@@ -124,8 +140,12 @@ class Select(MapTool):
 
     def paint(self, pen: Pen, pointer: Point | None) -> None:
         if self.page.selected is not None:
-            for point in self.page.plan.marks[self.page.selected].points:
+            mark = self.page.plan.marks[self.page.selected]
+            for point in mark.points:
                 pen.ring(point)
+            if isinstance(mark, Radio):
+                for _, tip in arrow_tips(mark, self.page.plan.equipment, pen.size / pen.camera.scale):
+                    pen.dots(tip, [pen.theme.orange], 4.5)
 
 
 class Put(MapTool):

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QApplication
 
-from uhfplanner.files import installation
+from uhfplanner.files import equipment_tables, installation
 from uhfplanner.findings import Findings
 from uhfplanner.mine import doubts, shading
 from uhfplanner.mine.coverage import Coverage
@@ -13,7 +13,7 @@ from uhfplanner.mine.naming import whereabouts
 from uhfplanner.mine.placement import words as layout_words
 from uhfplanner.model import validity
 from uhfplanner.model.link import budget
-from uhfplanner.model.units import FREQUENCY, LENGTH, PERCENT
+from uhfplanner.model.units import FREQUENCY, LENGTH, PERCENT, System
 from uhfplanner.survey import words as survey_words
 from uhfplanner.views.charts.chart import Chart, Draw
 from uhfplanner.views.feeder.figure import level_figure
@@ -38,7 +38,7 @@ _LIMITS = (
     "Corners, reflectors and whole plans are extensions. They are checked against simulation, not in a mine.",
     validity.SPOTTY,
     "The model leaves out dips and rolls in the seam, vehicles, roof falls, smoke and dust, waves carried by "
-    "cables, pipes and rails, antenna patterns, and electrical noise. In an emergency, a fall or a loss of "
+    "cables, pipes and rails, and electrical noise. In an emergency, a fall or a loss of "
     "power can change all that this report shows.",
     "This report certifies nothing. It states no legal compliance, and no safe distance from detonators.",
 )
@@ -65,6 +65,7 @@ def report(findings: Findings, size: Size) -> bytes:
 
 def _answer(paper: Paper, findings: Findings) -> None:
     scenario = findings.scenario
+    held = shading.antennas_held(findings.coverage) if findings.coverage else validity.antennas_held(scenario)
     first, *rest = findings.answers()
     paper.text(f"Radio coverage: {findings.title}", 1.15, "faint", bold=True)
     if findings.doubts:
@@ -74,7 +75,7 @@ def _answer(paper: Paper, findings: Findings) -> None:
         paper.text(sentence, 1.05)
     paper.text(
         f"“Talk” means both ways, at {FREQUENCY.write(scenario.frequency, findings.system)}, "
-        f"{validity.antennas_held(scenario)}. At least {budget(scenario).margin_db:.1f} dB is held back for "
+        f"{held}. At least {budget(scenario).margin_db:.1f} dB is held back for "
         "fading and the model's uncertainty, so that it works at "
         f"{PERCENT.write(scenario.reliability, findings.system)} of spots even at the edge. “Marginal” is "
         "strong enough on average, but without that margin.",
@@ -96,6 +97,7 @@ def _map(paper: Paper, findings: Findings, coverage: Coverage) -> None:
         shading.shade(coverage) if coverage.servers else None,
         coverage,
         doubts=findings.doubts,
+        equipment=plan.equipment,
     )
     west, south, east, north = plan.workings.bounds
     tall = paper.width * (north - south) / (east - west) + 5 * paper.line
@@ -112,6 +114,22 @@ def _map(paper: Paper, findings: Findings, coverage: Coverage) -> None:
             "Costs are assumed unless they were set.",
         )
         paper.table(installation.header(listed, system), installation.text_rows(listed, system))
+    _equipment(paper, coverage, system)
+
+
+def _equipment(paper: Paper, coverage: Coverage, system: System) -> None:
+    if coverage.radios:
+        antennas = equipment_tables.antenna_table(coverage, system)
+        paper.heading(
+            "Antennas", "Aim is clockwise from north. Loss is all between the radio and that antenna."
+        )
+        paper.table(antennas.header, antennas.text_rows)
+    if (bill := equipment_tables.bill_of(coverage)).lines:
+        table = equipment_tables.bill_table(bill, system)
+        paper.heading(
+            "Bill of materials", "Cable is measured along the entries, with nothing added for slack."
+        )
+        paper.table(table.header, table.text_rows)
 
 
 def _feeder(paper: Paper, session: Session, circuit: Circuit) -> None:
