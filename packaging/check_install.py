@@ -38,21 +38,22 @@ def use() -> None:
     import time
 
     from uhfplanner.cli import main
-    from uhfplanner.project import EXAMPLE
+    from uhfplanner.project import COAL_EXAMPLE, EXAMPLE
     from uhfplanner.resource_files import resource
     from uhfplanner.views.launch import application
 
     app = application(offscreen=True)
 
-    from uhfplanner.views.pages import PAGES
+    from uhfplanner.views.pages import PAGES, QUESTION_PAGES
     from uhfplanner.views.shell.manual import Manual
     from uhfplanner.views.shell.window import MainWindow
 
     assert EXAMPLE.resolve().is_relative_to(Path.cwd().resolve()), f"{EXAMPLE} is not the installed one"
     window = MainWindow(Path("settings"))
     window.show()
+    window.begin(None)
     window.open_example()
-    for title in PAGES:
+    for title in (*PAGES, *QUESTION_PAGES, "Report and briefing"):
         page = window.workspace.turn_to(title)
         while page.busy:
             time.sleep(0.01)
@@ -62,6 +63,7 @@ def use() -> None:
     assert window.workspace.preset.count() >= 3
     assert Manual(window).browser.toPlainText()
     assert resource("icon.svg").exists()
+    assert COAL_EXAMPLE.with_suffix(".dxf").exists()
     assert main(["report", str(EXAMPLE), "-o", "report.pdf"]) == 0
     assert main(["calibrate", str(resource("surveys/synthetic-example.csv"))]) == 0
     window.close()

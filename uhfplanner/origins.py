@@ -138,9 +138,8 @@ def unanswered(project: Project) -> list[Question]:
 def assumption(scenario: Scenario, question: Question, system: System) -> str:
     """What stands in for an answer, in a few words."""
     if question == "rock":
-        return next(
-            (each.title for each in presets.shelf("rocks").values() if each.fits(scenario)), "Custom rock"
-        ).lower()
+        rock = presets.fitting("rocks", scenario)
+        return presets.find("rocks", rock).title.lower() if rock else "the rock"
     value = written(PARAMETERS[question], getattr(scenario, question), system)
     return f"a roof {value} high" if question == "height" else value
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 from uhfplanner.model import presets
 from uhfplanner.model.briefing import STORY, Step
 from uhfplanner.model.scenario import Scenario
+from uhfplanner.model.units import System
 from uhfplanner.resource_files import resource
 
 if TYPE_CHECKING:  # a plan brings in the geometry library, which the first window does without
@@ -21,6 +22,7 @@ EQUIPMENT_SUFFIX = ".uhfequipment"
 PATTERN_SUFFIXES = (".msi", ".pln")
 EQUIPMENT_SUFFIXES = (EQUIPMENT_SUFFIX, *PATTERN_SUFFIXES)
 EXAMPLE = resource(f"examples/synthetic-limestone-mine{SUFFIX}")
+COAL_EXAMPLE = resource(f"examples/synthetic-coal-mine{SUFFIX}")
 
 Record = tuple[str, float | str | bool | None, Literal["typed", "drawing", "followed"]]
 """A name, a value that it was given, and how. It says nothing once the value is another: see `origins`."""
@@ -35,6 +37,11 @@ class Project:
     survey: Survey | None = None
     briefing: tuple[Step, ...] = ()
     records: tuple[Record, ...] = ()
+
+    @classmethod
+    def begun_in(cls, system: System) -> Project:
+        """A new project, whose figures are round in these units."""
+        return cls(scenario=presets.scenario(system=system))
 
     @property
     def steps(self) -> tuple[Step, ...]:

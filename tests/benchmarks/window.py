@@ -31,7 +31,7 @@ import sys, pathlib, uhfplanner.cli
 from uhfplanner.views.launch import application
 app = application()
 from uhfplanner.views.shell.window import MainWindow
-window = MainWindow(pathlib.Path(sys.argv[1]))
+window = MainWindow(pathlib.Path(sys.argv[1]), "Start")
 window.show()
 app.processEvents()
 window.repaint()

@@ -224,7 +224,7 @@ def test_declared_units_are_weighed_against_the_room_width(read, declared, per_f
         closed(space, points * per_foot, "RIBS")
     choices = guess(read(document))
     assert (choices.units, choices.units_in_doubt) == (units, in_doubt)
-    assert "6.1 m (20 ft)" in choices.units_reason
+    assert ("6.1 m (20 ft)" in choices.units_reason) == in_doubt
 
 
 def test_units_can_be_corrected(load):

@@ -2,7 +2,7 @@ import gc
 from dataclasses import dataclass, field
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from uhfplanner.views.launch import application
@@ -39,6 +39,7 @@ def user(monkeypatch):
 def start(qtbot, user, tmp_path):
     """Starts the program, as often as a test likes, with one folder of settings."""
     application()
+    QLocale.setDefault(QLocale.c())  # so that it starts in feet wherever the tests are run
     gc.disable()  # as the program does: a worker thread must not free Qt objects
     windows = []
 

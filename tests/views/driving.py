@@ -8,7 +8,6 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QMenu
 
 from uhfplanner.views.controls.form import Form
-from uhfplanner.views.pages import PAGES
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -26,8 +25,7 @@ def settle(page, patience=120):
 
 
 def turn_to(window, title):
-    tabs = window.workspace.tabs
-    QTest.mouseClick(tabs, LEFT, pos=tabs.tabRect(list(PAGES).index(title)).center())
+    QTest.mouseClick((window.strip.buttons | window.bar.views.buttons)[title], LEFT)
     return settle(window.workspace.page)
 
 
@@ -68,7 +66,11 @@ def choose(combo: QComboBox, text):
 
 
 def click(parent, text):
-    found = next(b for b in parent.findChildren(QAbstractButton) if b.text() == text and b.isVisible())
+    found = next(
+        b
+        for b in parent.findChildren(QAbstractButton)
+        if text in (b.text(), b.accessibleName()) and b.isVisible()
+    )
     QTest.mouseClick(
         found,
         LEFT,

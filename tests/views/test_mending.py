@@ -161,7 +161,7 @@ def test_a_doubt_comes_first_shows_where_and_is_checked(window, page):
     click(page, "2 notes")
     page.notes.list.item(0).setCheckState(Qt.CheckState.Unchecked)
     assert settle(page).notes.doubts == (DOUBT,)
-    assert window.centralWidget().viewport().size() == window.workspace.size()
+    assert window.centralWidget().viewport().size() == window.centralWidget().widget().size()
 
 
 @pytest.mark.parametrize(

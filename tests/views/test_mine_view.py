@@ -53,7 +53,7 @@ def share(page):
 
 
 def test_the_example_shows_what_reflectors_do_and_fits_the_screen(window):
-    menu(window, "File", "Open the example")
+    menu(window, "File", "Open an example", "Limestone")
     page = settle(window.workspace.page)
     with_them = share(page)
     click(page, "Reflectors")
@@ -61,7 +61,7 @@ def test_the_example_shows_what_reflectors_do_and_fits_the_screen(window):
     assert window.session.history.isClean()
     for title in PAGES:
         turn_to(window, title)
-        assert window.centralWidget().viewport().size() == window.workspace.size(), title
+        assert window.centralWidget().viewport().size() == window.centralWidget().widget().size(), title
     assert (window.width(), window.height()) == (1366, 705)
 
 

@@ -97,7 +97,7 @@ def test_one_click_takes_the_reflector_down(window):
 
 def test_the_reference_slope_is_the_lowest_modes(window):
     chart = turn_to(window, "Corner").charts[0]
-    fall = value_at(chart, "(1,1)", 2000) - value_at(chart, "(1,1)", 3000)
+    fall = value_at(chart, "Slope", 2000) - value_at(chart, "Slope", 3000)
     assert fall / 10 == pytest.approx(0.363 + 0.0004 + 0.259, rel=0.01)  # eq. 13, and Table IV
 
 
@@ -118,9 +118,9 @@ def test_the_sweep_plots_table_vi(window):
     choose(window.workspace.preset, "Coal entry")
     ranges, rates = turn_to(window, "Frequency").charts
     for name, printed in [
-        ("Refraction, h", 0.92),
+        ("Into the rock, horizontal", 0.92),
         ("Roughness", 0.21),
-        ("Tilt", 1.27),
+        ("Wall tilt", 1.27),
         ("Total, horizontal", 2.40),
     ]:
         assert 10 ** value_at(rates, name, 3) == pytest.approx(printed, rel=0.03)
@@ -145,7 +145,7 @@ def test_clicking_a_mode_shows_its_field(window):
     QTest.mouseClick(
         page.table.viewport(), LEFT, pos=page.table.visualItemRect(page.table.item(5, 0)).center()
     )
-    assert page.charts[0].figure.y.name == "Power in (2,2)"
+    assert page.charts[0].figure.y.name == "Power in this mode"
     assert page.sketch.grab().toImage() != before
 
 

@@ -66,6 +66,11 @@ def find(kind: Shelf, name: str, system: System = "ft") -> Preset:
     return shelf(kind, system)[name]
 
 
+def fitting(kind: Shelf, scenario: Scenario) -> str | None:
+    """The name of the rock, radios or clutter whose values the scenario has."""
+    return next((name for name, each in shelf(kind).items() if each.fits(scenario)), None)
+
+
 def scenario(name: str = DEFAULT, system: System = "ft") -> Scenario:
     return Scenario(preset=name, **find("tunnels", name, system).values)
 

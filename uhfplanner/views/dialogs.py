@@ -76,6 +76,7 @@ def export(
             session.refused.emit(str(error))
         else:
             session.told.emit(f"Wrote {path}")
+            session.wrote.emit(path)
 
 
 def _folder() -> Path:

@@ -48,11 +48,12 @@ def launch(path: Path | None) -> int:
 
     from uhfplanner.views.shell.mishaps import Mishaps
     from uhfplanner.views.shell.window import MainWindow
+    from uhfplanner.views.start.steps import START
 
     home = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation))
     _fit_type(app)
     _collector = GarbageCollector()  # on this thread alone: a worker must never free a Qt object
-    window = MainWindow(home)
+    window = MainWindow(home, "" if path else START)
     app.setWindowIcon(QIcon(str(resource("icon.svg"))))
     Mishaps(home / "errors.log").setParent(window)
     signal.signal(signal.SIGINT, signal.SIG_DFL)

@@ -30,6 +30,7 @@ class Page(QWidget):
     unfolded: ClassVar[tuple[str, ...]] = ()  # the groups of parameters that matter most here
     folded: ClassVar[tuple[str, ...]] = ()
     of_a_tunnel: ClassVar[bool] = False  # if so, it has nothing to show below 200 MHz
+    panelled: ClassVar[bool] = True  # or else it takes the whole window
     proviso: ClassVar[str] = ""  # a limit that always holds
     invitation: ClassVar[str] = ""  # what a presenter can do with the view itself
 

@@ -10,7 +10,7 @@ from uhfplanner.views.session import Session
 
 @dataclass(frozen=True)
 class Listing:
-    """A view whose class is `<title>Page`."""
+    """A view whose class is named for its title, as `WhatIfPage` is."""
 
     title: str
     module: str
@@ -38,6 +38,13 @@ PAGES = {
         Listing("Layout", "placement.page"),
         Listing("Feeder", "feeder.page"),
         Listing("What if", "whatif.page"),
+    )
+}
+QUESTION_PAGES = {
+    each.title: each
+    for each in (
+        Listing("Mine and radios", "start.questions"),
+        Listing("What must be covered", "start.needs"),
     )
 }
 BRIEFING_PAGES = {**PAGES, "Wave": Listing("Wave", "briefing.wave")}

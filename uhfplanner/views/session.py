@@ -21,6 +21,8 @@ class Session(QObject):
     told = Signal(str)  # a passing remark for the status bar
     refused = Signal(str)  # why something that the user asked for was not done
     working = Signal(object, float, str)  # a `Runner`, its share done and its step; an empty step ends it
+    led = Signal(str)  # to the view of this title
+    wrote = Signal(object)  # the path of an export
     closed = Signal()
 
     def __init__(self, project: Project, system: System = "ft", theme: Theme = LIGHT) -> None:

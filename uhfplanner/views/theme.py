@@ -1,11 +1,12 @@
 """Colours and sizes. The hues are Okabe and Ito's, which colour-blind readers can tell apart."""
 
+import re
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, get_args
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QPalette, QPen
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 Colour = Literal[
     "paper", "panel", "ink", "faint", "grid", "rock", "warning", "alarm", "blue", "orange", "green", "purple"
@@ -112,3 +113,19 @@ DARK = Theme(
     purple="#df93c0",
 )
 THEMES = {"Light": LIGHT, "Dark": DARK}
+
+
+def recolour(root: QWidget, old: Theme, new: Theme) -> None:
+    """Changes the theme of widgets where they stand, so that none loses what it holds or shows.
+
+    Style sheets and attributes that are the theme are changed here. A widget that keeps a colour in any other
+    way has a method `restyle(theme)`.
+    """
+    colours = {getattr(old, name): getattr(new, name) for name in get_args(Colour)}
+    for widget in (root, *root.findChildren(QWidget)):
+        vars(widget).update({name: new for name, value in vars(widget).items() if value is old})
+        if restyle := getattr(widget, "restyle", None):
+            restyle(new)
+        if sheet := widget.styleSheet():
+            widget.setStyleSheet(re.sub("#[0-9a-f]{6}", lambda found: colours.get(found[0], found[0]), sheet))
+        widget.update()

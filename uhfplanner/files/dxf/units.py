@@ -75,14 +75,14 @@ def weigh_units(unit_code: int, size: float, what: Yardstick) -> Verdict:
     def result(key: str) -> str:
         return f"about {both_units(size * UNITS[key].metres)}"
 
+    if not doubt and (best == declared or declared not in _USUAL_UNITS):  # the plan gives the exact size
+        return Verdict(best, f"{says}. In {UNITS[best].name}, the size of {what.name} is a usual one.", False)
     if declared and best != declared:
         reason = f"{says}, which would make {what.name} {result(declared)}; "
-        return Verdict(
-            best, f"{reason}{UNITS[best].name} give {result(best)}.", doubt or declared in _USUAL_UNITS
-        )
+        return Verdict(best, f"{reason}{UNITS[best].name} give {result(best)}.", True)
     reason = f"{says}, which makes" if declared else f"{says}; {UNITS[best].name} make"
-    rival = f", but {UNITS[second].name} would give {result(second)}" if doubt else ""
-    return Verdict(best, f"{reason} {what.name} {result(best)}{rival}.", doubt)
+    rival = f", but {UNITS[second].name} would give {result(second)}"
+    return Verdict(best, f"{reason} {what.name} {result(best)}{rival}.", True)
 
 
 def both_units(metres: float) -> str:

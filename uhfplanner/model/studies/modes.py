@@ -49,16 +49,16 @@ class ModesStudy:
         h, v = (RATE.write(each, system, 3) for each in self._totals(0))
         clutter = RATE.write(self.scenario.clutter_loss, system, 3)
         share = f", {clutter} of it to clutter" * bool(self.scenario.clutter_loss)
-        return f"The lowest mode loses {h} with antennas horizontal, and {v} vertical{share}."
+        return f"Far down the entry, the loss is {h} with antennas horizontal, and {v} vertical{share}."
 
     def detail(self, row: int, system: System) -> str:
         opening = (
-            "A mode is one pattern that the signal takes across the tunnel; the lowest outlasts the rest."
+            "A mode is one pattern that the signal takes across the tunnel; the first outlasts the rest."
         )
         if not self.scenario.conversion:
-            return f"{opening} With no H-V coupling, none changes polarisation."
+            return opening
         peak = about(self.peak(row), system)
-        return f"{opening} Mode {self.names[row]} has most in the other polarisation at {peak}."
+        return f"{opening} Mode {self.names[row]} turns most to the other polarisation at {peak}."
 
 
 def coupling_for(scenario: Scenario, ratio_db: float) -> float:

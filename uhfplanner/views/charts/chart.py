@@ -17,7 +17,7 @@ from uhfplanner.views import dialogs, pictures
 from uhfplanner.views.charts.figure import Curve, Figure, Span
 from uhfplanner.views.charts.furniture import Legend, Overlay, Scale
 from uhfplanner.views.session import Session
-from uhfplanner.views.theme import Dash
+from uhfplanner.views.theme import Dash, Theme
 
 Draw = Callable[[Scenario, Span | None], Figure]
 """Makes the figure over a span of x; or, given none, over the span that suits it."""
@@ -84,6 +84,13 @@ class Chart(pg.PlotWidget):
             figure = self.draw(scenario, x_span)
         self._frame(replace(figure, x=replace(figure.x, span=x_span), y=replace(figure.y, span=y_span)))
         self._show(figure, x_span)
+
+    def restyle(self, theme: Theme) -> None:
+        self.setBackground(theme.paper)
+        self._legend.restyle(theme)
+        self.overlay.restyle(theme)
+        for scale in self._scales.values():
+            scale.restyle(theme)
 
     def fit(self) -> None:
         self._zoomed = False

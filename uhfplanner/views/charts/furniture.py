@@ -23,9 +23,7 @@ class Scale(pg.AxisItem):
         super().__init__(side, maxTickLength=0)
         self._theme, self._axis = theme, Axis("", "", (0, 1))
         self._line = QFontMetricsF(theme.font()).height()
-        self.setPen(theme.pen("faint"))
-        self.setTextPen(theme.pen("ink"))
-        self.setTickPen(theme.pen("grid", 1 / theme.scale))
+        self.restyle(theme)
         self.setStyle(tickFont=theme.font(), tickAlpha=255, hideOverlappingLabels=False, tickTextOffset=4)
         self.enableAutoSIPrefix(False)
         self.label.setFont(theme.font())
@@ -33,6 +31,12 @@ class Scale(pg.AxisItem):
             self.setWidth(4.3 * self._line)
         else:
             self.setHeight(2.6 * self._line)
+
+    def restyle(self, theme: Theme) -> None:
+        self._theme = theme
+        self.setPen(theme.pen("faint"))
+        self.setTextPen(theme.pen("ink"))
+        self.setTickPen(theme.pen("grid", 1 / theme.scale))
 
     def show_axis(self, axis: Axis) -> None:
         if (axis.title, axis.log) != (self._axis.title, self._axis.log):
@@ -71,6 +75,10 @@ class Legend(pg.GraphicsWidget):
         self._theme, self._metrics = theme, QFontMetricsF(theme.font())
         self._entries: Sequence[Curve | Band] = ()
         self._shown: object = None
+
+    def restyle(self, theme: Theme) -> None:
+        self._theme = theme
+        self.update()
 
     def show_entries(self, entries: Sequence[Curve | Band]) -> None:
         self._entries = [each for each in entries if each.name]
@@ -128,6 +136,9 @@ class Overlay(pg.GraphicsObject):
         self._lefts: dict[str, float] = {}
         self.setZValue(1000)
         box.sigResized.connect(lambda _: self.prepareGeometryChange())
+
+    def restyle(self, theme: Theme) -> None:
+        self._theme = theme
 
     def boundingRect(self) -> QRectF:
         return self._box.rect()

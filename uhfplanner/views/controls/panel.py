@@ -36,7 +36,7 @@ GROUPS = {
             "clutter_loss",
         ),
     ),
-    "Rock": ("rocks", "permittivity", "conductivity"),
+    "Rock": ("rocks", "conductivity"),
     "Radios": ("radios", "frequency", "polarization", "rx_polarization", "reliability"),
     "Fixed radio": _starting("tx_"),
     "Handheld": tuple(name for name in _starting("rx_") if name != "rx_polarization"),
@@ -44,6 +44,7 @@ GROUPS = {
     "Polarisation change": ("conversion", "vh_ratio"),
     "Advanced": (
         "extra_margin",
+        "permittivity",
         "rib_scatter",
         "corner_correction",
         "level_offset",
@@ -92,9 +93,7 @@ class ScenarioForm(Form):
         values: dict[str, Any] = dict(vars(scenario))
         for shelf in _SHELVES:
             if shelf in self.rows:
-                values[shelf] = next(
-                    (k for k, each in presets.shelf(shelf).items() if each.fits(scenario)), None
-                )
+                values[shelf] = presets.fitting(shelf, scenario)
         values["vh_ratio"] = (
             self._measured[0] if self._measured and self._measured[1] == scenario.conversion else None
         )

@@ -32,25 +32,27 @@ def start_from(parent: QWidget, session: Session, text: str, scenario: Scenario,
 
 def choose_from_shelf(parent: QWidget, session: Session, shelf: presets.Shelf, name: str) -> None:
     """Fills in a kind of rock, radios or clutter."""
+    session.take(f"choose {shelf}", _from_shelf(parent, session, shelf, name) or session.project)
+
+
+def _from_shelf(parent: QWidget, session: Session, shelf: presets.Shelf, name: str) -> Project | None:
     project, values = session.project, presets.find(shelf, name).values
     last = origins.chosen(project, shelf)  # one kind replaces another with no question
     own = {key: value for key, value in origins.own(project).items() if not (last and key in last.values)}
-    if (kept := _ask(parent, session, own, values)) is not None:
-        scenario = project.scenario.changed(**{key: kept.get(key, value) for key, value in values.items()})
-        session.take(f"choose {shelf}", origins.with_scenario(project, scenario, kinds={shelf: name}))
+    if (kept := _ask(parent, session, own, values)) is None:
+        return None
+    scenario = project.scenario.changed(**{key: kept.get(key, value) for key, value in values.items()})
+    return origins.with_scenario(project, scenario, kinds={shelf: name})
 
 
 def choose_mine(parent: QWidget, session: Session, rock: str) -> None:
     """A rock. Whatever is still only assumed then comes from a tunnel in that rock, if there is a preset."""
     tunnels = {name: presets.scenario(name, session.system) for name in presets.shelf("tunnels")}
     like = [name for name, each in tunnels.items() if presets.find("rocks", rock).fits(each)]
-    session.hold(True)  # so that it is one step to undo
-    choose_from_shelf(parent, session, "rocks", rock)
-    project = session.project
-    taken = origins.chosen(project, "rocks") == presets.find("rocks", rock)
-    if taken and like and project.scenario.preset not in like and not project.scenario.calibration:
-        session.take("choose rocks", _rebased(session, project, tunnels[like[0]], origins.own(project)))
-    session.hold(False)
+    project = _from_shelf(parent, session, "rocks", rock)
+    if project and like and project.scenario.preset not in like and not project.scenario.calibration:
+        project = _rebased(session, project, tunnels[like[0]], origins.own(project))
+    session.take("choose the rock", project or session.project)
 
 
 def _ask(

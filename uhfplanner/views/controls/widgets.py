@@ -44,12 +44,16 @@ def finish_typing() -> None:
         box.editingFinished.emit()
 
 
-def tab_after(before: QWidget, late: QWidget) -> None:
-    """Puts what `late` holds next in the order of tabbing, as it is laid out and not as it was made."""
+def tab_after(before: QWidget, late: QWidget) -> QWidget:
+    """Puts what `late` holds next in the order of tabbing, as it is laid out and not as it was made.
+
+    Gives the last of them.
+    """
     for widget in _tab_stops(late):
         if widget.window() is before.window():
             QWidget.setTabOrder(before, widget)
             before = widget
+    return before
 
 
 def _tab_stops(part: QWidget | QLayout | None) -> Iterator[QWidget]:
@@ -72,9 +76,14 @@ class Text(QLabel):
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(True)
         self.setFont(theme.font(size, bold=size > 1.2))
-        palette = self.palette()
+        self._colour = colour
+        self.setForegroundRole(QPalette.ColorRole.WindowText)  # and not that of a button which holds it
+        self.restyle(theme)
+
+    def restyle(self, theme: Theme) -> None:
+        palette = QPalette()
         for role in (QPalette.ColorRole.WindowText, QPalette.ColorRole.Text):
-            palette.setColor(role, theme.colour(colour))
+            palette.setColor(role, theme.colour(self._colour))
         self.setPalette(palette)
 
 
@@ -151,7 +160,7 @@ class Segments(QWidget):
 
     def __init__(self, options: Mapping[str, str], *, upright: bool = False) -> None:
         super().__init__()
-        row, group = (QVBoxLayout if upright else QHBoxLayout)(self), QButtonGroup(self)
+        row, self._group = (QVBoxLayout if upright else QHBoxLayout)(self), QButtonGroup(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
         self.buttons = {key: Toggle(text) for key, text in options.items()}
@@ -159,11 +168,17 @@ class Segments(QWidget):
             each.clicked.connect(lambda _=False, key=key: self.chosen.emit(key))
             if upright:
                 each.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-            group.addButton(each)
+            self._group.addButton(each)
             row.addWidget(each)
 
     def show_choice(self, key: object) -> None:
-        self.buttons[str(key)].setChecked(True)
+        """With None, none is pressed."""
+        if key is not None:
+            self.buttons[str(key)].setChecked(True)
+        elif pressed := self._group.checkedButton():
+            self._group.setExclusive(False)
+            pressed.setChecked(False)
+            self._group.setExclusive(True)
 
 
 class Toggle(QToolButton):

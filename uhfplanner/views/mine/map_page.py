@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from uhfplanner import origins
 from uhfplanner.errors import InputError
 from uhfplanner.mine import shading
 from uhfplanner.mine.coverage import Coverage
@@ -99,6 +100,7 @@ class MapPage(PlanPage):
             *validity.doubts(coverage.scenario),
             *coverage.cautions,
             *validity.cautions(coverage.scenario, on_plan=True),
+            *origins.cautions(self.session.project, self.session.system),
         ]
 
     # The page
@@ -162,6 +164,8 @@ class MapPage(PlanPage):
         traced, workings, rock = self.live.terrain, plan.workings, self.session.theme.rock
         if workings.openings.is_empty or (self.live.trouble and not (traced and traced.workings is workings)):
             return terrain_of(workings, None, rock)
+        if traced and traced.rock_colour != rock:  # the theme has changed
+            traced = terrain_of(traced.workings, traced.layout, rock)
         shown = self.canvas.picture
         return traced or (shown.terrain if shown and shown.terrain.workings.frame is workings.frame else None)
 

@@ -67,7 +67,7 @@ class Terrain:
         self, workings: Workings, layout: Layout | None, rock_colour: str, bounds: Bounds | None = None
     ) -> None:
         self.workings, self.layout, self.bounds = workings, layout, bounds or workings.bounds
-        self.rock, self._rock_colour = Rock(workings), QColor(rock_colour)
+        self.rock, self.rock_colour = Rock(workings), rock_colour
         self._cells = layout.cell_corners if layout else _whole(self.bounds)
         self._width = layout.room_width if layout else np.inf
         ribs = (self._cells + self._cells[:, ::-1]) / 2  # each corner's place on the centreline
@@ -112,7 +112,7 @@ class Terrain:
         outline: QPen | None = None,
     ) -> None:
         """As vectors, however many."""
-        painter.fillRect(camera.area, self._rock_colour)
+        painter.fillRect(camera.area, QColor(self.rock_colour))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         shown, thin = meets(self._boxes, camera.bounds), self._width * camera.scale < _THINNEST
         for quads in (self._cells,) if thin else (self._spilt, self._cells):
@@ -122,7 +122,7 @@ class Terrain:
                 if thin:
                     painter.strokePath(path, QPen(brushes[key], _THINNEST))
         if not thin:
-            self.rock.paint(painter, camera, self._rock_colour, outline)
+            self.rock.paint(painter, camera, QColor(self.rock_colour), outline)
 
     def _is_few(self, camera: Camera) -> bool:
         cells = meets(self._boxes, camera.bounds).sum()
@@ -142,7 +142,7 @@ class Terrain:
                         painter.setPen(QPen(colour, 2 * _THINNEST))
                     painter.drawConvexPolygon([QPointF(*a), QPointF(*b), QPointF(*c), QPointF(*d)])
         numbers = np.frombuffer(image.constBits(), np.int32).reshape(image.height(), -1) & 0xFFFFFF
-        rock = None if thin else self.rock.picture(camera, self._rock_colour)
+        rock = None if thin else self.rock.picture(camera, QColor(self.rock_colour))
         smooth = Qt.TransformationMode.SmoothTransformation
         return [
             (
@@ -165,10 +165,12 @@ class Terrain:
                 (seen.left(), seen.top(), seen.right(), seen.bottom()), (-1, -1, 2, 2), strict=True
             )
         )
-        painter.fillRect(camera.area, self._rock_colour)
+        painter.fillRect(camera.area, QColor(self.rock_colour))
         if seen.isEmpty():
             return
-        part = np.append(colours, np.uint32(self._rock_colour.rgb())).take(numbers[top:bottom, left:right])
+        part = np.append(colours, np.uint32(QColor(self.rock_colour).rgb())).take(
+            numbers[top:bottom, left:right]
+        )
         image = QImage(part.data, part.shape[1], part.shape[0], QImage.Format.Format_RGB32)
         if rock:
             with QPainter(image) as over:

@@ -62,6 +62,11 @@ class Table(QTableWidget):
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + seen * line + 2 * self.frameWidth())
         self._share_width()
 
+    def restyle(self, theme: Theme) -> None:
+        for item in filter(None, self.findItems("*", Qt.MatchFlag.MatchWildcard)):
+            if item.data(Qt.ItemDataRole.ForegroundRole):
+                item.setForeground(theme.colour("alarm"))
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._share_width()

@@ -38,9 +38,16 @@ class Document(QObject):
     def recent(self) -> list[Path]:
         return [Path(each) for each in str(self._settings.value("recent", "")).split("\n") if each]
 
-    def new(self) -> None:
-        if self.may_discard():
-            self._begin(Project(), None)
+    @property
+    def untouched(self) -> bool:
+        """Whether the project is still one that nobody has opened or changed."""
+        new = self._session.project in (Project.begun_in("ft"), Project.begun_in("m"))
+        return new and self.path is None and not self._session.history.count() and not self._session.pins
+
+    def new(self) -> bool:
+        if allowed := self.may_discard():
+            self._begin(Project.begun_in(self._session.system), None)
+        return allowed
 
     def open(self, path: Path, *, as_copy: bool = False) -> bool:
         """A file that cannot be read changes nothing."""

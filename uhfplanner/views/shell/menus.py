@@ -10,12 +10,14 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox
 
 from uhfplanner import __version__
+from uhfplanner.project import COAL_EXAMPLE, EXAMPLE
 from uhfplanner.views import dialogs
 from uhfplanner.views.pages import PAGES
 from uhfplanner.views.session import Session
 from uhfplanner.views.shell.document import Document
 from uhfplanner.views.shell.manual import Manual
 from uhfplanner.views.shell.workspace import Workspace
+from uhfplanner.views.start.strip import Strip
 from uhfplanner.views.theme import THEMES
 
 _ABOUT = f"""UHF Planner {__version__}
@@ -33,6 +35,7 @@ class Window(Protocol):
     settings: QSettings
     document: Document
     workspace: Workspace
+    strip: Strip
 
     @property
     def paper(self) -> str: ...
@@ -40,7 +43,7 @@ class Window(Protocol):
     def ask_open(self) -> None: ...
     def ask_drawing(self) -> None: ...
     def open(self, path: Path) -> None: ...
-    def open_example(self) -> None: ...
+    def open_example(self, path: Path) -> None: ...
     def export_report(self, *, notice: bool = False) -> None: ...
     def set_theme(self, name: str) -> None: ...
     def edit_equipment(self) -> None: ...
@@ -94,7 +97,9 @@ def _file(menu: QMenu, window: Window) -> None:
     _add(menu, "&New", document.new, "Ctrl+N")
     _add(menu, "&Open…", window.ask_open, "Ctrl+O")
     _live(menu, "Open &recent", lambda: {str(each): partial(window.open, each) for each in document.recent})
-    _add(menu, "Open the e&xample mine", window.open_example)
+    examples = menu.addMenu("Open an e&xample")
+    _add(examples, "&Coal mine (synthetic)", partial(window.open_example, COAL_EXAMPLE))
+    _add(examples, "&Limestone mine (synthetic)", partial(window.open_example, EXAMPLE))
     _add(menu, "&Import a drawing, PDF or scan…", window.ask_drawing, "Ctrl+I")
     menu.addSeparator()
     _add(menu, "&Save", document.save, "Ctrl+S")
@@ -127,14 +132,12 @@ def _edit(menu: QMenu, window: Window) -> None:
 
 def _view(menu: QMenu, window: Window) -> None:
     session = window.session
-    for number, title in enumerate(PAGES, 1):
-        _add(
-            menu,
-            f"&{number}  {title}",
-            partial(lambda each: window.workspace.turn_to(each), title),
-            f"Ctrl+{number}",
-        )
-    menu.addSeparator()
+    keys = {title: f"Ctrl+{number}" for number, title in enumerate(list(PAGES)[:9], 1)}
+    planning = {each.step.view: each.step.title for each in window.strip.buttons.values()}
+    for group in (planning, {title: title for title in PAGES if title not in planning}):
+        for view, title in group.items():
+            _add(menu, title, partial(session.led.emit, view), keys.get(view, ""))
+        menu.addSeparator()
     _add(
         menu,
         "Switch feet and &metres",

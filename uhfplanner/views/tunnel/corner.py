@@ -86,7 +86,7 @@ class CornerPage(Page):
                 levels.of(np.append(entry, ahead)),
                 "green",
             ),
-            Curve("(1,1) slope", x[[0, -1]], levels.of(reference), "faint", "dashdot", 1),
+            Curve("Slope far down the crosscut", x[[0, -1]], levels.of(reference), "faint", "dashdot", 1),
         ]
         reach = study.ranges[hung]
         rules = [

@@ -36,7 +36,9 @@ class FrequencyPage(Page):
 
     def __init__(self, session: Session, options: Options | None = None) -> None:
         super().__init__(session, options)
-        self.tools.addWidget(self.note("In the shaded part, above 1,000 MHz, the model has met no mine."), 1)
+        self.tools.addWidget(
+            self.note("In the shaded part, above 1,000 MHz, the model is untried in any mine."), 1
+        )
         self.add_pins()
         self.body.addWidget(self.add_chart("range by frequency", self._range_figure), 1)
         self.add_side(1).addWidget(self.add_chart("loss rate by frequency", self._rate_figure))
@@ -80,14 +82,14 @@ class FrequencyPage(Page):
             Curve("Total, horizontal", x, h.total / unit.size, "orange", "dash", 2.5),
         ]
         parts = [
-            Curve("Refraction, v", x, v.refraction / unit.size, "blue", width=1),
-            Curve("Refraction, h", x, h.refraction / unit.size, "orange", "dash", 1),
-            Curve("Tilt", x, h.tilt / unit.size, "green", "dashdot", 1),
+            Curve("Into the rock, vertical", x, v.refraction / unit.size, "blue", width=1),
+            Curve("Into the rock, horizontal", x, h.refraction / unit.size, "orange", "dash", 1),
+            Curve("Wall tilt", x, h.tilt / unit.size, "green", "dashdot", 1),
             Curve("Roughness", x, h.roughness / unit.size, "faint", "dot", 1),
         ]
         both = np.concatenate([each.y for each in totals])
         low = max(min(float(both.min()) / 5, float(parts[-1].y.max()) / 3), float(both.min()) / 300)
-        axis = Axis("Loss of the lowest mode", unit.symbol, decades(low, 1.3 * float(both.max())), log=True)
+        axis = Axis("Loss far down the entry", unit.symbol, decades(low, 1.3 * float(both.max())), log=True)
         if scenario.clutter_loss:
             parts.append(Curve("Clutter", x, np.full(len(x), h.clutter / unit.size), "faint", "dash", 1))
         curves = [*(totals if scenario.polarization == "v" else totals[::-1]), *parts]

@@ -15,12 +15,22 @@ from uhfplanner.model.units import LENGTH, RATE, about
 from uhfplanner.views import dialogs
 from uhfplanner.views.charts.figure import Axis, Curve, Figure, Rule, Span, samples
 from uhfplanner.views.charts.levels import distance_axis
+from uhfplanner.views.controls.widgets import tooltip
 from uhfplanner.views.page import Options, Page
 from uhfplanner.views.session import Session
 from uhfplanner.views.tunnel.sketch import Sketch
 
 _study = lru_cache(maxsize=8)(ModesStudy)
 _COLUMNS = ("Mode", "Refraction h", "Refraction v", "Roughness", "Tilt", "Total h", "Total v")
+_HEADINGS = {
+    "Mode": "Its number of bright bands across the entry, and from floor to roof.",
+    "Into rock,\nhorizontal": "Refraction loss, with antennas horizontal.",
+    "Into rock,\nvertical": "Refraction loss, with antennas vertical.",
+    "Rough\nwalls": "What the bumps scatter.",
+    "Wall\ntilt": "What is lost because long stretches of wall stray from straight.",
+    "Total,\nhorizontal": "All losses, with antennas horizontal.",
+    "Total,\nvertical": "All losses, with antennas vertical.",
+}
 _PEAKS_SHOWN = 8  # the plot's length, in distances to the peak
 
 
@@ -29,14 +39,14 @@ class FieldSketch(Sketch):
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
         study = _study(self.session.scenario)
-        self.section(painter, area, f"Strength of mode {study.names[self.row]}", study.intensity(self.row))
+        self.section(painter, area, "Where this mode is strong", study.intensity(self.row))
 
 
 class ModesPage(Page):
     of_a_tunnel = True
     defaults = {"mode": "(1,1)"}
-    unfolded = ("Tunnel", "Radios", "Polarisation change")
-    folded = ("Advanced", "Fixed radio", "Handheld", "Rock")
+    unfolded = ("Tunnel", "Radios")
+    folded = ("Polarisation change", "Advanced", "Fixed radio", "Handheld", "Rock")
 
     def __init__(self, session: Session, options: Options | None = None) -> None:
         super().__init__(session, options)
@@ -47,7 +57,9 @@ class ModesPage(Page):
         self.table.setAccessibleName("Loss rates")
         self.table.setTabKeyNavigation(False)
         self.table.setShowGrid(False)
-        self.table.setHorizontalHeaderLabels([each.replace(" ", "\n") for each in _COLUMNS])
+        for column, (heading, help) in enumerate(_HEADINGS.items()):
+            self.table.setHorizontalHeaderItem(column, item := QTableWidgetItem(heading))
+            item.setToolTip(tooltip(help))
         self.table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
         self.table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
@@ -71,7 +83,7 @@ class ModesPage(Page):
         row = self.sketch.row = self._row(study)
         self.say(study.sentence(system), study.detail(row, system), validity.cautions(study.scenario))
         self._caption.setText(
-            f"Loss in {RATE.unit(system).symbol}, antennas horizontal (h) and vertical (v). Click a mode."
+            f"Loss in {RATE.unit(system).symbol}, with the antennas horizontal or vertical. Click a mode."
         )
         self.table.blockSignals(True)
         self.table.setRowCount(study.n1.size)
@@ -120,7 +132,7 @@ class ModesPage(Page):
         curves = [Curve("Vertical", x, v), Curve("Horizontal", x, h, "orange", "dash")]
         curves = curves if scenario.polarization == "v" else curves[::-1]
         rules = [Rule(f"Peak {about(peak, system)}", unit.from_si(peak), upright=True)]
-        power = Axis(f"Power in {study.names[row]}", "dB", (-60, 0))
+        power = Axis("Power in this mode", "dB", (-60, 0))
         return (
             Figure(axis, power, curves, rules=rules)
             if scenario.conversion
