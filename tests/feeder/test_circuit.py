@@ -146,6 +146,12 @@ def test_placed_amplifiers_leave_no_branch_weak_and_none_starved(far_end, output
         assert {each.state for each in circuit.stages} <= {"working"}
 
 
+def test_one_amplifier_before_a_splitter_does_for_one_on_each_branch():
+    marks = feeder((200, 0), (800, 0)), feeder((500, 0), (500, 300), name="Branch")
+    (only,) = with_amplifiers(LOW_COAL, road(*marks)).active(Amplifier)
+    assert only.at == pytest.approx((498, 0), abs=0.1)
+
+
 def test_an_amplifier_left_off_the_cable_is_used_again():
     stray = amplifier((500, 300), noise_figure=5)
     (moved,) = with_amplifiers(LOW_COAL, road(feeder((0, 0), (700, 0)), stray)).active(Amplifier)

@@ -72,7 +72,7 @@ def test_the_map_of_a_failed_repeater_has_none_of_its_signal_and_names_the_refug
     chain = radio((0, 0)), radio((100, 0), "First", "repeater"), radio((200, 0), "Second", "repeater")
     page = opened(window, "What if", road(*chain, Place(name="Refuge", points=((260, 0),))), LOW_COAL)
     assert page.headline.text() == "If First fails, talk is lost at Refuge."
-    assert column(page.table, 5) == ["Refuge"] * 3
+    assert column(page.table, 4)[1:] == ["Refuge; Second's link", "Refuge"]
     shown = page.canvas.picture.coverage
     assert [each.name for each in shown.radios] == ["Base", "Second"]
     assert not shown.serving[1]

@@ -49,13 +49,14 @@ def destroyed(plan: Plan, layout: Layout) -> list[Radio | Reflector]:
     ]
 
 
-def notice(plan: Plan) -> str:
-    return f"This is the damaged mine, with: {listed(plan.active(Damage))}. Clear the damage in What if."
-
-
 def cautions(plan: Plan, layout: Layout) -> Iterator[str]:
-    if plan.active(Damage):
-        yield notice(plan)
+    if damage := plan.active(Damage):
+        yield f"This is the damaged mine, with: {listed(damage)}. Clear the damage in What if."
+    yield from faults(plan, layout)
+
+
+def faults(plan: Plan, layout: Layout) -> Iterator[str]:
+    """Where the damage may not do what was meant."""
     known = devices(plan, layout) if plan.active(Outage) else ()
     for outage in plan.active(Outage):
         if not outage.victim(known):

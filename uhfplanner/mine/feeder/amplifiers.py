@@ -1,7 +1,9 @@
 """Where the amplifiers go."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from uhfplanner.errors import InputError
 from uhfplanner.mine.feeder.cabling import SAME_JOINT, Cabling
@@ -73,9 +75,11 @@ def _wanted(circuit: Circuit, like: Amplifier, sag_db: float) -> Iterator[tuple[
     """Along the first span of each branch that sags too far. What lies beyond must be worked out again."""
     kind = circuit.amplifier_type(like)
     lowest = {each: each.end_db for each in circuit.spans}  # before the next amplifier
+    after: dict[Span, list[Span]] = defaultdict(list)
     for span in reversed(circuit.spans):
         if span.before and not span.piece.joints[span.start > span.stop].amplifiers:
             lowest[span.before] = min(lowest[span.before], lowest[span])
+            after[span.before].append(span)
     changed: set[Span] = set()
     for span in circuit.spans:
         if span.before in changed:
@@ -83,14 +87,23 @@ def _wanted(circuit: Circuit, like: Amplifier, sag_db: float) -> Iterator[tuple[
             continue
         restored = min(circuit.ceiling_db(span.head, kind), 0.0)
         sag = kind.gain if like.gain is not None else min(sag_db, kind.gain)
-        for along in _along(span, restored, sag, span.end_db - lowest[span]):
+        needed = partial(_along, sag_db=sag)
+        places = list(needed(span, span.gain_db - restored, span.end_db - lowest[span]))
+        if not places and span.length > 2 * _CLOSEST:  # one before a splitter may save one on each branch
+            branches = [(each, each.end_db - lowest[each]) for each in after[span]]
+            without, with_one = (
+                sum(len(list(needed(each, each.gain_db - start, further))) for each, further in branches)
+                for start in (restored, span.end_db)
+            )
+            places = [span.length - _CLOSEST] * (len(branches) > 1 and with_one + 1 < without)
+        for along in places:
             changed.add(span)
             yield span.piece.cable.feeder.name, span.at(along)
 
 
-def _along(span: Span, restored_db: float, sag_db: float, further_db: float) -> Iterator[float]:
-    """`further_db` is how much more the level falls beyond the span."""
-    slope, along, gain_db = max(span.sheet.loss_db_per_m, 1e-9), 0.0, span.gain_db - restored_db
+def _along(span: Span, gain_db: float, further_db: float, sag_db: float) -> Iterator[float]:
+    """It starts at `gain_db` against what an amplifier gives, and falls `further_db` more beyond its end."""
+    slope, along = max(span.sheet.loss_db_per_m, 1e-9), 0.0
     while gain_db - slope * (span.length - along) - further_db < -sag_db - _LET_OFF_DB:
         along += max((gain_db + sag_db) / slope, _CLOSEST)
         if along > span.length - _CLOSEST / 2:

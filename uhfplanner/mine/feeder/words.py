@@ -56,7 +56,7 @@ def detail(circuit: Circuit) -> str:
     worst = min((weakest(circuit, head) for head in circuit.heads), key=lambda each: each.spare_db)
     noise = circuit.noise_rise_db(worst.head)
     return (
-        f"Where live cable is weakest, talk-out is {_in_hand(worst.talk_out_db)} and talk-back "
+        f"At the weakest, talk-out is {_in_hand(worst.talk_out_db)} and talk-back "
         f"{_in_hand(worst.talk_back_db)}"
         + f", after {noise:.1f} dB of amplifier noise" * (noise > 0.05)
         + "."

@@ -9,7 +9,7 @@ import numpy as np
 
 from uhfplanner.arrays import Bools
 from uhfplanner.mine.coverage import Coverage
-from uhfplanner.mine.feeder import Cable, Cabling, Circuit
+from uhfplanner.mine.feeder import Cabling, Circuit
 from uhfplanner.mine.naming import whereabouts
 from uhfplanner.mine.plan import Amplifier, Cut, Outage, Point, Reflector
 from uhfplanner.mine.whatif.losses import Accounts, Loss
@@ -22,7 +22,7 @@ _CLEAR_OF_JOINT = 1.5  # m
 @dataclass(frozen=True, eq=False)
 class Failure:
     kind: Kind
-    name: str  # of the device, or of the cable and where it is cut
+    name: str  # of the device, or where the cut is
     damage: Outage | Cut  # which, added to the plan, gives the map without it
     loss: Loss
 
@@ -80,11 +80,10 @@ def _feeders(coverage: Coverage, accounts: Accounts, progress: Progress) -> Iter
     trials += [("head end", each.name, Outage.of(each)) for each in cabling.heads]
     fitted = (each for each in plan.active(Amplifier) if each not in cabling.strays)
     trials += [("amplifier", each.name, Outage.of(each)) for each in fitted]
-    for cable, at in dict.fromkeys(_weak_points(coverage.circuit)):
-        name = f"{cable.feeder.name}, cut at {whereabouts(plan.workings, at)}"
-        trials.append(("cut", name, Cut(name=Cut.title, points=(at,))))
+    for at in dict.fromkeys(_weak_points(coverage.circuit)):
+        trials.append(("cut", f"Cut at {whereabouts(plan.workings, at)}", Cut(name=Cut.title, points=(at,))))
     for done, (kind, name, damage) in enumerate(trials):
-        watch = stage(progress, done / len(trials), f"Trying it without {name}")
+        watch = stage(progress, done / len(trials), f"Trying each failure: {name}")
         watch(0.0, "")
         circuit, covered = (
             Circuit(coverage.scenario, Cabling(coverage.layout, plan.adding(damage))),
@@ -95,7 +94,7 @@ def _feeders(coverage: Coverage, accounts: Accounts, progress: Progress) -> Iter
         yield Failure(kind, name, damage, accounts.loss([damage], covered))
 
 
-def _weak_points(circuit: Circuit) -> Iterator[tuple[Cable, Point]]:
+def _weak_points(circuit: Circuit) -> Iterator[Point]:
     """Just beyond each head end and splitter, and each end of where two cables share a passage.
 
     A cut anywhere else does no more harm than one of these, or than a dead amplifier.
@@ -108,15 +107,15 @@ def _weak_points(circuit: Circuit) -> Iterator[tuple[Cable, Point]]:
                 each.piece is piece and abs(each.start - station) < 2 * inset for each in circuit.spans
             )
             if joint.head or (joint.ways > 1 and leaves):
-                yield piece.cable, piece.cable.course.at(station)
-    passed = {cable: cable.course.passed(0, cable.course.length) for cable in cabling.cables}
-    passes = Counter(cell for each in passed.values() for cell in each.cells.tolist())
+                yield piece.cable.course.at(station)
+    passed = [cable.course.passed(0, cable.course.length) for cable in cabling.cables]
+    passes = Counter(cell for each in passed for cell in each.cells.tolist())
     seen: set[int] = set()
-    for cable, each in passed.items():
+    for each in passed:
         between = cabling.layout.cell_node[each.cells] < 0
         cells, points = each.cells[between].tolist(), each.points[between].tolist()
         edges = np.flatnonzero(np.diff([passes[cell] > 1 for cell in cells], prepend=False, append=False))
         for end in (edges.reshape(-1, 2) - (0, 1)).ravel():
             if cells[end] not in seen:
                 seen.add(cells[end])
-                yield cable, (points[end][0], points[end][1])
+                yield points[end][0], points[end][1]

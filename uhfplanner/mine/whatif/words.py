@@ -11,13 +11,15 @@ from uhfplanner.mine.whatif.failures import Failure
 from uhfplanner.mine.whatif.losses import Loss
 from uhfplanner.model.units import LENGTH, System
 
-FAILURE_HEADER = ("If this fails", "Talk is lost in", "Share lost", "Target", "Also cut off", "What is lost")
+FAILURE_HEADER = ("If this fails", "Talk is lost in", "Share", "Target", "What is lost")
 LOSS_HEADER = ("Name", "What is lost", "Where")
 _MOST_IN_A_SENTENCE = 3
 
 
 def failure_sentence(failure: Failure, system: System) -> str:
-    event = failure.name.replace(", cut at ", " is cut at ") if failure.kind == "cut" else failure.damage.name
+    event = (
+        failure.name.replace("Cut", "the feeder is cut", 1) if failure.kind == "cut" else failure.damage.name
+    )
     return f"If {event}, {_outcome(failure.loss, system)}."
 
 
@@ -53,9 +55,11 @@ def _outcome(loss: Loss, system: System) -> str:
 
 
 def named(loss: Loss, system: System) -> str:
-    """Every place, route and area that is lost."""
+    """Every place, route, area and link that is lost."""
     parts = (f"{_length(each.length, system)} of {each.mark.name}" for each in loss.parts)
-    return "; ".join((*(each.name for each in loss.places), *parts))
+    return "; ".join(
+        (*(each.name for each in loss.places), *parts, *(f"{each.name}'s link" for each in loss.cut_off))
+    )
 
 
 def failure_rows(failures: Iterable[Failure], system: System) -> list[list[str]]:
@@ -66,7 +70,6 @@ def failure_rows(failures: Iterable[Failure], system: System) -> list[list[str]]
             _length(each.loss.length, system) if each.loss.length else "none",
             _share(each.loss),
             "still met" if each.loss.goal_met else "not met",
-            ", ".join(radio.name for radio in each.loss.cut_off),
             named(each.loss, system),
         ]
         for each in failures

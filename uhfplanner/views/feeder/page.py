@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QVBoxLayout
+from PySide6.QtWidgets import QSizePolicy, QVBoxLayout
 
 from uhfplanner.files import tables
 from uhfplanner.mine import shading
@@ -58,7 +58,9 @@ class FeederPage(MapPage):
         self._listed: Sequence[Amplifier] = ()
         self.body.removeWidget(self.canvas)
         self.body.insertLayout(1, column := QVBoxLayout(), 3)
-        for widget, stretch in ((self.canvas, 5), (self.chart, 3), (self.table, 0), (self._figures, 0)):
+        self._figures.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Minimum)
+        self.toolbox.add_note(self._figures)
+        for widget, stretch in ((self.canvas, 3), (self.chart, 2), (self.table, 0)):
             column.addWidget(widget, stretch)
             widget.hide()
         self.selection_changed.connect(self.refresh)
@@ -82,15 +84,17 @@ class FeederPage(MapPage):
         self._place.setEnabled(bool(plan and plan.active(Feeder)))
         self.chart.setVisible(show == "level")
         self.table.setVisible(show == "amplifiers")
-        self._figures.setVisible(show != "map" and not self.presenting)
+        self._figures.setVisible(self.circuit is not None)
+        if plan and not (plan.active(Feeder) or self.session.scenario.guided):
+            self.say(*_NO_FEEDER, [])
 
     def tell(self, coverage: Coverage) -> None:
         if not (circuit := self.circuit):
             self.say(*_NO_FEEDER, self.map_cautions(coverage))
             return
         system = self.session.system
-        detail = f"{words.detail(circuit)} {shading.sentence(coverage)}"
-        self.say(words.sentence(circuit, system), detail, self.map_cautions(coverage))
+        headline = f"{words.sentence(circuit, system)[:-1]}, and in {shading.percent(coverage.covered_fraction)} of the mine."
+        self.say(headline, words.detail(circuit), self.map_cautions(coverage))
         self._figures.setText(words.figures(circuit, self._cable(circuit), system))
         if self.options["show"] == "amplifiers":
             rows = words.amplifier_rows(circuit, system)

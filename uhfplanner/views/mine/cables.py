@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPolygonF
 
@@ -10,11 +11,12 @@ from uhfplanner.mine.feeder import Circuit, course_of
 from uhfplanner.mine.passages.layout import Layout
 from uhfplanner.mine.plan import Amplifier, Cut, Damage, Fall, Feeder, Mark, Outage
 from uhfplanner.views.mine.symbols import Pen
-from uhfplanner.views.theme import Colour
+from uhfplanner.views.theme import Colour, Dash
 
 KINDS = (Feeder, Amplifier, Damage)
 HEAD_END, DEAD_CABLE = "Head end", "Dead cable"
 TITLES = (HEAD_END, DEAD_CABLE, *(each.title for each in (Feeder, Amplifier, Cut, Outage, Fall)))
+_ASIDE = (0.4, -0.45)  # of a symbol's size
 _MOST_NAMED = 12  # amplifiers in view
 
 
@@ -34,14 +36,14 @@ def paint_lines(pen: Pen, marks: Sequence[Mark], layout: Layout | None, circuit:
         pen.painter.setOpacity(1.0 if mark.on else 0.5)
         if isinstance(mark, Feeder):
             course = course_of(layout, mark.points) if layout else None
-            pen.line(course.points if course else mark.points, "ink", 2)
+            _cable(pen, course.points if course else mark.points, "ink", "solid")
             if course and course.reached < len(mark.points):
                 pen.line([course.points[-1], *mark.points[course.reached :]], "alarm", 1.5, "dot")
         elif isinstance(mark, Fall):
             _rubble(pen, pen.polygon(mark.points))
     pen.painter.setOpacity(1.0)
     for piece in circuit.dead if circuit else ():
-        pen.line(piece.cable.course.between(*piece.stations), "alarm", 2, "dot")
+        _cable(pen, piece.cable.course.between(*piece.stations), "alarm", "dot")
 
 
 def paint_devices(pen: Pen, marks: Sequence[Mark], circuit: Circuit | None) -> None:
@@ -98,6 +100,11 @@ def paint_key(pen: Pen, title: str, at: QPointF) -> None:
             painter.setPen(stroke)
             for slant in (QPointF(reach, reach), QPointF(reach, -reach)):
                 painter.drawLine(at - slant, at + slant)
+
+
+def _cable(pen: Pen, points: ArrayLike, colour: Colour, dash: Dash) -> None:
+    """A little to one side, or it would hide the colour of its own entry."""
+    pen.line(np.add(points, np.multiply(_ASIDE, pen.size / pen.camera.scale)), colour, 1.6, dash)
 
 
 def _shape(pen: Pen, at: QPointF, corners: list[tuple[float, float]], colour: Colour) -> None:

@@ -27,6 +27,7 @@ class Toolbox(QWidget):
         self._buttons, self._group = dict[str, Toggle](), QButtonGroup(self)
         self.finder = Finder(session, canvas)
         self._groups, column = QVBoxLayout(), QVBoxLayout(self)
+        self._column = column
         column.setContentsMargins(0, 0, 0, 0)
         self._groups.setSpacing(3)
         column.addLayout(self._groups)
@@ -50,6 +51,10 @@ class Toolbox(QWidget):
             grid.addWidget(each, *divmod(place, _COLUMNS))
             if tool.settings:
                 self._groups.addWidget(tool.settings)
+
+    def add_note(self, note: QWidget) -> None:
+        """Under all else."""
+        self._column.insertWidget(self._column.count() - 1, note)
 
     def show_choice(self, title: str) -> None:
         self._buttons[title].setChecked(True)

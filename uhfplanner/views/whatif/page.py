@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QVBoxLayout
 
 from uhfplanner.files import tables
 from uhfplanner.mine.coverage import Coverage, cover
-from uhfplanner.mine.damage import notice, undamaged
+from uhfplanner.mine.damage import faults, undamaged
+from uhfplanner.mine.feeder import words as feeder_words
 from uhfplanner.mine.plan import Cut, Damage, Fall, Plan, Point
 from uhfplanner.mine.whatif import Failure, Loss, failures, loss_of, words, worst
 from uhfplanner.progress import Progress
@@ -127,11 +128,12 @@ class WhatIfPage(MapPage):
 
     def tell(self, coverage: Coverage) -> None:
         system, single = self.session.system, self.options["show"] == "failures"
-        own = [notice(coverage.plan)] if coverage.plan.active(Damage) else []
-        cautions = [each for each in self.map_cautions(coverage) if each not in own]
         if not coverage.draft:
             self._ask(single)
         whole, picked = self._whole, self._picked if single else None
+        # What the damage does is the answer here, and no caution.
+        cautions = [*faults(coverage.plan, coverage.layout), *feeder_words.cautions(coverage.circuit)]
+        cautions += self.map_cautions(whole.coverage) if whole else ()
         if whole and not whole.coverage.servers:
             self.say(*_NOTHING, cautions)
         elif not (single or self.plan.active(Damage)):
