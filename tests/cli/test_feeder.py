@@ -64,8 +64,8 @@ def test_a_straight_line_through_pillars_is_said_to_follow_the_entries(ask, draw
 
 
 def test_the_exports_have_the_cable(run, drawing, tmp_path):
-    for name, wanted in (("a.csv", "Feeder 1 head end"),):
-        assert run("coverage", drawing, VHF, "--export", tmp_path / name)[0] == 0
+    for name, wanted in (("a.dxf", "UHF Feeders"), ("a.dxf", "UHF Damage"), ("a.csv", "Feeder 1 head end")):
+        assert run("coverage", drawing, VHF, f"--cut {FAR} --export", tmp_path / name)[0] == 0
         assert wanted in (tmp_path / name).read_text("utf-8")
 
 

@@ -9,6 +9,7 @@ from scipy.integrate import quad
 from tests.feeder.cables import LOW_COAL, amplifier, at, cut, feeder, panel, road
 from tests.mine.mines import ROOMS, grid_of, plan_of, radio
 from uhfplanner.errors import InputError
+from uhfplanner.files import installation
 from uhfplanner.files import project as project_file
 from uhfplanner.mine.coverage import cover
 from uhfplanner.mine.equipment.bill import bill
@@ -102,6 +103,8 @@ def test_the_bill_has_each_length_and_part_whatever_is_damaged():
     }
     assert {each.name: each.quantity for each in made.lines} == pytest.approx(parts, abs=0.1)
     assert made.total == pytest.approx(2 * 8000 + 1100 * 15 + 1500 + 150, abs=2)
+    listed = installation.items(cover(LOW_COAL, plan, draft=True))
+    assert sum(each.cost for each in listed) == pytest.approx(made.total, abs=0.1)
 
 
 def test_a_project_keeps_its_feeder_and_its_damage(tmp_path):

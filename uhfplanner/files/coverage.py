@@ -12,7 +12,9 @@ from uhfplanner.files.equipment_tables import bill_of, wirings_of
 from uhfplanner.mine import shading
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.equipment import words
-from uhfplanner.mine.plan import Radio, Reflector, Stopping, Vehicle
+from uhfplanner.mine.feeder import parts_of
+from uhfplanner.mine.plan import Damage, Radio, Reflector, Stopping, Vehicle
+from uhfplanner.mine.plan.products import Cable
 from uhfplanner.model import validity
 from uhfplanner.model.units import System
 
@@ -90,6 +92,14 @@ def _equipment_layers(coverage: Coverage, west: float, south: float) -> Iterator
         markers = [Marker(*each.at, each.name * bool(each.place), words.aim_of(each)) for each in outlets]
         routes = [each.coax.route for each in outlets if each.coax]
         yield Layer("UHF Antennas", _MARK_COLOUR, markers=markers, lines=routes)
+    if parts := list(parts_of(coverage.plan, coverage.layout)):
+        markers = [Marker(*each.at, each.name) for each in parts if not isinstance(each.product, Cable)]
+        routes = [each.course.points for each in coverage.circuit.cabling.cables]
+        yield Layer("UHF Feeders", _MARK_COLOUR, markers=markers, lines=routes)
+    if damage := coverage.plan.active(Damage):
+        outlines = [np.array([*each.points, each.at]) for each in damage if each.form == "outline"]
+        markers = [Marker(*each.at, each.name) for each in damage]
+        yield Layer("UHF Damage", _MARK_COLOUR, markers=markers, lines=outlines)
     if made.lines:
         said = [f"{each.radio.name}: {words.radio_in_words(each, system)}" for each in wirings]
         said += [*words.bill_in_words(made, system), words.total(made)]

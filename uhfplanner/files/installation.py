@@ -9,8 +9,10 @@ from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.equipment.bill import bill
 from uhfplanner.mine.equipment.wiring import wire
 from uhfplanner.mine.equipment.words import aim_of
+from uhfplanner.mine.feeder import Part, parts_of
 from uhfplanner.mine.naming import place_name
 from uhfplanner.mine.plan import Mark, Radio, Reflector
+from uhfplanner.mine.plan.products import Cable
 from uhfplanner.model.units import LENGTH, System
 
 _ROLES = {"base": "base", "repeater": "repeater", "cabled": "cabled repeater"}
@@ -30,12 +32,22 @@ class Item:
 
 
 def items(coverage: Coverage, marks: Iterable[Mark] | None = None) -> list[Item]:
-    """The radios and reflectors that are switched on, among `marks` or else on the whole plan.
+    """The radios, reflectors and parts of leaky feeder that are switched on, among `marks` or else on the whole plan.
 
     Heights are those that the coverage was worked out with, so each fits under its own roof.
     """
-    marks = coverage.plan.marks if marks is None else marks
-    return [_item(coverage, each) for each in marks if isinstance(each, Radio | Reflector) and each.on]
+    marks = coverage.plan.marks if marks is None else tuple(marks)
+    hung = [_item(coverage, each) for each in marks if isinstance(each, Radio | Reflector) and each.on]
+    return hung + [_part(coverage, each) for each in parts_of(coverage.plan, coverage.layout, marks)]
+
+
+def _part(coverage: Coverage, part: Part) -> Item:
+    workings, waves, kind = coverage.plan.workings, coverage.propagation, part.product.name
+    if isinstance(part.product, Cable):
+        kind += ", {} ({})".format(*(LENGTH.write(part.quantity, system) for system in ("ft", "m")))
+    x, y = workings.frame.to_drawing(part.at).tolist()
+    where = x, y, place_name(workings, part.at), waves.antenna_height(waves.fixed, part.at)
+    return Item(part.name, kind, *where, None, None, round(part.product.price * part.quantity, 2))
 
 
 def _item(coverage: Coverage, device: Radio | Reflector) -> Item:

@@ -36,7 +36,7 @@ class Feed:
         for done, (span, row) in enumerate(self._spans if scenario.guided else ()):
             watch = stage(self._progress, done / len(self._spans), f"Following the signal of {self.name}")
             if span.length > _SHORTEST and span.gain_db + row.beside_db[0] > self._detail.floor_db:
-                signal = self._waves.signal(row.source(scenario), self._detail, None, watch)
+                signal = self._waves.signal(row.source(scenario, self._detail), self._detail, None, watch)
                 found.append((row, span.gain_db, signal))
         return found
 

@@ -13,12 +13,13 @@ from scipy.spatial import KDTree
 
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.mine.feeder import Course, DataSheet, Span
-from uhfplanner.mine.propagation import SILENT_DB, Antenna, Levels, Signal, Source
+from uhfplanner.mine.propagation import SILENT_DB, Antenna, Detail, Levels, Signal, Source
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.physics.constants import from_db
 
 _OFF_CENTRE = 0.3  # of the width: the cable hangs toward a rib
 _DEEPEST_DB = 150.0  # below its strong end, a span radiates nothing that counts
+_DEEPEST_IN_DRAFT_DB = 23.5  # so that a span with no amplifier is as quick as one with
 _NEIGHBOURS = np.arange(-2, 3)  # cells of the cable, by which the model is compared with the data sheet
 
 
@@ -30,35 +31,37 @@ class Heard(NamedTuple):
     scatterings: Floats
 
 
+_ON_MAP: WeakKeyDictionary[Signal, dict[tuple[bytes, bytes], Heard]] = WeakKeyDictionary()
+
+
 class Row:
     """A span as a source in each cell that it passes."""
 
     def __init__(self, course: Course, start: float, stop: float, sheet: DataSheet) -> None:
         self._sheet = sheet
-        self.cells, self._lengths, along, self._points = course.passed(start, stop)
-        self._fallen_db = sheet.loss_db_per_m * along
+        self.cells, lengths, along, points = course.passed(start, stop)
+        # Rounded, so that a span is not worked out again when only the cable before it has changed.
+        self._lengths, self._points = lengths.round(2), points.round(2)
+        self._fallen_db = (sheet.loss_db_per_m * along).round(2)
         self.beside_db = sheet.beside_db - self._fallen_db
-        self._on_map: WeakKeyDictionary[Signal, Heard] = WeakKeyDictionary()
-        self.source = lru_cache(1)(self._source)
 
-    def _source(self, scenario: Scenario) -> Source:
-        """The data sheet's figure is for an antenna held any way, so the cable has the handheld's.
-
-        It is rounded, so that a span is not worked out again when only the cable before it has changed.
-        """
-        strong = self._fallen_db <= max(_DEEPEST_DB, self._fallen_db[0])
-        points = tuple((x, y) for x, y in self._points[strong].round(2).tolist())
-        powers = self._lengths.round(2) * from_db(-self._fallen_db.round(2))
+    def source(self, scenario: Scenario, detail: Detail) -> Source:
+        """The data sheet's figure is for an antenna held any way, so the cable has the handheld's."""
+        deepest = _DEEPEST_IN_DRAFT_DB if detail.quality == "draft" else _DEEPEST_DB
+        strong = self._fallen_db <= max(deepest, self._fallen_db[0])
+        points = tuple((x, y) for x, y in self._points[strong].tolist())
+        powers = self._lengths * from_db(-self._fallen_db)
         powers = powers[strong] * self._sheet.radiated(scenario.wavelength)
         antenna = Antenna(scenario.tx_height, scenario.rx_polarization, _OFF_CENTRE)
         return Source(points, antenna, tuple(powers.tolist()))
 
     def on_map(self, signal: Signal) -> Heard:
         """By cell."""
-        if signal not in self._on_map:
+        known, key = _ON_MAP.setdefault(signal, {}), (self.beside_db.tobytes(), self._points.tobytes())
+        if key not in known:
             levels = Levels(*(each[signal.among.spot_of_cell] for each in signal.on_map))
-            self._on_map[signal] = self.held_down(signal, levels, signal.among.layout.cell_centre)
-        return self._on_map[signal]
+            known[key] = self.held_down(signal, levels, signal.among.layout.cell_centre)
+        return known[key]
 
     def held_down(self, signal: Signal, levels: Levels, points: Floats) -> Heard:
         """The model's `levels` at some points, less whatever it has over the data sheet at the nearest cable.

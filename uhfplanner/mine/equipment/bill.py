@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from uhfplanner.mine.equipment.wiring import Outlet, Wiring, wire
-from uhfplanner.mine.feeder import Cabling
+from uhfplanner.mine.feeder import parts_of
 from uhfplanner.mine.passages.layout import Layout
-from uhfplanner.mine.plan import Amplifier, Feeder, Goal, Mark, Plan, Radio, Reflector
+from uhfplanner.mine.plan import Goal, Mark, Plan, Radio, Reflector
 from uhfplanner.mine.plan.products import Cable, Product
 from uhfplanner.model.scenario import Scenario
 
@@ -57,8 +57,7 @@ def bill(scenario: Scenario, plan: Plan, layout: Layout, marks: Iterable[Mark] |
             lines += (line for outlet in wiring.outlets for line in outlet_lines(outlet))
         elif isinstance(mark, Reflector):
             lines.append(reflector_line(mark, plan))
-    feeder = tuple(each for each in marks if isinstance(each, Feeder | Amplifier))
-    lines += (Line.of(*part) for part in Cabling(layout, replace(plan, marks=feeder)).parts())
+    lines += (Line.of(part.product, part.quantity) for part in parts_of(plan, layout, marks))
     return Bill.of(lines)
 
 

@@ -9,6 +9,7 @@ from uhfplanner.mine.feeder.cabling import Cable, Cabling, Head, Joint
 from uhfplanner.mine.feeder.circuit import Circuit, Span, Stage
 from uhfplanner.mine.feeder.courses import Course, course_of
 from uhfplanner.mine.feeder.datasheet import DataSheet
+from uhfplanner.mine.feeder.parts import Part, parts_of
 
 __all__ = [
     "Cable",
@@ -18,8 +19,10 @@ __all__ = [
     "DataSheet",
     "Head",
     "Joint",
+    "Part",
     "Span",
     "Stage",
     "course_of",
+    "parts_of",
     "with_amplifiers",
 ]

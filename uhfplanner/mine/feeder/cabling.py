@@ -1,7 +1,6 @@
 """What is joined to what: a plan's feeders, in pieces between their ends, splitters, amplifiers and cuts."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import compress, pairwise
@@ -15,7 +14,7 @@ from uhfplanner.mine.feeder.datasheet import type_of
 from uhfplanner.mine.naming import whereabouts
 from uhfplanner.mine.passages.layout import Layout, in_outline
 from uhfplanner.mine.plan import Amplifier, Cut, Fall, Feeder, Outage, Plan, Point
-from uhfplanner.mine.plan.products import FeederType, Product
+from uhfplanner.mine.plan.products import FeederType
 from uhfplanner.mine.plan.workings import RIB_SLACK
 
 SAME_JOINT = 0.5  # m
@@ -100,20 +99,6 @@ class Cabling:
     def kind(self, cable: Cable) -> FeederType:
         named = next((name for each in self.line_of(cable) if (name := each.feeder.cable)), "")
         return type_of(self.plan.equipment, "feeders", named)
-
-    def parts(self) -> Iterator[tuple[Product, float]]:
-        """What must be bought, and how many or how many metres. Loads and plain antennas have no price."""
-        equipment = self.plan.equipment
-        yield from ((type_of(equipment, "head_ends", each.feeder.head_end), 1) for each in self.heads)
-        yield from ((self.kind(each), each.course.length) for each in self.cables)
-        yield from ((type_of(equipment, "amplifiers", each.model), 1) for each in self.plan.active(Amplifier))
-        for joint in self.joints:
-            if joint.ways > 1:
-                yield equipment.splitter(joint.ways), 1
-            for name in (each.feeder.antenna for each in joint.antennas):
-                yield equipment.find("antennas", name) if name else Product(name="End antenna", price=0), 1
-            if joint.loaded:
-                yield Product(name="Load", price=0), 1
 
     def places_at(self, point: Point, cables: list[Cable] | None = None) -> list[_Place]:
         """Where a point is on the nearest cable, and on any other that runs with it."""

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QListWidget, QListWidget
 
 from uhfplanner.errors import InputError
 from uhfplanner.mine.naming import place_name
-from uhfplanner.mine.plan import AnyMark, Mark, Point, Radio, Reflector, Region, Stopping, Workings
+from uhfplanner.mine.plan import AnyMark, Feeder, Mark, Point, Radio, Reflector, Region, Stopping, Workings
 from uhfplanner.model import presets
 from uhfplanner.model.parameters import Choice, Parameter, declared
 from uhfplanner.model.units import read_coordinates
@@ -127,10 +127,23 @@ class MarkList(QWidget):
         else:
             if type(mark) not in self.forms:
                 self.forms[type(mark)] = self._added(Form(self._page.session, _controls(mark), self._change))
-            self.forms[type(mark)].show_values(vars(mark) | {"clutter": _clutter_of(mark)})
+            self.forms[type(mark)].show_values(
+                vars(mark) | {"clutter": _clutter_of(mark)}, hidden=self._idle(mark)
+            )
         for kind, form in (*self.forms.items(), (Radio, self.radio_form)):
             if form:
                 form.setVisible(kind is type(mark))
+
+    def _idle(self, mark: AnyMark) -> set[str]:
+        """A feeder's values that make no difference just now."""
+        if not isinstance(mark, Feeder):
+            return set()
+        picture = self._page.canvas.picture
+        branches = picture.coverage.circuit.cabling.trunk if picture and picture.coverage else ()
+        headed = mark.far_end == "head" or all(each.feeder.name != mark.name for each in branches)
+        used = dict.fromkeys(("head_end", "power", "channels"), headed)
+        used |= {"antenna": mark.far_end == "antenna", "quoted": mark.coupling is not None}
+        return {name for name in used if not used[name]}
 
     def _added(self, form: _W) -> _W:
         self._column.insertWidget(1, form)
