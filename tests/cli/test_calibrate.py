@@ -4,7 +4,10 @@ import statistics
 
 import pytest
 
+from tests.survey.synthetic import coal_section
 from uhfplanner.files import project as project_file
+from uhfplanner.model import presets
+from uhfplanner.project import Project
 from uhfplanner.resource_files import resource
 
 HAULAGEWAY = "--preset limestone-haulageway"
@@ -124,3 +127,17 @@ def test_a_signal_that_grows_with_distance_is_never_calibrated(run, sheet, tmp_p
     path = sheet(rows=lines(range(100, 1600, 100), FALLING[::-1]))
     code, _, err = run("calibrate", path, "--walk away -o", saved := tmp_path / "fitted.uhfplan")
     assert (code, "grows with distance" in err, saved.exists()) == (2, True, False)
+
+
+def test_the_command_lays_a_walk_along_a_route(run, tmp_path):
+    plan = coal_section()
+    project_file.save(
+        Project(scenario=presets.scenario("coal-entry"), plan=plan), project := tmp_path / "mine.uhfplan"
+    )
+    (sheet := tmp_path / "walk.csv").write_text("distance (m),dBm\n20,-30\n60,-40\n110,-45\n140,-80\n150,-84")
+    turn, end = (",".join(map(str, plan.workings.frame.to_drawing(at))) for at in ((120, 0), (120, 48)))
+    assert "--heard" in run("calibrate", sheet, "--project", project, "--along", end)[2]
+    assert "further on" in run("calibrate", sheet, "--project", project, "--heard base --along", turn)[2]
+    run("calibrate", sheet, "--project", project, f"--heard base --along {turn},{end} -o", project)
+    survey = project_file.load(project).survey
+    assert plan.workings.frame.to_local((survey.x[-1], survey.y[-1])) == pytest.approx([120, 30], abs=0.5)

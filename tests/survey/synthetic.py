@@ -4,7 +4,7 @@ import numpy as np
 from scipy.signal import lfilter
 
 from uhfplanner.mine.coverage import gain_at
-from uhfplanner.mine.plan import Plan, Radio
+from uhfplanner.mine.plan import Plan, Radio, Route
 from uhfplanner.mine.plan.generate import Grid, generate
 from uhfplanner.model.link import budget
 from uhfplanner.survey.readings import Survey
@@ -50,6 +50,23 @@ def mapped_walk(rng, truth, count):
     mean = budget(truth).signal_dbm(gain_at(truth, plan, np.column_stack([x, y]) * FOOT))
     levels = spoiled(rng, mean + rayleigh_db(rng, x), -120)
     return plan, Survey(x=tuple(x.tolist()), y=tuple(y.tolist()), level=levels, synthetic=True), mean
+
+
+def coal_section():
+    """A plan with two radios, of which one has its own power; and an escapeway with a turn in it."""
+    grid = Grid(entries=4, crosscuts=12, pillar_length=18, pillar_width=18, entry_width=6, crosscut_width=6)
+    marks = (
+        Radio(name="Base", points=((0.0, 0.0),)),
+        Radio(name="Face node", points=((216.0, 48.0),), role="cabled", power=25.0),
+        Route(name="Primary escapeway", points=((0.0, 0.0), (120.0, 0.0), (120.0, 72.0), (264.0, 72.0))),
+    )
+    return Plan(title="Section", workings=generate(grid), marks=marks, synthetic=True)
+
+
+def heard(truth, plan, radio, points):
+    """The map's own local mean from one radio, in dBm."""
+    alone = plan.without(*(each for each in plan.active(Radio) if each != radio))
+    return budget(truth).signal_dbm(gain_at(truth, alone, points))
 
 
 def survey_of(*runs, **more):

@@ -134,11 +134,10 @@ def test_the_fitted_curve_is_the_mean_power_however_the_readings_were_taken(kind
     assert np.mean(signal(fit.scenario) - mean) == pytest.approx(0, abs=0.7)
 
 
-@pytest.mark.parametrize("count", [300, 6000])
-def test_readings_on_the_plan_are_fitted_and_those_in_a_pillar_left_out(count):
+def test_readings_on_the_plan_are_fitted_and_those_in_a_pillar_left_out():
     start = presets.scenario()
     truth = start.changed(tilt=np.radians(1.6), level_offset=-6, rib_scatter=0.2)
-    plan, survey, mean = mapped_walk(np.random.default_rng(0), truth, count)
+    plan, survey, mean = mapped_walk(np.random.default_rng(0), truth, 2400)
     fit = calibrate(start, survey.joined(Survey(x=(37.5,), y=(37.5,), level=(-50,))), plan)
     before, after = (np.sqrt(np.mean((each - mean)[~fit.walk.silent] ** 2)) for each in fit.means)
     assert (fit.off_plan, fit.slopes) == (1, ())

@@ -1,14 +1,16 @@
 import csv
 
 import numpy as np
+import openpyxl
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from tests.files.test_survey_sheets import workbook
-from tests.survey.synthetic import mapped_walk, straight_walk
+from tests.survey.synthetic import coal_section, heard, straight_walk
 from tests.views.driving import choose, click, enter, menu, plotted, settle, turn_to, type_into, value_at
+from uhfplanner.errors import InputError
 from uhfplanner.files import project as project_file
 from uhfplanner.model import presets
 from uhfplanner.project import Project
@@ -64,7 +66,7 @@ def test_the_readings_are_plotted_over_the_curves_with_their_slope_and_errors(fi
     assert value_at(levels, "Model after", 1000) == pytest.approx(-75, abs=1)
     missed = LEVELS[2:] - [value_at(levels, "Model before", feet) for feet in FEET[2:]]
     assert plotted(errors)["Before"][1] == pytest.approx(missed, abs=0.05)
-    assert f"{np.sqrt(np.mean(missed**2)):.1f} dB RMS before" in fitted.headline.text()
+    assert f"{np.sqrt(np.mean(missed**2)):.1f} dB before" in fitted.headline.text()
     said = fitted.findings.toPlainText()
     assert all(each in said for each in ("5.00 dB/100 ft (95 % interval", "held", "walk again at about"))
     click(fitted, "dBµV")
@@ -210,15 +212,105 @@ def test_a_fit_can_be_cancelled_and_begun_again(window, page):
     assert 1000 < len(plotted(settle(page).charts[0])["Readings, 1 in 15"][0]) <= 2000
 
 
-def test_readings_on_the_plan_ask_for_a_plan_and_are_then_fitted(window, page):
-    start = presets.scenario()
-    plan, survey, mean = mapped_walk(np.random.default_rng(0), start.changed(level_offset=-12), 90)
-    window.session.open(Project(scenario=start, survey=survey))
-    assert "Mine view" in settle(page).detail.text()
-    window.session.edit("plan", plan=plan)
+def test_the_example_leaves_the_users_project_alone(window, page, user, tmp_path):
+    enter(window, "height", "9")
+    mine = window.session.project
+    user.answers.append(QMessageBox.StandardButton.Cancel)
+    click(page, "Try the example")
+    assert window.session.project is mine
+    user.path = tmp_path / "mine.uhfplan"
+    menu(window, "File", "Save")
+    page.sources.open_example()
+    assert window.session.project.survey.synthetic
+    assert (window.document.path, project_file.load(user.path)) == (None, mine)
+
+
+def test_crosscuts_and_a_walk_towards_the_radio_are_asked_about(window, page, show):
+    dialog = show("distance (crosscuts),dBm\n" + "".join(f"{n},{5 * n - 100}\n" for n in range(10)))
+    assert dialog.focusWidget() is dialog.form.rows["spacing"].box
+    type_into(dialog.focusWidget(), "20 m")
+    settle(page)
+    answer(page, dialog.reply, "Towards the radio")
+    assert "crosscut 9" in dialog.notes.text()
+    type_into(dialog.form.rows["radio_at"].box, "12")
+    settle(page)
+    dialog.use.click()
+    assert window.session.project.survey.distance == pytest.approx(range(240, 40, -20))
+
+
+@pytest.fixture
+def mapped(window, page, monkeypatch):
+    """With a plan. What the page would fit is kept, and not fitted."""
+
+    def refuse(*inputs):
+        raise InputError("Not fitted.")
+
+    monkeypatch.setattr("uhfplanner.views.survey.page.calibrate", refuse)
+    window.session.edit("plan", plan=coal_section())
+    return settle(page)
+
+
+def click_at(dialog, *points):
+    for point in points:
+        QTest.mouseClick(
+            dialog.canvas, Qt.MouseButton.LeftButton, pos=dialog.canvas.camera.pixel(point).toPoint()
+        )
+
+
+def places(window):
+    project = window.session.project
+    return project.plan.workings.frame.to_local(np.column_stack([project.survey.x, project.survey.y]))
+
+
+def test_a_walk_is_laid_along_a_clicked_route_or_an_escapeway(window, mapped, show):
+    show("distance (m),dBm\n50,-40\n100,-50\n150,-80").use.click()
+    click(settle(mapped).panel, "Lay the walk on the plan…")
+    dialog = settle(mapped).sources.on_plan.dialog
+    click_at(dialog, (120, 0))
+    assert ("further on" in dialog.prompt.text(), dialog.use.isEnabled()) == (True, False)
+    click_at(dialog, (200, 0))
+    assert dialog.spots[-1] == pytest.approx([150, 0], abs=1)
+    choose(dialog.way, "Along Primary escapeway, towards its end")
+    dialog.use.click()
+    assert places(window) == pytest.approx(np.array([[50, 0], [100, 0], [120, 30]]), abs=1)
+    assert window.session.project.survey.radio == ("Base",) * 3
+
+
+def test_a_sheet_with_no_places_is_clicked_onto_the_plan(window, mapped, show):
+    sheet = show("spot,signal (dBm)\nA,-40\nB,no signal")
+    answer(mapped, sheet.reply, "None: I will click")
+    sheet.use.click()
+    dialog = settle(mapped).sources.on_plan.dialog
+    choose(dialog.radio, "Face node")
+    click_at(dialog, (48, 24), (72, 72))
+    dialog.back.click()
+    assert ("2 of 2 was taken: no signal" in dialog.prompt.text(), dialog.use.isEnabled()) == (True, False)
+    click_at(dialog, (96, 48))
+    dialog.use.click()
+    survey = window.session.project.survey
+    assert (survey.level, survey.distance, survey.radio[0]) == ((-40, None), (), "Face node")
+    assert places(window) == pytest.approx(np.array([[48, 24], [96, 48]]), abs=1)
+
+
+def test_the_walk_test_sheet_comes_back_with_no_question_and_fits(window, page, user, tmp_path):
+    plan, start = coal_section(), presets.scenario("coal-entry")
+    window.session.open(Project(scenario=start, plan=plan))
+    user.path = tmp_path / "walk test.xlsx"
+    click(settle(page), "Save a walk-test sheet…")
+    settle(page)
+    book = openpyxl.load_workbook(user.path)
+    rows = [row for row in book.active.iter_rows() if row[5].value == "Base"]  # the rest were not visited
+    at = plan.workings.frame.to_local([(row[3].value, row[4].value) for row in rows])
+    mean = heard(start.changed(level_offset=-12), plan, plan.marks[0], at)
+    for row, level in zip(rows, mean.tolist(), strict=True):
+        row[8].value = round(level) if level > np.sort(mean)[1] else "no signal"
+    book.save(user.path)
+    window.open(user.path)
+    settle(page).sources.dialog.use.click()
     curves = plotted(settle(page).charts[0])
-    assert curves["Model before"][1] == pytest.approx(mean + 12, abs=0.5)
-    assert np.median(np.abs(curves["Model after"][1] - mean)) < 3
+    assert window.session.project.survey.level.count(None) == 2
+    assert curves["Model before"][1] == pytest.approx(mean + 12, abs=1)
+    assert np.median(np.abs(curves["Model after"][1] - mean)) < 1
 
 
 def test_exports_and_the_project_hold_every_reading(window, fitted, user, tmp_path):

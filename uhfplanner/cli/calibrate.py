@@ -73,7 +73,7 @@ def _calibrate(args: Namespace) -> Answer:
         flags.keep_whole(args.survey, "-o", args.output)
         project = flags.project(args)
         survey, found = survey_sheet.read(args, project.plan)
-    survey = _with_flags(survey, args)
+    survey = survey_sheet.laid(_with_flags(survey, args), args, project.plan)
     fit = calibrate(project.scenario, survey, project.plan)
     if args.output:
         saved = replace(project, scenario=fit.scenario, survey=survey.walked_with(fit.start))

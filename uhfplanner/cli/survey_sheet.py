@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from typing import TYPE_CHECKING, cast
+
+import numpy as np
 
 from uhfplanner.cli import flags
 from uhfplanner.errors import InputError
@@ -27,6 +30,10 @@ _CHOSEN = {
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("to lay the distances on the plan of --project").add_argument
+    help = "the walk's route from the radio: its turns and its end"
+    add("--along", type=flags.reading(_points), metavar="X,Y[,X,Y...]", help=help)
+    add("--heard", metavar="RADIO", help="the radio that it began at, if the plan has several")
     add = parser.add_argument_group("where the sheet is ambiguous").add_argument
     add("--sheet", metavar="NAME", help="of a workbook")
     help = f"a column, by heading or number; ROLE is {', '.join(ROLES)} or {IGNORED}"
@@ -62,6 +69,31 @@ def read(args: Namespace, plan: Plan | None) -> tuple[Survey, Preview]:
     if found.survey is None:
         raise InputError(str(found.problem))
     return found.survey, found
+
+
+def laid(survey: Survey, args: Namespace, plan: Plan | None) -> Survey:
+    """The survey, on the plan if `--along` gives its route."""
+    from uhfplanner.survey.site import Site
+
+    if not (args.along or args.heard):
+        return survey
+    radios = Site(plan).radios
+    if not (plan and radios):
+        raise InputError("--along and --heard need a --project whose plan has the surveyed radio on it.")
+    names = {args.heard} if args.heard else set(survey.radio) - {""}
+    radio = Site(plan).radio(names.pop()) if len(names) == 1 else None
+    if not (radio := radio or (radios[0] if len(radios) == 1 and not args.heard else None)):
+        raise InputError(f"Which radio was heard? Give --heard, with {', '.join(r.name for r in radios)}.")
+    if not args.along:
+        return replace(survey, radio=(radio.name,) * len(survey.level))
+    from uhfplanner.survey import laying
+
+    if not (readings := np.flatnonzero(~np.isnan(survey.column("distance")))).size:
+        raise InputError("--along places readings by their distances, and this survey has none.")
+    points = plan.workings.frame.to_local(args.along).tolist()
+    return laying.laid_along(
+        survey, readings, laying.course_through(plan, radio, points), radio, plan, args.units
+    )
 
 
 def _answers(args: Namespace) -> Answers:
@@ -108,6 +140,11 @@ def _column(text: str) -> tuple[str, str]:
     if role not in (*ROLES, IGNORED) or not column:
         raise InputError(f"Write it like level=3 or level=RSSI. The roles are {', '.join((*ROLES, IGNORED))}")
     return column, role
+
+
+def _points(text: str) -> list[list[float]]:
+    numbers = units.read_coordinates(text, ",".join(["X,Y"] * (text.count(",") // 2 + 1)))
+    return [numbers[index : index + 2] for index in range(0, len(numbers), 2)]
 
 
 def _band(text: str) -> tuple[str, float]:

@@ -23,6 +23,7 @@ FITTABLE = (*NAMES, "level_offset")
 FEWEST_READINGS = 4
 _FEW = 30
 _POOR_DB = 10.0
+_SURE = 2.5  # standard errors of a correlation
 _FLAT = 1e-9  # a rate of loss that is only rounding
 _THE_MINE = (
     *("width", "height", "ribs", "pillar_length", "pillar_width", "crosscut_width", "belt_width"),
@@ -88,7 +89,10 @@ def calibrate(
     near = ~whole.where("on_plan") & (whole.distance < near_zone * (1 - 1e-9))
     walk = _usable(whole.only(~near), plan, survey, progress)
     _check_it_falls(walk)
-    search = Search(start, walk, Spots(walk, plan, survey.metres_per_unit), progress)
+    spots = Spots(walk, plan, survey)
+    if walk.where("on_plan").any():
+        _check_it_follows(walk, spots.signal(start, draft=True)[spots.of_reading])
+    search = Search(start, walk, spots, progress)
     progress(0.9, "Checking the fit on held-out stretches")
     before, after = search.predicted(np.zeros(len(UNKNOWNS))), search.predicted(search.steps)
     shift, held_out = search.shift_db(after, search.weights), search.held_out()
@@ -169,6 +173,21 @@ def _check_it_falls(walk: Walk) -> None:
             raise InputError(
                 f"The signal grows with distance{run}, so nothing was calibrated. Distances must run from "
                 "the radio: open the sheet again and say which way the walk went, or walk further."
+            )
+
+
+def _check_it_follows(walk: Walk, predicted: Floats) -> None:
+    """On the plan, the readings must not be strong just where the map is weak."""
+    for index in np.unique(walk.path[walk.where("on_plan")]):
+        own = walk.path == index
+        ranks = [np.unique(each[own], return_inverse=True)[1] for each in (walk.level, predicted)]
+        if min(map(np.ptp, ranks)) > 2 and np.corrcoef(ranks[0], ranks[1])[0, 1] < -_SURE / np.sqrt(
+            own.sum() - 1
+        ):
+            radio = walk.paths[index].radio or "the radio"
+            raise InputError(
+                f"The signal grows with distance from {radio}, so nothing was calibrated. "
+                "Check which radio was heard, where it stands on the plan, and which way the walk went."
             )
 
 

@@ -96,9 +96,13 @@ class Survey:
         """With the frequency and polarisation written in, so that they no longer follow the scenario."""
         return replace(
             self,
-            frequency=tuple(each or scenario.frequency for each in self._entries("frequency")),
-            polarization=tuple(each or held_in(scenario) for each in self._entries("polarization")),
+            frequency=tuple(each or scenario.frequency for each in self.entries("frequency")),
+            polarization=tuple(each or held_in(scenario) for each in self.entries("polarization")),
         )
+
+    def extended(self, other: "Survey", scenario: Scenario) -> "Survey":
+        """`joined`, each part keeping the frequency and polarisation that it has now."""
+        return self.walked_with(scenario).joined(other.walked_with(scenario))
 
     def joined(self, other: "Survey") -> "Survey":
         """This with the readings of another walk. Of two stated floors, the higher holds."""
@@ -117,13 +121,14 @@ class Survey:
             floor=max((each.floor for each in both if each.floor is not None), default=None),
             metres_per_unit=self.metres_per_unit if self.x else other.metres_per_unit,
             **{
-                name: self._entries(name) + other._entries(name)
+                name: self.entries(name) + other.entries(name)
                 for name in BLANKS
                 if any(getattr(each, name) for each in both)
             },
         )
 
-    def _entries(self, name: str) -> Any:
+    def entries(self, name: str) -> Any:
+        """A column, with its blanks written out if the sheet lacked it."""
         return getattr(self, name) or (BLANKS[name],) * len(self.level)
 
     def on_plan(self, drawing_metres_per_unit: float) -> tuple[Floats, Floats]:

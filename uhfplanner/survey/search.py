@@ -28,9 +28,10 @@ class Search:
 
     def __init__(self, start: Scenario, walk: Walk, spots: Spots, progress: Progress) -> None:
         self._walk, self._spots, self._progress = walk, spots, progress
-        self._tried: dict[bytes, Floats] = {}
+        self._tried: dict[tuple[bytes, bool], Floats] = {}
+        self._on_plan, self._draft_error = bool(walk.where("on_plan").any()), np.zeros(spots.count)
         self.unknowns = Unknowns(start)
-        self._nudge = _NUDGE_ON_PLAN if walk.where("on_plan").any() else _NUDGE
+        self._nudge = _NUDGE_ON_PLAN if self._on_plan else _NUDGE
         # Beyond a bare corner, a wrong level is the corner's fault as likely as the radios'.
         self.fits_level = not (walk.where("corner") & ~walk.where("reflector")).all()
         self.steps: Floats = np.zeros(len(UNKNOWNS))
@@ -53,7 +54,7 @@ class Search:
 
     def predicted(self, steps: Floats) -> Floats:
         """The signal at each reading, with the level offset as it was."""
-        return self._signal(steps)[self._spots.of_reading]
+        return self._worked_out(steps, False)[self._spots.of_reading]
 
     def shift_db(self, predicted: Floats, weights: Floats) -> float:
         """The change of level that leaves no mean error."""
@@ -84,9 +85,14 @@ class Search:
         return stretch
 
     def _signal(self, steps: Floats) -> Floats:
-        if (key := steps.tobytes()) not in self._tried:
+        """On the plan, a trial is a draft of the map, less what a draft was out by at the last weighing."""
+        return self._worked_out(steps, self._on_plan) - self._draft_error
+
+    def _worked_out(self, steps: Floats, draft: bool) -> Floats:
+        if (key := (steps.tobytes(), draft)) not in self._tried:
             self._progress(0.9 * len(self._tried) / (len(self._tried) + _USUAL_TRIALS), "Fitting the model")
-            self._tried[key] = np.fmax(self._spots.signal(self.unknowns.scenario(steps)), _SILENT_DBM)
+            signal = self._spots.signal(self.unknowns.scenario(steps), draft=draft)
+            self._tried[key] = np.fmax(signal, _SILENT_DBM)
         return self._tried[key]
 
     def _effect(self, steps: Floats, index: int) -> Floats:
@@ -98,6 +104,7 @@ class Search:
     def _weigh(self) -> None:
         """Finds the outliers and what "no signal" stands for. Each band has its own slope and level here."""
         walk, predicted = self._walk, self.predicted(self.steps)
+        self._draft_error = self._worked_out(self.steps, self._on_plan) - self._worked_out(self.steps, False)
         self._effects = np.column_stack([self._effect(self.steps, index) for index in UNKNOWNS])
         shapes = [np.ones(self._spots.count), self._effects[:, SLOPES].sum(axis=1)]
         if self._effects[:, CORNER].any():
@@ -151,8 +158,8 @@ class Search:
             lambda x: np.column_stack([linear.weighted(self._effect(spread @ x, i)) for i in chosen]),
             (self.unknowns.low[chosen], self.unknowns.high[chosen]),
             method="dogbox",
-            ftol=1e-4,
-            xtol=1e-3,
+            ftol=1e-2 if self._on_plan else 1e-4,
+            xtol=2e-2 if self._on_plan else 1e-3,
             max_nfev=12,
         )
         return spread @ found.x

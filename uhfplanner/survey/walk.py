@@ -24,6 +24,7 @@ class Path:
     corner: float | None = None  # from the radio to the corner that the readings lie beyond
     reflector: bool = False
     on_plan: bool = False
+    radio: str = ""  # that was heard on the plan, if the survey names it
 
     def tuned(self, scenario: Scenario) -> Scenario:
         """The scenario with the radios set as they were on this path."""
@@ -35,7 +36,7 @@ class Path:
         if self.corner is not None:
             kind = "reflector" if self.reflector else "bare corner"
             words.append(f"past {kind} at {LENGTH.write(self.corner, system)}")
-        return " ".join(words) + (" on the plan" if self.on_plan else "")
+        return " ".join(words) + " on the plan" * self.on_plan + f", from {self.radio}" * bool(self.radio)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,11 +82,13 @@ def walk_of(survey: Survey, scenario: Scenario, mapped: bool = False) -> Walk:
     corner = np.where((distance > survey.column("corner")) & ~on_plan, survey.column("corner"), 0.0)
     reflector = np.array(survey.reflector or [False]) & (corner > 0)
     turn = np.unique(np.round(corner, 1), return_inverse=True)[1]
-    _, leaders, path = np.unique(((band * count + turn) * 2 + reflector) * 2 + on_plan, True, True)
+    radios, radio = np.unique(np.where(on_plan, survey.radio or "", ""), return_inverse=True)
+    kinds = ((band * count + turn) * 2 + reflector) * 2 + on_plan
+    _, leaders, path = np.unique(kinds * len(radios) + radio, True, True)
     if len(leaders) > MOST_PATHS:
         raise InputError(
-            f"The survey mixes {len(leaders):,} frequencies and corners, and a fit takes {MOST_PATHS}. "
-            "Check those two columns, or split the survey."
+            f"The survey mixes {len(leaders):,} frequencies, radios and corners, and a fit takes "
+            f"{MOST_PATHS}. Check those columns, or split the survey."
         )
     held = np.broadcast_to(held, count)
     paths = tuple(
@@ -95,6 +98,7 @@ def walk_of(survey: Survey, scenario: Scenario, mapped: bool = False) -> Walk:
             float(corner[i]) or None,
             bool(reflector[i]),
             bool(on_plan[i]),
+            str(radios[radio[i]]),
         )
         for i in leaders
     )

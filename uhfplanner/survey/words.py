@@ -16,12 +16,13 @@ from uhfplanner.survey.unknowns import SLOPE_NAMES
 _FEW = 30
 _MANY_OUTLIERS = 0.12
 _BANDS_APART_DB = 5.0
+_RADIOS_APART_DB, _FEW_OF_A_RADIO = 6.0, 8
 _LARGE_OFFSET_DB = 20.0
 
 
 def headline(fit: Fit) -> str:
     return (
-        f"The model misses the readings by {fit.before.rms_db:.1f} dB RMS before the fit, "
+        f"The model typically misses a reading by {fit.before.rms_db:.1f} dB before the fit, "
         f"and {fit.after.rms_db:.1f} dB after."
     )
 
@@ -29,8 +30,8 @@ def headline(fit: Fit) -> str:
 def bias(fit: Fit) -> str:
     way = "strong" if fit.before.mean_db < 0 else "weak"
     return (
-        f"It was {abs(fit.before.mean_db):.1f} dB too {way} on average; the mean error is now "
-        f"{fit.after.mean_db:+z.1f} dB, on stretches held out of the fit."
+        f"It was {abs(fit.before.mean_db):.1f} dB too {way} on average. It is now "
+        f"{fit.after.mean_db:+z.1f} dB out, tested on stretches that the fit did not see."
     )
 
 
@@ -60,9 +61,9 @@ def slope(found: Slope, system: System) -> str:
 
 def errors(fit: Fit) -> list[tuple[str, ...]]:
     """A table, under its header."""
-    rows = (("Before", fit.before), ("After, held out", fit.after))
+    rows = (("Before", fit.before), ("After", fit.after))
     return [
-        ("Error", "Mean", "RMS"),
+        ("Error", "Average", "Typical"),
         *((name, f"{each.mean_db:+z.1f} dB", f"{each.rms_db:.1f} dB") for name, each in rows),
     ]
 
@@ -131,6 +132,8 @@ def remarks(fit: Fit, system: System) -> list[str]:
     }
     parts = "".join(f"; {count:,} {what}" for what, count in counts.items() if count)
     said = [f"{fit.calibration.readings:,} of {len(fit.survey.level):,} readings used{parts}."]
+    if len(heard := sorted({fit.walk.paths[each].radio for each in np.unique(fit.walk.path)} - {""})) > 1:
+        said.append(f"They are of {len(heard)} radios, fitted together: {', '.join(heard)}.")
     said += assumed(fit.survey, fit.start, system)
     if fit.faded:
         said.append(
@@ -150,7 +153,7 @@ def cautions(fit: Fit) -> list[str]:
     departure = "polarisation" if departure in ("polarization", "rx_polarization") else departure
     counted = ~walk.silent & ~fit.outliers
     means = [fit.after.each[counted & (walk.band == band)].mean() for band in np.unique(walk.band[counted])]
-    offset = fit.scenario.level_offset
+    offset, apart = fit.scenario.level_offset, _radios_apart(fit)
     check = "Check that the tunnel and the radios are set as they were surveyed."
     checks = [
         ("longer" in calibration.doubts, validity.doubt("longer", calibration)),
@@ -176,6 +179,7 @@ def cautions(fit: Fit) -> list[str]:
             f"The frequencies or polarisations differ in level by {np.ptp(means):.0f} dB more than the model "
             "explains, and share one offset. If their radios differed, calibrate each alone.",
         ),
+        (bool(apart), apart),
         (abs(offset) > _LARGE_OFFSET_DB, f"A level offset of {offset:+.0f} dB is large. {check}"),
         (
             fit.outliers.mean() > _MANY_OUTLIERS,
@@ -199,6 +203,21 @@ def cautions(fit: Fit) -> list[str]:
     said = [sentence for applies, sentence in checks if applies]
     first = next((each for each in said if each.endswith(check)), None)
     return [each if each is first else each.removesuffix(f" {check}") for each in said]
+
+
+def _radios_apart(fit: Fit) -> str:
+    """The radios share one level offset, so a fault in one shows as an error of its own."""
+    walk, counted = fit.walk, ~fit.walk.silent & ~fit.outliers
+    heard = np.array([path.radio for path in walk.paths])[walk.path]
+    errors = {name: fit.after.each[counted & (heard == name)] for name in np.unique(heard[counted]) if name}
+    means = {name: each.mean() for name, each in errors.items() if len(each) >= _FEW_OF_A_RADIO}
+    if len(means) < 2 or (gap := max(means.values()) - min(means.values())) <= _RADIOS_APART_DB:
+        return ""
+    weak, strong = min(means, key=means.__getitem__), max(means, key=means.__getitem__)
+    return (
+        f"{weak} reads {gap:.0f} dB weaker beside {strong} than the model explains. "
+        "Check the power, cable and antenna of each on the plan."
+    )
 
 
 def _listed(names: Sequence[str], joint: str) -> str:

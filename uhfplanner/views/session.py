@@ -22,6 +22,7 @@ class Session(QObject):
     refused = Signal(str)  # why something that the user asked for was not done
     working = Signal(object, float, str)  # a `Runner`, its share done and its step; an empty step ends it
     led = Signal(str)  # to the view of this title
+    tried = Signal(object)  # an example, to open as a project of its own so that the user's is left whole
     wrote = Signal(object)  # the path of an export
     closed = Signal()
 

@@ -12,7 +12,6 @@ from uhfplanner.mine.editing.ground import blank_plan
 from uhfplanner.project import EXAMPLE, PICTURE_SUFFIXES
 from uhfplanner.survey.fit import uncalibrated
 from uhfplanner.views import dialogs
-from uhfplanner.views.controls.presets import start_from
 from uhfplanner.views.controls.widgets import button
 from uhfplanner.views.equipment.usual import equipped
 from uhfplanner.views.mine.plan_page import PlanPage
@@ -90,16 +89,15 @@ class Sources(QObject):
         self._session.told.emit("This is a blank plan. Undo brings back the last one.")
 
     def open_example(self) -> None:
-        example = project_file.load(EXAMPLE)
         self._page.selected = None
-        start_from(self._page, self._session, "open the example mine", example.scenario, plan=example.plan)
+        self._session.tried.emit(project_file.load(EXAMPLE))
 
     def _buttons(self, *texts: str) -> list[QPushButton]:
         helps = (
             "The mine's own plan, from the survey office.",
             "A regular room-and-pillar plan.",
             "A blank sheet to draw roadways on. It replaces the plan; Undo brings that back.",
-            "A synthetic limestone mine. It replaces the plan and all values; Undo brings them back.",
+            "A synthetic limestone mine. It opens as a project of its own.",
         )
         actions = (self.ask_drawing, self.generate, self.start_blank, self.open_example)
         return [button(*each) for each in zip(texts, actions, helps, strict=True)]

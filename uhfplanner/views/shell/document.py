@@ -44,9 +44,9 @@ class Document(QObject):
         new = self._session.project in (Project.begun_in("ft"), Project.begun_in("m"))
         return new and self.path is None and not self._session.history.count() and not self._session.pins
 
-    def new(self) -> bool:
+    def new(self, example: Project | None = None) -> bool:
         if allowed := self.may_discard():
-            self._begin(Project.begun_in(self._session.system), None)
+            self._begin(example or Project.begun_in(self._session.system), None)
         return allowed
 
     def open(self, path: Path, *, as_copy: bool = False) -> bool:

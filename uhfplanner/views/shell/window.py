@@ -45,6 +45,7 @@ class MainWindow(QMainWindow):
         self.session.home = home
         self.session.refused.connect(self._refuse)
         self.document = Document(self, self.session, self.settings, home)
+        self.session.tried.connect(self.document.new)
         self.reporting = Runner(self.session, self)
         self.setStatusBar(StatusBar(self.session))
         self.setAcceptDrops(True)

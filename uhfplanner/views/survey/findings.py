@@ -8,9 +8,14 @@ from PySide6.QtWidgets import QFrame, QTextBrowser
 from uhfplanner.model.units import System
 from uhfplanner.survey import words
 from uhfplanner.survey.fit import Fit
+from uhfplanner.views.controls.widgets import tooltip
 from uhfplanner.views.theme import Theme
 
 _CHARACTERS = 50
+_TERMS = (
+    "The typical error is the root mean square (RMS). After the fit it is on held-out readings: each fifth "
+    "of the walk is predicted from the other four. The slope is how fast the signal falls with distance."
+)
 
 
 class Findings(QTextBrowser):
@@ -18,6 +23,7 @@ class Findings(QTextBrowser):
         super().__init__()
         self._theme, self._shown = theme, ""
         self.setAccessibleName("What the fit found")
+        self.setToolTip(tooltip(_TERMS))
         self.setFont(theme.font())
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFixedWidth(_CHARACTERS * self.fontMetrics().averageCharWidth())
@@ -31,10 +37,10 @@ class Findings(QTextBrowser):
             self._table(words.errors(fit)),
             self._table(words.values(fit, system)),
             self._paragraphs(words.advice(fit, system)),
-            *[self._table([("Measured slope",)])] * bool(slopes),
+            *[self._table([("How fast the signal fell",)])] * bool(slopes),
             *slopes,
             self._table([("Readings",)]),
-            self._paragraphs(words.remarks(fit, system)),
+            self._paragraphs([*words.remarks(fit, system), *fit.survey.notes]),
         ]
         if (page := "<style>p { margin: 4px 2px }</style>" + "".join(parts)) != self._shown:
             self._shown, place = page, self.verticalScrollBar().value()

@@ -29,9 +29,9 @@ from uhfplanner.views.survey.sources import Sources
 _Inputs = tuple[Scenario, Survey, Plan | None]
 
 _INVITATION = (
-    "Walk the mine with a radio, and see how far the model is from your own readings.",
-    "Note the level every few steps from a fixed radio. The model is then fitted to the readings, "
-    "and every view says how much to trust it.",
+    "Check the planner against your own mine: walk it with a radio, and note the signal.",
+    "Aim for 40 readings or more. The planner then adjusts itself to them, and every view says how far "
+    "to trust it.",
 )
 _DIFFERS = "This is not the fit that was applied. Apply it only if the tunnel and radios are set as surveyed."
 
@@ -97,7 +97,10 @@ class SurveyPage(Page):
 
     def exports(self) -> dict[str, Callable[[], object]]:
         entries = super().exports() | {"Every reading and its error (CSV)…": self._export} if self.fit else {}
-        return entries | {"Blank survey sheet (CSV)…": self.sources.save_blank}
+        return entries | {
+            "Walk-test sheet (XLSX, CSV)…": self.sources.on_plan.save_sheet,
+            "Blank survey sheet (CSV)…": self.sources.save_blank,
+        }
 
     def draw(self) -> None:
         self._keep_fitting()

@@ -13,6 +13,7 @@ from uhfplanner.views.controls.form import Form
 from uhfplanner.views.session import Session
 from uhfplanner.views.survey.headings import unit_options
 
+BY_HAND = "by hand"
 _MARKS = {".": "Point: 1,200.5", ",": "Comma: 1.200,5"}
 _UNSAID = {"": "As the sheet"}
 
@@ -48,12 +49,14 @@ _SETTINGS: dict[str, Parameter] = {
 _ALWAYS = {"decimal", "corner", "walk", "sheet"}
 
 
-def options_for(question: Question, found: Preview, tables: list[Table]) -> dict[str, str]:
-    """Empty if the answer is a number."""
+def options_for(question: Question, found: Preview, tables: list[Table], mapped: bool) -> dict[str, str]:
+    """Empty if the answer is a number. If `mapped`, there is a plan with a radio on it."""
     if question.about == "roles":
         rivals = found.layout.having(question.subject)
         columns = rivals if len(rivals) > 1 else found.layout.columns
-        return {str(each.index): each.heading or f"Column {each.index + 1}" for each in columns}
+        options = {str(each.index): each.heading or f"Column {each.index + 1}" for each in columns}
+        placeless = question.subject == "distance" and not rivals and mapped
+        return options | ({BY_HAND: "None: I will click each spot on the plan"} if placeless else {})
     return {
         **CHOICES,
         "units": unit_options(question.subject),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QSize, QStringListModel, Qt
+from PySide6.QtCore import QSize, QStringListModel, Qt, Signal
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListView, QVBoxLayout, QWidget
 
 from uhfplanner.errors import InputError
@@ -20,7 +20,7 @@ from uhfplanner.views.runner import Runner
 from uhfplanner.views.session import Session
 from uhfplanner.views.survey.grid import Cells, Grid
 from uhfplanner.views.survey.headings import Headings
-from uhfplanner.views.survey.questions import AnswersForm, options_for
+from uhfplanner.views.survey.questions import BY_HAND, AnswersForm, options_for
 
 _CHECKING = "Check what each column holds, and its unit. Any cell can be corrected here."
 _TYPING = "Type a distance, Tab, a level or “no signal”, Enter. The other columns may stay empty."
@@ -29,6 +29,8 @@ _COLUMN_CHARACTERS = 21
 
 class SheetDialog(QDialog):
     """Accepting it puts the readings in the project. If `editing`, the one table is of the open survey."""
+
+    unplaced = Signal(object, bool)  # a survey whose spots are yet to be clicked, and whether to add it
 
     def __init__(
         self, parent: QWidget, session: Session, title: str, tables: list[Table], *, editing: bool = False
@@ -125,7 +127,9 @@ class SheetDialog(QDialog):
     def _replied(self, key: str) -> None:
         if not (self.found and isinstance(question := self.found.problem, Question)):
             return
-        if question.about == "roles":
+        if key == BY_HAND:
+            self._set("unplaced", True)
+        elif question.about == "roles":
             rivals = {str(each.index + 1): IGNORED for each in self.found.layout.having(question.subject)}
             self._answers = replace(self._answers, roles={**self._answers.roles, **rivals})
             self._set_role(int(key), question.subject)
@@ -145,6 +149,10 @@ class SheetDialog(QDialog):
         self._waiting = add if self.busy else None
         if self.busy or not (self.found and self.found.survey):
             return
+        if self._answers.unplaced:
+            self.accept()
+            self.unplaced.emit(self.found.survey, add)
+            return
         session = self._session
         try:
             survey = self._beside(self.found.survey, session.project.survey, add)
@@ -158,10 +166,12 @@ class SheetDialog(QDialog):
 
     def _beside(self, new: Survey, old: Survey | None, add: bool) -> Survey:
         if old and add:
-            return old.walked_with(self._session.scenario).joined(new.walked_with(self._session.scenario))
+            return old.extended(new, self._session.scenario)
         if old and self._editing:
             floor = old.floor if new.floor is None and new.measure == old.measure else new.floor
-            return replace(new, synthetic=old.synthetic, floor=floor, near_zone=old.near_zone)
+            return replace(
+                new, synthetic=old.synthetic, notes=old.notes, floor=floor, near_zone=old.near_zone
+            )
         return new
 
     # What the sheet says
@@ -212,7 +222,8 @@ class SheetDialog(QDialog):
 
     def _ask(self, found: Preview) -> None:
         question = found.problem if isinstance(found.problem, Question) else None
-        options = options_for(question, found, self._tables) if question else {}
+        mapped = bool(Site(self._session.project.plan).radios)
+        options = options_for(question, found, self._tables, mapped) if question else {}
         typing = self.grid.isAncestorOf(self.focusWidget()) if self.focusWidget() else False
         if self.reply.hasFocus() and not options:
             self.use.setEnabled(True)

@@ -1,0 +1,93 @@
+"""Where to take readings that test the map: along each route, and where the map is least sure."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from uhfplanner.arrays import Floats, Ints
+from uhfplanner.errors import InputError
+from uhfplanner.mine.coverage import SILENT_DB, Coverage, where_to_survey
+from uhfplanner.mine.demands import Demand, demands_of
+from uhfplanner.mine.naming import place_name
+from uhfplanner.mine.passages.layout import Layout
+from uhfplanner.mine.plan import Place, Point, Radio, Route
+
+UNSURE, SPREAD = "The map is unsure here", "To fill in"
+_ALONG_ROUTES = 40  # spots, shared among the routes by length
+_FEWEST_ON_ROUTE = 4
+_MOST_UNSURE = 8
+_ENOUGH = 40  # in all: a fit to fewer than 30 is doubted, and some spots will be missed
+
+
+@dataclass(frozen=True)
+class Spot:
+    number: int
+    purpose: str  # the name of its route or place, `UNSURE` or `SPREAD`
+    place: str  # as the drawing names it; empty if no label is near
+    at: Point  # in local metres
+    radio: Radio  # to listen to: the strongest there, or the nearest if none is heard
+
+
+def spots_to_test(coverage: Coverage) -> list[Spot]:
+    """In the order of walking: each route from its start, and then the rest, each the nearest to the last."""
+    if not coverage.radios:
+        raise InputError("A walk test needs a radio on the plan. Place one in the Mine view.")
+    layout, plan = coverage.layout, coverage.plan
+    demands = [each for each in demands_of(layout, plan) if len(each.cells)]
+    routes = [each for each in demands if isinstance(each.mark, Route)]
+    whole = sum(each.lengths.sum() for each in routes)
+    purposes: dict[Point, str] = {}
+    for route in routes:
+        count = max(round(_ALONG_ROUTES * route.lengths.sum() / whole), _FEWEST_ON_ROUTE)
+        for at in _points(layout, _along(layout, route, count)):
+            purposes.setdefault(at, route.name)
+    others = {each.mark.at: each.name for each in demands if isinstance(each.mark, Place)}
+    if unsure := where_to_survey(coverage, _MOST_UNSURE):
+        others |= dict.fromkeys(_points(layout, layout.nearest_cell(unsure)), UNSURE)
+    others |= dict.fromkeys(_spread(coverage, [*(purposes | others)]), SPREAD)
+    here = next(reversed(purposes), coverage.radios[0].at)
+    while left := [at for at in others if at not in purposes]:
+        here = left[int(np.hypot(*(np.array(left) - here).T).argmin())]
+        purposes[here] = others[here]
+    return [
+        Spot(number, purpose, place_name(plan.workings, at), at, _radio_for(coverage, at))
+        for number, (at, purpose) in enumerate(purposes.items(), 1)
+    ]
+
+
+def _along(layout: Layout, route: Demand, count: int) -> Ints:
+    """Evenly spaced cells, each moved to an intersection if one is near, since that is easy to find."""
+    walked = np.cumsum(route.lengths) - route.lengths / 2
+    wanted, step = np.linspace(walked[0], walked[-1], count, retstep=True)
+    penalty = (layout.cell_node[route.cells] < 0) * step / 2
+    return route.cells[(np.abs(walked - wanted[:, None]) + penalty).argmin(axis=1)]
+
+
+def _centres(layout: Layout, cells: Ints) -> Floats:
+    node = layout.cell_node[cells]
+    return np.where(node[:, None] >= 0, layout.network.nodes[node], layout.cell_centre[cells])
+
+
+def _points(layout: Layout, cells: Ints) -> list[Point]:
+    return [(east, north) for east, north in _centres(layout, cells).tolist()]
+
+
+def _spread(coverage: Coverage, taken: list[Point]) -> list[Point]:
+    """More spots where a radio is heard, each as far as can be from the rest, until there are enough."""
+    layout, radios = coverage.layout, len(coverage.radios)
+    heard = np.flatnonzero(coverage.by_server.gain_db[:radios].max(axis=0) > coverage.budget.talk_out_db)
+    centres, more = _centres(layout, heard), list[Point]()
+    away = np.full(len(heard), np.inf)
+    for at in (*taken, *(each.at for each in coverage.radios)):
+        away = np.minimum(away, np.hypot(*(centres - at).T))
+    while len(taken) + len(more) < _ENOUGH and away.max(initial=0) > layout.room_width:
+        more += _points(layout, heard[[away.argmax()]])
+        away = np.minimum(away, np.hypot(*(centres - more[-1]).T))
+    return more
+
+
+def _radio_for(coverage: Coverage, at: Point) -> Radio:
+    gain = coverage.by_server.gain_db[: len(coverage.radios), coverage.layout.nearest_cell(at)[0]]
+    if gain.max() > SILENT_DB:
+        return coverage.radios[int(gain.argmax())]
+    return min(coverage.radios, key=lambda each: float(np.hypot(*np.subtract(each.at, at))))
