@@ -84,8 +84,12 @@ def _side_by_side(levels: list[Column]) -> bool:
 
 
 def is_header(row: list[Cell]) -> bool:
-    roles = {found[0] for cell in row if (found := role_of(words(plain(cell))))}
+    roles = _roles(row)
     return "level" in roles and bool(roles & _PLACES) and _numbers(row) < 2
+
+
+def _roles(row: list[Cell]) -> set[str]:
+    return {found[0] for cell in row if (found := role_of(words(plain(cell))))}
 
 
 def has_header(table: Table) -> bool:
@@ -171,6 +175,11 @@ def _header(rows: list[list[Cell]]) -> range:
         # A title or a note can name the columns too: the header is the fullest row, and the lowest.
         top = max(above, key=lambda index: (not _is_units(rows[index]), _filled(rows[index]), index))
         return range(top, top + 1 + (top + 1 < first and _is_units(rows[top + 1])))
+    for index in range(
+        len(rows) - 1 if first == len(rows) else 0
+    ):  # levels alone, whose places are yet to be given
+        if not _numbers(rows[index]) and _numbers(rows[index + 1]) == 1 and "level" in _roles(rows[index]):
+            return range(index, index + 1)
     filled = [index for index in range(first) if _filled(rows[index]) >= 2]
     if not filled:
         return range(first, first)

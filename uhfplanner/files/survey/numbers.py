@@ -101,7 +101,7 @@ class Numbers:
                 key for key, unit in FREQUENCIES.items() for v in values if low <= unit.convert(v) <= high
             )
             return next(fits, None)
-        if self.column.words == "rssi" and self._middle() < 0:
+        if "rssi" in self.column.words.split() and self._middle() < 0:
             return "dBm"
         stations = {each.station for each in self._numbers} - {0}
         return (

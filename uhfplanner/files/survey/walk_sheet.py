@@ -48,8 +48,8 @@ def rows_of(coverage: Coverage) -> list[Row]:
 
 
 def to_csv(title: str, rows: list[Row]) -> bytes:
-    first, *rest = [*_above(title), HEADER, *rows]
-    return to_csv_file([str(each) for each in first], rest)
+    first, *rest = _above(title)
+    return to_csv_file([str(each) for each in first], [*rest, HEADER, *rows])
 
 
 def to_xlsx(title: str, rows: list[Row]) -> bytes:
