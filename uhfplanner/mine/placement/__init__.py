@@ -6,7 +6,8 @@ proposes. `trials` puts each layout to the coverage model. `words` and `shades` 
 """
 
 from uhfplanner.mine.placement.chains import survives
-from uhfplanner.mine.placement.proposal import Proposal, Step, suggest
+from uhfplanner.mine.placement.ordering import Step
+from uhfplanner.mine.placement.proposal import Proposal, suggest
 from uhfplanner.mine.placement.reasons import Unmet
 from uhfplanner.mine.placement.verdicts import Verdict, covered_share, goal_met, judge
 

@@ -1,6 +1,9 @@
 """Puts a layout's devices in the order to install them: the most coverage for the money first."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -9,38 +12,44 @@ from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.placement.effort import SEARCH_SHARE
 from uhfplanner.mine.placement.trials import Additions, Trial, Trials, serving_nodes
 from uhfplanner.mine.placement.tried_sites import TriedSites
+from uhfplanner.mine.placement.verdicts import covered_share
 from uhfplanner.mine.plan import Radio, Reflector
 from uhfplanner.progress import Progress, stage
 
-_MOST_FLIGHTS = 5e6  # of rays, for steps that are all final
-_STEPS_PER_ESTIMATE = 10  # one reflector changes little of what reaches the others
+_MOST_FLIGHTS = 1e7  # of rays, for a final map of every step
+_MOST_MAPS = 10  # for the reflectors of a long list
 
 
-def in_order(
-    trials: Trials, tried_sites: TriedSites, best: Trial, progress: Progress
-) -> Iterator[tuple[Radio | Reflector, Trial]]:
-    """Each device under its own name, with the layout up to it. A repeater waits for its link.
+@dataclass(frozen=True)
+class Step:
+    device: Radio | Reflector
+    cost: float  # of this device and all before it
+    share: float  # `covered_share` with them; in a long list, an estimate for all but the last
 
-    The steps of a long list are drafts, but for the last.
+
+def in_order(trials: Trials, tried_sites: TriedSites, best: Trial, progress: Progress) -> Iterator[Step]:
+    """Each device under its own name. A repeater waits for its link.
+
+    A long list is mapped in draft, and its reflectors several at a time.
     """
-    count, reach = len(best.choice.singly()), trials.previews.none
-    flights = count * sum(each.rays.flights for each in best.coverage.signals)
-    draft = count > _STEPS_PER_ESTIMATE and flights > _MOST_FLIGHTS
-    trial = trials.judged(Additions(), Coverage(trials.start.scenario, trials.start.plan, draft=draft))
-    for done in range(count):
-        if trial.score <= best.score and not draft:
-            return
+    count, start = len(best.choice.singly()), trials.start
+    draft = count * sum(each.rays.flights for each in best.coverage.signals) > _MOST_FLIGHTS
+    together = math.ceil(len(best.choice.mounts) / _MOST_MAPS) if draft else 1
+    trial = trials.judged(Additions(), Coverage(start.scenario, start.plan, draft=draft))
+    while (done := len(trial.choice.singly())) < count and (draft or trial.score > best.score):
         watch = stage(progress, SEARCH_SHARE + (1 - SEARCH_SHARE) * done / count, "Confirming each step")
-        if done % _STEPS_PER_ESTIMATE == 0 or isinstance(trial.coverage.plan.marks[-1], Radio):
-            reach = trials.reach(serving_nodes(trial.coverage, trial.coverage.serving))
-        ranked = _ranked(trials, tried_sites, trial, best.choice - trial.choice, reach)
-        for device in ranked:  # if every one leaves a link wanting, the steps that follow restore it
-            if _keeps_links(
-                trial, (step := _step(trials, trial, device, watch, draft=draft and done < count - 1))[1]
-            ):
+        # If every choice leaves a link wanting, the steps that follow restore it.
+        for devices, gains in _choices(trials, tried_sites, trial, best.choice - trial.choice, together):
+            last = done + len(gains) == count
+            after = _with(trials, trial, devices, watch, draft=draft and not last)
+            if _keeps_links(trial, after):
                 break
-        yield step
-        trial = step[1]
+        shares = covered_share(trial.coverage), covered_share(after.coverage)
+        costs = np.linspace(trial.score.cost, after.score.cost, len(gains) + 1)[1:]
+        between = np.interp(gains.cumsum(), (0, gains.sum()), shares)
+        marks = after.coverage.plan.active(Radio if devices.sites else Reflector)[-len(gains) :]
+        yield from map(Step, marks, costs.tolist(), [*between[:-1].tolist(), shares[1]])
+        trial = after
 
 
 def _keeps_links(before: Trial, after: Trial) -> bool:
@@ -48,31 +57,39 @@ def _keeps_links(before: Trial, after: Trial) -> bool:
     return not after.idle.sites and bool(after.coverage.serving[: len(served)][served].all())
 
 
-def _ranked(
-    trials: Trials, tried_sites: TriedSites, trial: Trial, left: Additions, reach: Floats
-) -> Iterator[Additions]:
-    """Those that are `left`, the best buy first, but for repeaters that hear nothing yet, which come last."""
-    case, goal = trial.cases[None], trials.goal
-    worth, devices, unheard = trials.needs.urgency(case.lit), left.singly(), []
-    repeaters = [tried_sites.known[site].lit @ worth / goal.repeater_cost for site in left.sites]
-    reflectors = (trials.lighting(reach, case.lit) @ worth)[list(left.mounts)] / goal.reflector_cost
-    for place in np.argsort(-np.r_[repeaters, reflectors], kind="stable"):
-        device, nodes = devices[place], serving_nodes(trial.coverage, case.serving)
-        if device.mounts or any(trials.heard(each)[device.sites[0]] for each in reversed(nodes)):
-            yield device
-        else:
-            unheard.append(device)
-    yield from unheard
+def _choices(
+    trials: Trials, tried_sites: TriedSites, trial: Trial, left: Additions, together: int
+) -> Iterator[tuple[Additions, Floats]]:
+    """What might come next, with each device's part in what they add together.
+
+    The best buy comes first, but for repeaters that hear nothing yet, which come last.
+    """
+    case, goal, needs = trial.cases[None], trials.goal, trials.needs
+    nodes, devices = serving_nodes(trial.coverage, case.serving), left.singly()
+    lighting = trials.lighting(trials.reach(nodes), case.lit)[list(left.mounts)]
+
+    def buys(worth: Floats) -> Floats:
+        repeaters = [tried_sites.known[site].lit @ worth / goal.repeater_cost for site in left.sites]
+        return np.r_[repeaters, lighting @ worth / goal.reflector_cost]
+
+    worth, heard = needs.urgency(case.lit), np.ones(len(devices), dtype=bool)
+    heard[: len(left.sites)] = np.any([trials.heard(each)[list(left.sites)] for each in nodes], axis=0)
+    ranked = np.lexsort((-buys(worth), ~heard))
+    mounts, gains = list[int](), list[float]()
+    while len(mounts) < together and heard.any():
+        value = np.where(heard, buys(worth), -1)
+        if not devices[place := int(value.argmax())].mounts:
+            break
+        mounts, gains, heard[place] = [*mounts, *devices[place].mounts], [*gains, value[place] + 1e-30], False
+        worth[lighting[[place - len(left.sites)]].indices] = 0
+    several = [(Additions(mounts=tuple(mounts)), np.array(gains))] * (len(mounts) > 1)
+    return chain(several, ((devices[place], np.ones(1)) for place in ranked))
 
 
-def _step(
-    trials: Trials, trial: Trial, device: Additions, watch: Progress, *, draft: bool
-) -> tuple[Radio | Reflector, Trial]:
-    plan, start = trial.coverage.plan, trials.start
-    mark: Radio | Reflector
-    if device.sites:
-        mark = trials.sites.repeater(device.sites[0], plan.free_name("Repeater"))
-    else:
-        mark = trials.mounts.reflector(device.mounts[0], plan.free_name(Reflector.title))
-    coverage = Coverage(start.scenario, plan.adding(mark), watch, draft=draft)
-    return mark, trials.judged(trial.choice + device, coverage)
+def _with(trials: Trials, trial: Trial, devices: Additions, watch: Progress, *, draft: bool) -> Trial:
+    plan = trial.coverage.plan
+    for site in devices.sites:
+        plan = plan.adding(trials.sites.repeater(site, plan.free_name("Repeater")))
+    for mount in devices.mounts:
+        plan = plan.adding(trials.mounts.reflector(mount, plan.free_name(Reflector.title)))
+    return trials.judged(trial.choice + devices, Coverage(trials.start.scenario, plan, watch, draft=draft))

@@ -9,13 +9,13 @@ from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage, cover
 from uhfplanner.mine.demands import demands_of
 from uhfplanner.mine.placement.chains import survives
-from uhfplanner.mine.placement.ordering import in_order
+from uhfplanner.mine.placement.ordering import Step, in_order
 from uhfplanner.mine.placement.reasons import Unmet, unmet_parts
 from uhfplanner.mine.placement.search import cheapest
 from uhfplanner.mine.placement.trials import Trials
 from uhfplanner.mine.placement.tried_sites import TriedSites
 from uhfplanner.mine.placement.verdicts import covered_share, goal_met
-from uhfplanner.mine.plan import Feeder, Plan, Radio, Reflector
+from uhfplanner.mine.plan import Feeder, Plan, Radio
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.progress import Progress, stage, unwatched
 
@@ -23,13 +23,6 @@ _NO_BASE = "Repeaters and reflectors need a working base radio, at 200 MHz or mo
 _NO_FIT = (
     "No reflector fits under the roof with this clearance, so none is used. Lower it, or use smaller panels."
 )
-
-
-@dataclass(frozen=True)
-class Step:
-    device: Radio | Reflector
-    cost: float  # of this device and all before it
-    share: float  # `covered_share` with them; in a long list, from a draft map for all but the last
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,15 +65,14 @@ def suggest(scenario: Scenario, plan: Plan, progress: Progress = unwatched) -> P
         return Proposal(plan, covered_share(start), (), start, False, (), (_NO_BASE,))
     trials = Trials(start, demands, progress)
     tried_sites = TriedSites(trials)
-    steps, coverage = [], start
-    for device, trial in in_order(trials, tried_sites, cheapest(trials, tried_sites), progress):
-        steps.append(Step(device, trial.score.cost, covered_share(trial.coverage)))
-        coverage = trial.coverage
-    coverage = cover(scenario, coverage.plan, stage(progress, 1.0, "Confirming the layout"))
+    best = cheapest(trials, tried_sites)
+    steps = tuple(in_order(trials, tried_sites, best, progress))
+    whole = plan.adding(*(step.device for step in steps))
+    coverage = cover(scenario, whole, stage(progress, 1.0, "Confirming the layout"))
     met = _is_met(coverage)
     unmet = () if met else unmet_parts(coverage, _unlinked(trials, tried_sites, coverage))
     cautions = () if trials.mounts.any_fit else (_NO_FIT,)
-    return Proposal(plan, covered_share(start), tuple(steps), coverage, met, unmet, cautions)
+    return Proposal(plan, covered_share(start), steps, coverage, met, unmet, cautions)
 
 
 def _is_met(coverage: Coverage) -> bool:

@@ -5,6 +5,7 @@ is `rays`, which `flight` and `bounce` follow among the `walls` of the plan's ow
 """
 
 from uhfplanner.mine.propagation.antennas import Antenna, Pattern, Source
+from uhfplanner.mine.propagation.first_use import get_ready
 from uhfplanner.mine.propagation.previews import ReflectorPreviews, ReflectorSites
 from uhfplanner.mine.propagation.rays import Detail
 from uhfplanner.mine.propagation.reflectors import under_roof
@@ -22,5 +23,6 @@ __all__ = [
     "ReflectorSites",
     "Signal",
     "Source",
+    "get_ready",
     "under_roof",
 ]

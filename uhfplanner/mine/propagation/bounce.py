@@ -6,30 +6,20 @@ Each ray draws its chances from its own seed, so a small change to the plan leav
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.mine.propagation.compiled import compiled, inlined
 from uhfplanner.mine.propagation.records import IN_ROCK, MOST_RUNS, OPEN, PANEL, Records
+from uhfplanner.mine.propagation.ribs import Ribs
 
 MOST_SPLIT = 64
 _MIRRORED = 2  # rays, for each scattered one
 _FAVOUR, _ALONG = 6.0, 0.12  # rays within this sine of a passage's heading go far, so more are followed
 _GOLDEN = 0.5 * (math.sqrt(5) - 1)
 _HAIR = 1e-6  # m
-
-
-class Ribs(NamedTuple):
-    """`physics.scatter.rough_rib` for each ground. Angles are from the normal, in even steps."""
-
-    mirrored: Floats  # (ground, polarisation, angle), with a step more at each end for grazing rays
-    total: Floats  # (ground, angle in): the share scattered, for choosing how many rays to send
-    chances: Floats  # (ground, angle in, angle out): cumulative, for choosing their angles
-    scattered: Floats  # (ground, angle in, angle out, polarisation): the share scattered, over its chance
-    cosines: Floats  # (angle,)
-    correction: float  # a survey's, for power that has been scattered at all
 
 
 @compiled

@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.mine.groups import Groups, classify, spread
 from uhfplanner.mine.propagation.antennas import Antenna
+from uhfplanner.mine.propagation.losses import PANEL_DEPTH, Losses, carried, losses_along
 from uhfplanner.mine.propagation.reflectors import Hung
 from uhfplanner.mine.propagation.runs import Runs, Sights
 from uhfplanner.mine.propagation.sections import Sections
@@ -20,7 +21,6 @@ from uhfplanner.physics.straight import meet_free_space
 
 _ASIDE_STEP = 0.01  # of the width
 _FARTHEST_ASIDE = 0.3  # of the width: a place on a plan is not sure enough to be in the null on a rib
-PANEL_DEPTH = 0.5  # m: a reflector takes the wave this far before its centre, and gives it back as far after
 _MOST_TURNS = 8
 _NEAR = 4.0  # roots of the cross-section's area, within which the direct ray counts
 
@@ -94,7 +94,7 @@ class Guides:
 
     def __init__(self, sections: Sections, runs: Runs, stoppings: Stoppings, hung: Sequence[Hung]) -> None:
         self._sections, self._runs, self._hung = sections, runs, hung
-        self._stoppings = stoppings
+        self._stoppings, self._known = stoppings, dict[int, Losses]()
         self._panels: dict[int, list[tuple[int, int]]] = defaultdict(list)  # by run: reflector, and its sight
         for number, each in enumerate(hung):
             for sight, run in enumerate(each.sights.run.tolist()):
@@ -104,39 +104,25 @@ class Guides:
         numbers = {number for run in runs for number, _ in self._panels.get(run, ())}
         return [self._hung[each] for each in sorted(numbers)]
 
-    def _lost(self, run: int, stations: Floats) -> Floats:
-        """The nepers that each wave loses from the start of a run to each station."""
-        sections, passages = self._sections, self._runs.passages[run]
-        starts, kind = self._runs.start[passages], sections.kind[passages]
-        new = np.diff(kind, prepend=-1) != 0
-        starts, kind = starts[new], kind[new]
-        roof_steps = np.abs(np.diff(np.log(sections.height[kind])))
-        before = np.zeros((len(kind), *sections.decay.shape[1:]))
-        stretches = sections.decay[kind[:-1]] * _by_state(np.diff(starts)) + _by_state(roof_steps)
-        np.cumsum(stretches, axis=0, out=before[1:])
-        last = np.maximum(starts.searchsorted(stations) - 1, 0)
-        lost = before[last] + sections.decay[kind[last]] * _by_state(stations - starts[last])
-        if (here := self._stoppings.run == run).any():
-            behind = stations[:, None] > self._stoppings.along[here]
-            lost += _by_state(behind @ self._stoppings.nepers[here])
-        if panels := self._panels.get(run):
-            along = np.array([self._hung[number].sights.along[sight] for number, sight in panels])
-            shades = np.array([self._hung[number].unshaded[sight] for number, sight in panels])
-            behind = np.clip((stations[:, None] - along) / PANEL_DEPTH + 0.5, 0, 1)
-            lost -= np.einsum("sp,pau->sau", behind, np.log(np.maximum(shades, 1e-6)))[:, None]
-        return lost
+    def _losses(self, run: int) -> Losses:
+        if run not in self._known:
+            passages, here = self._runs.passages[run], self._stoppings.run == run
+            panels = ((self._hung[number], sight) for number, sight in self._panels.get(run, ()))
+            self._known[run] = losses_along(
+                self._sections,
+                (self._runs.start[passages], self._sections.kind[passages]),
+                (self._stoppings.along[here], self._stoppings.nepers[here]),
+                [(hung.sights.along[sight], hung.unshaded[sight]) for hung, sight in panels],
+            )
+        return self._known[run]
 
     def arriving(self, wave: Wave, stations: Floats) -> tuple[Ints, Floats]:
         """Those of the stations that the wave reaches, and its states there."""
-        last = (wave.sign * wave.stations).searchsorted(
-            wave.sign * stations, "right" if wave.sign > 0 else "left"
-        ) - 1
-        reached, count = np.flatnonzero(last >= 0), len(wave.stations)
-        lost = self._lost(wave.run, np.r_[wave.stations, stations[reached]]) * wave.sign
-        states = wave.states.astype(float)
-        for each in range(1, count):
-            states[each] += states[each - 1] * np.exp(lost[each - 1] - lost[each])
-        return reached, states[last[reached]] * np.exp(lost[last[reached]] - lost[count:])
+        side: Literal["left", "right"] = "right" if wave.sign > 0 else "left"
+        last = (wave.sign * wave.stations).searchsorted(wave.sign * stations, side) - 1
+        reached = np.flatnonzero(last >= 0)
+        losses = self._losses(wave.run)
+        return reached, carried(losses, wave.stations, wave.states, last[reached], stations[reached])
 
     def launched(self, sender: InSight, powers: Floats) -> list[Wave]:
         sights, waves = sender.sights, []
@@ -216,15 +202,14 @@ class Guides:
         self, run: int, sign: int, sender: InSight, ours: Ints, hearer: InSight, theirs: Ints
     ) -> Floats:
         start, stop = sender.sights.along[ours], hearer.sights.along[theirs]
-        lost = np.abs(np.subtract(*np.split(self._lost(run, np.r_[start, stop]), 2)))
+        losses = self._losses(run)
+        lost = np.abs(losses.at(stop) - losses.at(start)).reshape(-1, *self._sections.decay.shape[1:])
         states = sender.states(ours, sign) * np.exp(-lost), hearer.states(theirs, -sign)
         guided, distance = np.einsum("ipau,ipau->i", *states), np.abs(stop - start)
         # What the direct ray loses beyond free space: to stoppings and panels, patterns and polarisation.
         plain = self._sections.decay[sender.kind[ours], 0, 0, 0] * distance
-        share = np.exp(np.minimum(plain - lost[:, 0, 0, 0], 0))
-        share = (
-            share * sender.toward(ours, sign) * hearer.toward(theirs, -sign) * (sender.shares @ hearer.shares)
-        )
+        share = np.exp(np.minimum(plain - lost[:, 0, 0, 0], 0)) * (sender.shares @ hearer.shares)
+        share *= sender.toward(ours, sign) * hearer.toward(theirs, -sign)
         antennas = sender.position(ours), hearer.position(theirs)
         level = to_db(guided / (share + 1e-200))[:, None]
         level = meet_free_space(level, self._sections.guide(sender.kind[ours]), *antennas, distance[:, None])

@@ -15,7 +15,7 @@ from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.groups import Groups, classify, spread
 from uhfplanner.mine.passages.layout import as_complex
 from uhfplanner.mine.propagation.antennas import Antenna
-from uhfplanner.mine.propagation.modes import PANEL_DEPTH
+from uhfplanner.mine.propagation.losses import PANEL_DEPTH
 from uhfplanner.mine.propagation.runs import Sights
 from uhfplanner.mine.propagation.signals import Propagation, Signal
 from uhfplanner.physics.constants import DB_PER_NEPER, to_db

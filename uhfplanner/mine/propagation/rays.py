@@ -2,17 +2,19 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.plan import Reflector
 from uhfplanner.mine.propagation.antennas import Antenna, Source
-from uhfplanner.mine.propagation.bounce import MOST_SPLIT, Ribs, bounce, tally
+from uhfplanner.mine.propagation.bounce import MOST_SPLIT, bounce, tally
 from uhfplanner.mine.propagation.flight import STEPS_PER_ROOT_METRE, fly
+from uhfplanner.mine.propagation.launch import launched
 from uhfplanner.mine.propagation.records import (
     LENGTH,
     MOST_RUNS,
@@ -25,6 +27,7 @@ from uhfplanner.mine.propagation.records import (
     Records,
 )
 from uhfplanner.mine.propagation.reflectors import Hung
+from uhfplanner.mine.propagation.ribs import ribs_of
 from uhfplanner.mine.propagation.sections import Sections
 from uhfplanner.mine.propagation.walls import Outline, Walls
 from uhfplanner.physics.bands import bands_up
@@ -33,23 +36,31 @@ from uhfplanner.physics.guide import Guide
 from uhfplanner.physics.modes import LEAST_COSINE, wall_intensity
 from uhfplanner.physics.pillar import rock_rate
 from uhfplanner.physics.rates import bounce_rate, wall_rates
-from uhfplanner.physics.scatter import kept_out_of_rock, rough_rib
 from uhfplanner.progress import Progress
 
 Quality = Literal["draft", "final", "fine"]
 
 CLEAREST_ROCK_DB = 4.0  # a metre: rock that takes more is taken to stop everything
 LENGTHS = np.square((np.arange(640) + 0.5) / STEPS_PER_ROOT_METRE)  # m, of the tables that go by length
-_ANGLES = 120
-_GRAZING = 0.3  # a cosine
-# Rays for all the squares that have a wall; and the fewest and the most for each.
-_RAYS = {"draft": (12_000, 8, 40), "final": (300_000, 140, 400), "fine": (2_400_000, 280, 3000)}
 _LAUNCHED = 150  # rays from a source, for each that a square gets
-_ALONG_RUNS, _BESIDE_RUNS = 0.5, 0.06  # so many of them are launched within about this angle of a run
 _USUAL_STEP = 80  # of `LENGTHS`: 100 m
-_SPENT = 1e-3  # of the power of the weakest rays that are sent on
+_THINNED_DB = 7.0  # above the floor: where a square gets half of its rays
+_SPENT = 2e-4  # of the power of the weakest rays that are sent on
 _MOST_BOUNCES = 400
-_SEQUENCE = (0.7548776662466927, 0.5698402909980532)  # steps that fill a square evenly
+
+
+class _Plenty(NamedTuple):
+    in_all: int  # rays, for all the squares that have a wall
+    fewest: int  # for each
+    most: int
+    batches: int
+
+
+_PLENTY = {
+    "draft": _Plenty(12_000, 8, 40, 1),
+    "final": _Plenty(300_000, 140, 300, 2),
+    "fine": _Plenty(1_200_000, 280, 1200, 4),
+}
 
 
 @dataclass(frozen=True)
@@ -114,7 +125,7 @@ class Tracer:
         self._lowest = np.where(self._bands.count[:, None] > 0, self._rates, 10.0).min(axis=-1)
         self._stretch = np.sqrt(self._lowest.prod(axis=1) / self._lowest.prod(axis=1).min())
         self.passages = self._passages(sections.guide())
-        self._ribs = _ribs(self._roofs.guide, sections.scenario.applied_corner_correction)
+        self._ribs = ribs_of(self._roofs.guide, sections.scenario.applied_corner_correction)
         self._walled = np.count_nonzero(np.diff(outline.walls.filed.starts))
         self.roof_and_floor = lru_cache(32)(self._roof_and_floor)
 
@@ -168,50 +179,56 @@ class Tracer:
         progress: Progress,
     ) -> Heard:
         """Follows a source's rays from its discs, `start`."""
-        outline, walls, squares = self._outline, scene.walls, self._outline.squares
-        total, fewest, most = _RAYS[detail.quality]
-        per_square = int(min(max(total / self._walled, fewest), most))
-        table = self.roof_and_floor(source.antenna, int(start["ground"][0]), hearer)
-        rays = self._launched(source, start, hearer, per_square)
-        origins = np.concatenate([start["runs"], scene.panel_runs[::-1]])
-        usual_gain = table[start["ground"][0], :, _USUAL_STEP].max() * rays["roof"].max() / squares.size
-        faint = float(
-            from_db(detail.floor_db) / (usual_gain + 1e-30)
-        )  # the power that gives a square that gain
-        struck = np.full((squares.total, 2), faint)
-        heard, crossed = np.zeros((len(discs.records), SECTORS + 2)), np.zeros(squares.total, dtype=bool)
-        conversion, flights = self._sections.scenario.conversion, 0
-        for _ in range(_MOST_BOUNCES):
-            progress(0.0, "Following the signal")
-            flights += len(rays)
-            fly(
-                *(
-                    rays,
-                    squares,
-                    self._kind,
-                    self.passages,
-                    float(conversion),
-                    _SPENT * faint / per_square,
-                    walls.records,
-                    walls.filed,
-                ),
-                *(discs.records, discs.filed, origins, table, heard, crossed),
-            )
-            tally(rays, self._kind, self.passages, self._ribs, walls.records, struck)
-            onward, done, count = np.empty(0, RAY), 0, 0
-            while done < len(rays):
-                onward, kept = np.empty(2 * (count + len(rays) - done + MOST_SPLIT), RAY), onward[:count]
-                onward.view(np.uint8)[: kept.nbytes] = kept.view(np.uint8)
-                done, count = bounce(
-                    *(rays, done, onward, count, self._kind, outline.heading, self.passages, self._ribs),
-                    *(walls.records, scene.panels, origins, self._run_lines, struck, float(per_square)),
-                )
-            if not len(rays := onward[:count]):
-                break
+        plenty, squares, ground = _PLENTY[detail.quality], self._outline.squares, int(start["ground"][0])
+        per_square = int(np.clip(plenty.in_all / self._walled, plenty.fewest, plenty.most))
+        each = 2 * -(-per_square * max(_LAUNCHED, len(start)) // (2 * len(start)))
+        rays = launched(source, start, self._run_lines, source.antenna.shares(hearer.polarization), each)
+        rays["roof"] = np.asarray(self._roofs.spacing)[start["ground"], None]
+        table = self.roof_and_floor(source.antenna, ground, hearer)
+        usual_gain = table[ground, :, _USUAL_STEP].max() * rays["roof"].max() / squares.size
+        faint = float(from_db(detail.floor_db + _THINNED_DB) / (usual_gain + 1e-30))  # in a square
+        walls, origins = scene.walls, np.concatenate([start["runs"], scene.panel_runs[::-1]])
+        kind, passages, conversion = self._kind, self.passages, float(self._sections.scenario.conversion)
+        crossed, spent = np.zeros(squares.total, dtype=bool), _SPENT * faint / per_square
+
+        def follow(batch: int) -> tuple[Floats, int]:
+            """Batches share nothing, so the answer is the same on any number of cores."""
+            flying, flights = rays.ravel()[batch :: plenty.batches].copy(), 0
+            struck = np.full((squares.total, 2), faint / plenty.batches)
+            heard = np.zeros((len(discs.records), SECTORS + 2))
+            for _ in range(_MOST_BOUNCES):
+                progress(0.0, "Following the signal")
+                flights += len(flying)
+                fly(
+                    flying, squares, kind, passages, conversion, spent, walls.records, walls.filed,
+                    discs.records, discs.filed, origins, table, heard, crossed,
+                )  # fmt: skip
+                flying = self._bounced(flying, scene, origins, struck, per_square / plenty.batches)
+                if not len(flying):
+                    break
+            return heard, flights
+
+        with ThreadPoolExecutor(plenty.batches) as threads:
+            others = threads.map(follow, range(1, plenty.batches))
+            heard, flights = (sum(each) for each in zip(follow(0), *others, strict=True))
         spots = np.flatnonzero(heard[:, LENGTH])
         power = heard[spots, :SECTORS].sum(axis=1)
         length, scatterings = (heard[spots, each] / power for each in (LENGTH, SCATTERINGS))
         return Heard(spots, heard[spots, :SECTORS].astype(np.float32), length, scatterings, crossed, flights)
+
+    def _bounced(
+        self, rays: Records, scene: Scene, origins: Ints, struck: Floats, per_square: float
+    ) -> Records:
+        walls, onward, done, count = scene.walls.records, np.empty(0, RAY), 0, 0
+        tally(rays, self._kind, self.passages, self._ribs, walls, struck)
+        while done < len(rays):
+            onward, kept = np.empty(2 * (count + len(rays) - done + MOST_SPLIT), RAY), onward[:count]
+            onward.view(np.uint8)[: kept.nbytes] = kept.view(np.uint8)
+            done, count = bounce(
+                rays, done, onward, count, self._kind, self._outline.heading, self.passages, self._ribs,
+                walls, scene.panels, origins, self._run_lines, struck, per_square,
+            )  # fmt: skip
+        return onward[:count]
 
     def heard_instead(
         self,
@@ -231,36 +248,6 @@ class Tracer:
         looking = np.pi + 2 * np.pi * (np.arange(SECTORS)[:, None] + np.linspace(-0.4, 0.4, 5)) / SECTORS
         return rays.sectors[rows] @ other.toward(looking).mean(axis=1) * second / (first + 1e-300)
 
-    def _launched(self, source: Source, start: Records, hearer: Antenna, per_square: int) -> Records:
-        """From all over each disc: half evenly round the compass, and half along the disc's runs."""
-        each = 2 * -(-per_square * max(_LAUNCHED, len(start)) // (2 * len(start)))
-        rays, rank = np.zeros((len(start), each), RAY), np.arange(each)
-        normals = self._run_lines[start["runs"], :2] @ (1, 1j)
-        headings = np.angle(np.where(start["runs"] >= 0, normals, normals[:, :1])) + np.pi / 2
-        compass = (np.arange(min(each, 2048) + 1) / min(each, 2048) - 0.5) * 2 * np.pi + 0.01
-        off = np.sin((compass[1:] + compass[:-1]) / 2 - headings[..., None])
-        density = (1 / (_BESIDE_RUNS**2 + off**2)).sum(axis=1)
-        density = 1 - _ALONG_RUNS + _ALONG_RUNS * density / density.mean(axis=1, keepdims=True)
-        edges = np.pad(density.cumsum(axis=1) / density.shape[1], ((0, 0), (1, 0)))
-        place = np.arange(len(start))[:, None]
-        chance = (rank + (0.5 + place * _SEQUENCE[0]) % 1) / each
-        steps = np.interp(
-            chance + 2 * place, (edges + 2 * place).ravel(), np.tile(np.arange(len(compass)), len(start))
-        )
-        heading = compass[0] + steps * (compass[1] - compass[0])
-        power = np.reshape(source.powers, (-1, 1)) * source.antenna.toward(heading) * 2 * np.pi / each
-        power /= density[place, steps.astype(int)]
-        within = np.sqrt(rank * _SEQUENCE[0] % 1) * np.exp(2j * np.pi * rank * _SEQUENCE[1])
-        within = within * start["radius"][:, None]
-        rays["x"], rays["y"] = start["x"][:, None] + within.real, start["y"][:, None] + within.imag
-        rays["dx"], rays["dy"] = np.cos(heading), np.sin(heading)
-        rays["h"], rays["v"] = source.antenna.shares(hearer.polarization)[:, None, None] * power
-        rays["origin"], rays["level"] = place, start["level"][:, None]
-        rays["roof"] = np.asarray(self._roofs.spacing)[start["ground"], None]
-        rays["guided"] = np.packbits(start["runs"] >= 0, axis=1, bitorder="little")
-        rays["seed"] = (place * each + rank) << 8
-        return rays.ravel()
-
 
 class Discs:
     """Antennas that listen to the rays."""
@@ -268,25 +255,3 @@ class Discs:
     def __init__(self, outline: Outline, records: Records) -> None:
         centres, radii = np.column_stack([records["x"], records["y"]]), records["radius"][:, None]
         self.records, self.filed = records, outline.squares.file(centres - radii, centres + radii)
-
-
-def _ribs(grounds: Guide, correction_db: float) -> Ribs:
-    rock = grounds.wavelength, grounds.permittivity, grounds.roughness
-    ribs = [rough_rib(*rock, each, grounds.rib_scatter, _ANGLES) for each in POLARIZATIONS]
-    mirrored = np.stack([each.mirrored for each in ribs], axis=1)
-    cosines = np.cos(ribs[0].angles)
-    kept = kept_out_of_rock(grounds.wavelength, grounds.roughness, cosines)
-    mirrored = mirrored * kept[:, None]
-    # A grazing ray is mirrored whole. The tables' ends are half a step from it.
-    mirrored = np.concatenate([2 - mirrored[..., :1], mirrored, 2 - mirrored[..., -1:]], axis=-1)
-    scattered = np.stack([each.scattered for each in ribs], axis=-1)
-    scattered = scattered * np.sqrt(kept[:, :, None] * kept[:, None, :])[..., None]
-    either = scattered.max(axis=-1) + 1e-30
-    total = either.sum(axis=-1)
-    chance = (
-        np.sqrt(either / total[..., None]) / (cosines + _GRAZING) + 1e-9
-    )  # grazing rays are weak, but go far
-    chance /= chance.sum(axis=-1, keepdims=True)
-    chances = np.pad(chance.cumsum(axis=-1), ((0, 0), (0, 0), (1, 0)))
-    shares = scattered / chance[..., None]
-    return Ribs(mirrored, total, chances, shares, cosines, float(from_db(correction_db)))

@@ -8,6 +8,7 @@ from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage, cover
 from uhfplanner.mine.passages.layout import layout_of
 from uhfplanner.mine.plan import Plan
+from uhfplanner.mine.propagation import get_ready
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.progress import Progress
 from uhfplanner.views.mine.terrain import Terrain, terrain_of
@@ -51,6 +52,7 @@ class LiveCoverage(QObject):
 
         def work(progress: Progress, *, draft: bool = False) -> _Result:
             terrain = terrain_of(plan.workings, layout_of(plan.workings, progress), rock)
+            get_ready(progress)
             try:
                 return terrain, cover(scenario, plan, progress, draft=draft), ""
             except InputError as error:
