@@ -37,6 +37,7 @@ from uhfplanner.model.studies.corner import CornerStudy
 from uhfplanner.model.studies.distance import DistanceStudy
 from uhfplanner.model.studies.pillar import PillarStudy
 from uhfplanner.model.units import FOOT
+from uhfplanner.physics.constants import add_db
 
 Comparisons = dict[str, Callable[[], np.ndarray]]
 DEEPEST_DB = -240
@@ -168,12 +169,15 @@ def _parallel(scenario: Scenario) -> np.ndarray:
 
 
 def _next_entry(scenario: Scenario) -> np.ndarray:
-    """In a grid, so far along that the crosscuts add little, and between two of them."""
+    """In a grid. The view has only the way through the rock, so what damp rock leaves is added to it."""
     east, north = pitches(scenario)
     distance = np.arange(6, 30) * east
     plan = plan_of(grid_of(scenario, 4, 40), radio((4.5 * east, north)))
-    level = gain_at(scenario, plan, line((4.5 * east, 2 * north), 1, distance))
-    return level - PillarStudy(scenario).parallel_db(distance)
+    spots = line((4.5 * east, 2 * north), 1, distance)
+    level, by_crosscuts = (
+        gain_at(each, plan, spots) for each in (scenario, scenario.changed(conductivity=0.1))
+    )
+    return level - add_db(PillarStudy(scenario).parallel_db(distance), by_crosscuts)
 
 
 THROUGH_ROCK: Comparisons = {

@@ -12,12 +12,12 @@ from uhfplanner.mine.plan import Belt
 from uhfplanner.model.studies.distance import DistanceStudy
 from uhfplanner.model.units import FOOT
 
-MISSED = {"small pair under the roof": "3.5 dB out", "coal, vertical": "5.4 dB out"}
-
 
 def each_of(group):
-    marks = {name: pytest.mark.xfail(reason=reason, strict=True) for name, reason in MISSED.items()}
-    cases = [pytest.param(each, id=name, marks=marks.get(name, ())) for name, each in group.items()]
+    miss = pytest.mark.xfail(reason="3.2 dB too high within a width of the corner", strict=True)
+    cases = [
+        pytest.param(each, id=name, marks=[miss] * ("small pair" in name)) for name, each in group.items()
+    ]
     return pytest.mark.parametrize("compare", cases)
 
 

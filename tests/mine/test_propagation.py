@@ -1,6 +1,8 @@
 """The front door of propagation: antennas, cables, overpasses, clutter, and steadiness."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -57,7 +59,7 @@ def test_a_link_between_unlike_antennas_is_the_same_both_ways():
         replace(waves.fixed, height=8.0, polarization="h", pattern=Half(), aim=-2.4),
     )
     there, back = (
-        waves.signal(Source((ends[a],), antennas[a]), DETAIL)
+        waves.signal(Source((ends[a],), antennas[a]), Detail(-170, "fine"))
         .to(waves.receivers([ends[b]], antennas[b]))
         .gain_db
         for a, b in ((0, 1), (1, 0))
@@ -92,6 +94,22 @@ def test_rays_pass_under_an_overpass_as_if_it_were_plain_roadway():
     plan = replace(both, workings=replace(both.workings, crossings=(over,)))
     expected = gain_at(ROOMS, plan_of(lower, radio((-30, -40))), [(0, 40)])
     assert gain_at(ROOMS, plan, [(0, 40), (30, 0)]) == pytest.approx([*expected, SILENT_DB], abs=1)
+
+
+def test_a_radio_in_a_bay_is_not_in_the_entrys_line_of_sight():
+    entry = shapes.tunnel(6, (-100, 0), (300, 0))
+    bay = plan_of(entry | shapely.Point(0, 3).buffer(6).intersection(shapely.box(-9, 0, 9, 9)))
+    within, set_back = (gain_at(SOLID, bay.adding(radio((0, north))), [(250, 0)]) for north in (0, 7))
+    assert set_back < within - 10
+
+
+def test_the_map_is_the_same_on_one_core_as_on_two(monkeypatch):
+    waves, source = Propagation(ROOMS, GRID), Source(((PITCH / 2, 0),), Propagation(ROOMS, GRID).fixed)
+    points = waves.layout.cell_centre[::7]
+    together = waves.levels_at(source, DETAIL, points)
+    in_turn = nullcontext(SimpleNamespace(map=lambda work, batches: [work(each) for each in batches]))
+    monkeypatch.setattr("uhfplanner.mine.propagation.rays.ThreadPoolExecutor", lambda _: in_turn)
+    assert np.array_equal(waves.levels_at(source, DETAIL, points), together)
 
 
 def test_workings_that_lie_far_apart_take_no_room_for_the_rock_between():

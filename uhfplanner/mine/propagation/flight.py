@@ -61,11 +61,8 @@ def fly(
         gone, lost_h, lost_v, sector, ray.wall = 0.0, 0.0, 0.0, -1, -1
         square = square_at(tiles, column, row)
         most_lost = math.log((ray.h + ray.v) / least_power + 1e-300)
-        while (
-            square >= 0
-            and min(lost_h if ray.h or conversion else lost_v, lost_v if ray.v or conversion else lost_h)
-            < most_lost
-        ):
+        has_h, has_v = ray.h > 0 or conversion > 0, ray.v > 0 or conversion > 0
+        while square >= 0 and ((has_h and lost_h < most_lost) or (has_v and lost_v < most_lost)):
             crossed[square] = True
             stop, met = min(next_column, next_row), -1
             for place in range(wall_starts[square], wall_starts[square + 1]):
@@ -82,7 +79,8 @@ def fly(
                 if passage.height < ray.roof:
                     lower = math.log(ray.roof / passage.height)
                     lost_h, lost_v, ray.roof = lost_h + lower, lost_v + lower, passage.height
-                as_mode = 1.0 * (gone + stop > 2 * passage.bounce_length)
+                # No wave grazes the ribs more gently than the lowest mode, so a longer flight pays as that.
+                as_mode = 1.0 * ((gone + stop) / 2 > passage.bounce_length)
                 rate_h = passage.rate[0] + as_mode * passage.rib_rate[0]
                 rate_v = passage.rate[1] + as_mode * passage.rib_rate[1]
                 for place in range(disc_starts[square], disc_starts[square + 1]):

@@ -11,6 +11,7 @@ from uhfplanner.mine.passages.layout import Layout, as_complex, as_points
 from uhfplanner.mine.plan import Belt, Region, Stopping, Vehicle, Workings
 from uhfplanner.mine.propagation.antennas import Antenna
 from uhfplanner.mine.propagation.cautions import passage_cautions
+from uhfplanner.mine.propagation.edges import Edges
 from uhfplanner.mine.propagation.modes import InSight, Stoppings
 from uhfplanner.mine.propagation.rays import Discs, Tracer
 from uhfplanner.mine.propagation.records import STOPPING, Records
@@ -32,7 +33,7 @@ class Geometry:
         self.layout, self.runs, self.outline = layout, Runs(layout), Outline(workings, layout)
         centres, self.spot_of_cell = map_spots(layout)
         self.spots = self.in_the_open(as_points(centres))
-        self.sights = self.runs.sights(self.spots)
+        self.sights, self.edges = self.runs.sights(self.spots), Edges(self.runs)
 
     def in_the_open(self, points: ArrayLike) -> Complexes:
         """A point in rock is taken to be on the nearest centreline."""

@@ -53,37 +53,24 @@ class ReflectorPreviews:
         self._waves, self._sites, self._needs = waves, len(sites.node), needs
         layout, sections, geometry = waves.layout, waves.sections, waves.mine.geometry
         self._runs = runs = geometry.runs
-        sent = sections.mix(
-            np.ones_like(sections.decay) * waves.fixed.shares(waves.fixed.polarization)[:, None, None],
-            np.arange(len(sections.decay)),
-        )
-        self._rate_db = DB_PER_NEPER * np.where(sent != 0, sections.decay, np.inf).min(
-            axis=(1, 2, 3)
-        )  # by kind
+        sent = np.ones_like(sections.decay) * waves.fixed.shares(waves.fixed.polarization)[:, None, None]
+        carried = sections.mix(sent, np.arange(len(sent))) != 0
+        self._rate_db = DB_PER_NEPER * np.where(carried, sections.decay, np.inf).min(axis=(1, 2, 3))
         site, feed, served, panel = _turns(waves, sites)
         beams, self._beam = np.unique(site * len(layout.node) + served, return_inverse=True)
         self._site, way = np.divmod(beams, len(layout.node))
-        self._start, self._forward = (
-            self._depth(runs.run[way // 2], self._station(way)),
-            runs.way[way // 2] == way,
-        )
+        self._start = self._depth(runs.run[way // 2], runs.station(way))
+        self._forward = runs.way[way // 2] == way
         depths = self._depth(geometry.sights.run, geometry.sights.along)
         self._depths, self._spot = np.sort(depths), geometry.sights.spot[depths.argsort(kind="stable")]
 
-        self._feed, self._feed_station = feed, self._station(feed)
-        self._by_wave = Groups(2 * runs.run[feed // 2] + (runs.way[feed // 2] != feed), 2 * len(runs.length))
+        self._feed, self._feed_station = feed, runs.station(feed)
+        self._by_wave = Groups(runs.directed(feed ^ 1), 2 * len(runs.length))
         self.none: Floats = np.zeros((len(needs), len(beams)), dtype=np.float32)
         self._kind: Ints = np.zeros(0, dtype=int)
         if len(beams):
             chosen, self._kind = self._classify(served, panel)
             self._hearing = self._hear(feed[chosen], served[chosen], _some(panel, chosen))
-
-    def _station(self, ways: Ints) -> Floats:
-        """Along its run, where each way starts."""
-        passage = ways // 2
-        return self._runs.start[passage] + self._waves.layout.length[passage] * (
-            self._runs.way[passage] != ways
-        )
 
     def _depth(self, run: Ints, station: Floats) -> Floats:
         """On one scale for the whole mine, on which the runs lie far apart."""

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -59,7 +59,7 @@ class _Plenty(NamedTuple):
 _PLENTY = {
     "draft": _Plenty(12_000, 8, 40, 1),
     "final": _Plenty(300_000, 140, 300, 2),
-    "fine": _Plenty(1_200_000, 280, 1200, 4),
+    "fine": _Plenty(2_400_000, 280, 3000, 2),
 }
 
 
@@ -210,7 +210,8 @@ class Tracer:
 
         with ThreadPoolExecutor(plenty.batches) as threads:
             others = threads.map(follow, range(1, plenty.batches))
-            heard, flights = (sum(each) for each in zip(follow(0), *others, strict=True))
+            by_batch, counts = zip(follow(0), *others, strict=True)
+        heard, flights = reduce(np.add, by_batch), sum(counts)
         spots = np.flatnonzero(heard[:, LENGTH])
         power = heard[spots, :SECTORS].sum(axis=1)
         length, scatterings = (heard[spots, each] / power for each in (LENGTH, SCATTERINGS))

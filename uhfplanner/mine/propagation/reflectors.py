@@ -57,7 +57,7 @@ def under_roof(height: float, elevation: float, roof: float) -> tuple[float, flo
 
 def hang(sections: Sections, runs: Runs, reflector: Reflector) -> Hung:
     centre, facing = complex(*reflector.at), complex(np.sin(reflector.azimuth), np.cos(reflector.azimuth))
-    sights = runs.sights(np.array([centre]))
+    sights = runs.sights(np.array([centre]), bays=True)
     ways, roofs = runs.way[sights.passage], sections.height[sections.kind[sights.passage]]
     height, elevation = under_roof(reflector.height, reflector.elevation, float(roofs.min()))
     moved = abs(height - reflector.height) + abs(elevation - reflector.elevation) > 0.01

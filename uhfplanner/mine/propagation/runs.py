@@ -5,19 +5,20 @@ from functools import cached_property
 
 import numpy as np
 
-from uhfplanner.arrays import Complexes, Floats, Ints
+from uhfplanner.arrays import Bools, Complexes, Floats, Ints
 from uhfplanner.mine.geometry import Fence
 from uhfplanner.mine.groups import bounds, least, spread, string_together
 from uhfplanner.mine.passages.layout import Layout, as_points
 from uhfplanner.mine.propagation.records import MOST_RUNS
 
 _RIB_SLACK = 0.05  # in widths: a drawn rib is this ragged
+_BAY = 0.15  # in widths: an antenna that is set back further is out of the line of sight
 _RIB_DEPTH = 0.25  # in widths: rock that is set back further is the wall of a side opening
 
 
 @dataclass(frozen=True, eq=False)
 class Sights:
-    """Where some spots stand in the runs that they look along: one, or more in an intersection."""
+    """Where spots stand in the runs that they look along: none in a bay, and several in an intersection."""
 
     own: Ints  # (spots,): the passage that each is in
     spot: Ints  # (sights,), and so are the rest
@@ -50,12 +51,10 @@ class Runs:
         self.start = (before - before[ends[run, 0]])[place]
         self.length = np.bincount(run, steps)  # (runs,)
         self.lines = self._lines(layout.origin[ways[ends[:, 0]]], layout.origin[ways[ends[:, 1]] ^ 1])
-        self._depth = (
-            layout.network.width.repeat(2) / 2
-        )  # (ways,): of the intersection or bend that it leaves
         deepest = np.zeros(len(layout.network.nodes))
         np.maximum.at(deepest, layout.node, layout.mouth)
-        self._depth = np.maximum(self._depth, deepest[layout.node])
+        # (ways,): of the intersection or bend that each leaves.
+        self._depth = np.maximum(layout.network.width.repeat(2) / 2, deepest[layout.node])
 
     def _lines(self, first: Complexes, last: Complexes) -> Floats:
         """(runs, 4): the normal, the centreline's distance along it, and how far aside the ribs may be."""
@@ -68,6 +67,15 @@ class Runs:
     def heading(self, passage: Ints) -> Complexes:
         """Forward along the run."""
         return self.layout.heading[self.way[passage]]
+
+    def station(self, ways: Ints) -> Floats:
+        """Along its run, where each way starts."""
+        passage = ways // 2
+        return self.start[passage] + self.layout.length[passage] * (self.way[passage] != ways)
+
+    def directed(self, ways: Ints) -> Ints:
+        """Twice each way's run, and one more if it goes forward."""
+        return 2 * self.run[ways // 2] + (self.way[ways // 2] == ways)
 
     def crossings(self, lines: Floats) -> tuple[Ints, Ints, Floats]:
         """Wherever a line [line, end, x or y] cuts a run: the line, the run, and how far along that."""
@@ -82,22 +90,33 @@ class Runs:
     def _axes(self) -> Fence:
         return Fence(self.layout.network.axes)
 
-    def sights(self, places: Complexes) -> Sights:
-        """Each place's own run, and those of a nearby junction whose ribs it stands between."""
+    def sights(self, places: Complexes, *, bays: bool = False) -> Sights:
+        """Each place's own run, and those of a nearby junction whose ribs it stands between.
+
+        One in a bay beside its passage, or beyond its end, looks along no run unless `bays` count.
+        """
         layout = self.layout
         own, station = layout.locate_all(as_points(places))
         spot, arm = layout.arms.of(layout.node[2 * own + (station > layout.length[own] / 2)])
         seen = (places[spot] - layout.origin[arm]) / layout.heading[arm]
         between = np.abs(seen.imag) < (0.5 + _RIB_SLACK) * layout.network.width[arm // 2]
         near = between & (np.abs(seen.real) < self._depth[arm]) & (self.run[arm // 2] != self.run[own[spot]])
-        spot, passage = np.r_[np.arange(len(places)), spot[near]], np.r_[own, arm[near] // 2]
-        behind = np.r_[np.zeros(len(places)), -seen.real[near]]
+        lined = np.flatnonzero(bays | self._within(places, own))
+        spot, passage = np.r_[lined, spot[near]], np.r_[own[lined], arm[near] // 2]
+        behind = np.r_[np.zeros(len(lined)), -seen.real[near]]
         kept = least(np.unique(spot * len(self.length) + self.run[passage], return_inverse=True)[1], behind)
         kept = kept[spread(np.bincount(spot[kept]))[1] < MOST_RUNS]
         spot, passage = spot[kept], passage[kept]
         seen = (places[spot] - layout.origin[self.way[passage]]) / self.heading(passage)
         aside = seen.imag / layout.network.width[passage]
         return Sights(own, spot, self.run[passage], passage, self.start[passage] + seen.real, aside)
+
+    def _within(self, places: Complexes, passage: Ints) -> Bools:
+        layout, slack = self.layout, _BAY * self.layout.network.width[passage]
+        seen = (places - layout.origin[2 * passage]) / layout.heading[2 * passage]
+        before, beyond = -seen.real, seen.real - layout.length[passage]
+        ends = np.maximum(before - self._depth[2 * passage], beyond - self._depth[2 * passage + 1])
+        return np.maximum(ends, np.abs(seen.imag) - layout.network.width[passage] / 2) < slack
 
 
 def map_spots(layout: Layout) -> tuple[Complexes, Ints]:

@@ -57,7 +57,10 @@ class Signal:
         self._start = mine.discs(places, sights)
         self._sender = mine.rock.in_sight(sights, source.antenna, hearer.polarization)
         self._direct = among.guides.launched(self._sender, self._powers)
-        self._reflected = among.guides.reflected(self._direct, float(from_db(detail.floor_db)))
+        least = float(from_db(detail.floor_db))
+        self._reflected, self._diffracted = among.guides.reflected(self._direct, least), list[Wave]()
+        for wave in self._direct if detail.quality != "draft" else ():
+            self._diffracted += mine.geometry.edges.diffracted(among.sections, among.guides, wave, least)
         self.rays: Heard  # at the map's spots
 
     def listened_to(self, known: Heard | None, progress: Progress) -> "Signal":
@@ -66,7 +69,13 @@ class Signal:
 
     @property
     def waves(self) -> list[Wave]:
+        """Those that reflectors turn."""
         return self._direct + self._reflected
+
+    @property
+    def runs(self) -> list[int]:
+        """Where its modes travel."""
+        return [wave.run for wave in self.waves + self._diffracted]
 
     @cached_property
     def on_map(self) -> Levels:
@@ -107,7 +116,7 @@ class Signal:
         direct, turned, scattered = np.zeros((3, count))
         # Two antennas in one intersection share both of its runs, but there is only one way between them.
         np.maximum.at(direct, spot, guides.heard_directly(self._direct, self._sender, self._powers, hearer))
-        np.add.at(turned, spot, guides.heard(self._reflected, hearer))
+        np.add.at(turned, spot, guides.heard(self._reflected + self._diffracted, hearer))
         turned[lit] += by_rays
         scattered[lit] = by_rays * scatterings
         total = direct + turned + 1e-300
@@ -137,7 +146,9 @@ class _Known:
         with self.lock:
             self.alive.add(signal)
             self.recent.pop(signal, None)
-            self.recent[signal] = 1e5 + 100 * len(signal.rays.spots) + signal.among.scene.nbytes
+            self.recent[signal] = (
+                1e5 + 5e3 * len(signal.runs) + 100 * len(signal.rays.spots) + signal.among.scene.nbytes
+            )
             while sum(self.recent.values()) > _KEPT_BYTES and len(self.recent) > 1:
                 del self.recent[next(iter(self.recent))]
         return signal
@@ -165,9 +176,8 @@ class Propagation:
 
     @property
     def cautions(self) -> tuple[str, ...]:
-        return *self.mine.rock.cautions(self._scenario), *reflector_cautions(
-            self.hung, self._scenario.wavelength
-        )
+        of_reflectors = reflector_cautions(self.hung, self._scenario.wavelength)
+        return *self.mine.rock.cautions(self._scenario), *of_reflectors
 
     @property
     def obstacles(self) -> tuple[tuple[Stopping, ...], Floats]:
@@ -205,7 +215,7 @@ class Propagation:
         asked, rays = _Asked(source, hearer or self.handheld, detail), None
         for known in self._known.like(asked):
             if self.scene.met(known.rays.crossed) == known.among.scene.met(known.rays.crossed):
-                runs, rays = [wave.run for wave in known.waves], known.rays
+                runs, rays = known.runs, known.rays
                 if self.guides.reflectors_on(runs) == known.among.guides.reflectors_on(runs):
                     return self._known.keep(known)
         return self._known.keep(Signal(self, asked).listened_to(rays, progress))
