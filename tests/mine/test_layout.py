@@ -9,6 +9,7 @@ from tests.mine.mines import bent, plan_of, points_in
 from uhfplanner.errors import InputError
 from uhfplanner.mine.groups import Groups
 from uhfplanner.mine.passages.layout import layout_of
+from uhfplanner.mine.plan import Belt, Route, Stopping
 
 GRID = shapes.coal_grid(entries=4, crosscuts=6)  # 6 m rooms on 24 m centres
 
@@ -107,6 +108,40 @@ def test_a_path_between_workings_that_nothing_joins_is_refused():
     layout = laid_out(shapes.whole(GRID, shapes.tunnel(6, (0, 200), (100, 200))))
     with pytest.raises(InputError, match="No passage joins"):
         layout.path((0, 0), (50, 200))
+
+
+def wall(*point, use="stopping", **more):
+    return Stopping(name="Wall", points=(point,), use=use, **more)
+
+
+@pytest.mark.parametrize(
+    ("points", "walls", "distance"),
+    [
+        ([(5, 0), (100, 0)], [wall(36, 0)], 95 + 48),
+        ([(5, 0), (100, 0)], [wall(36, 0, use="seal"), wall(36, 24)], 95 + 96),
+        ([(5, 0), (100, 0)], [wall(36, 0, use="door"), wall(60, 0, on=False)], 95),
+        ([(30, 0), (42, 0)], [wall(36, 0)], 6 + 3 * 24 + 6),
+        ([(30, 0), (5, 0)], [wall(36, 0)], 25),
+        ([(5, 0), (60, 48), (100, 0)], [], 95 + 96),
+        ([(5, 0), (40, 0), (30, 0)], [], 45),
+    ],
+    ids=["stopping", "seal", "door", "either side", "short of it", "via", "there and back"],
+)
+def test_a_route_goes_round_stoppings_through_doors_and_by_its_via_points(points, walls, distance):
+    for order in (points, points[::-1]):
+        path = laid_out(GRID).followed(Route(name="Way out", points=tuple(order)), walls)
+        assert (path.distance, path.lengths.sum()) == pytest.approx((distance, distance), abs=0.05)
+
+
+def test_a_walled_off_route_is_refused_but_a_belt_and_a_drawings_own_route_pass():
+    layout, ends, walls = laid_out(GRID), ((5, 0), (100, 0)), [wall(36, 24 * each) for each in range(4)]
+    with pytest.raises(InputError, match="Make one of them a door"):
+        layout.followed(Route(name="Way out", points=ends), walls)
+    for mark in (
+        Route(name="Drawn", points=ends, drawn=True),
+        Belt(name="Belt", points=ends, width=1, reflecting=1),
+    ):
+        assert layout.followed(mark, walls).distance == pytest.approx(95, abs=0.05)
 
 
 def test_groups_find_every_item_of_each_key():

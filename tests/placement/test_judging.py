@@ -1,4 +1,4 @@
-"""Verdicts, failures and their words, in one entry where a sealed stopping puts each gap at a known place."""
+"""Verdicts, failures and their words, in one entry where tight doors put each gap at a known place."""
 
 import csv
 import io
@@ -25,8 +25,8 @@ CELL = 40 * FOOT  # gaps are known to about a cell at each end
 ENTRY = mines.plan(mines.grid(1, 41))  # 3,000 ft
 
 
-def seal(east):
-    return Stopping(name="Seal", points=((east, 0),), loss=200)
+def shut(east):
+    return Stopping(name="Steel door", points=((east, 0),), use="door", loss=200)
 
 
 def radio(name, east, role="cabled"):
@@ -34,7 +34,7 @@ def radio(name, east, role="cabled"):
 
 
 # Talk from 0 to 200 m, 300 to 500 m and 700 m on.
-SEALED = ENTRY.adding(*map(seal, (200, 300, 500, 700)), radio("Middle", 400), radio("Far", 800))
+SEALED = ENTRY.adding(*map(shut, (200, 300, 500, 700)), radio("Middle", 400), radio("Far", 800))
 ROUTE = Route(name="Escapeway", points=((100, 0), (900, 0)))
 
 
@@ -109,7 +109,7 @@ def test_a_failure_is_what_the_map_loses_without_the_device():
 
 
 def test_a_layout_survives_only_with_a_spare():
-    plan = ENTRY.adding(seal(400), radio("One", 600))
+    plan = ENTRY.adding(shut(400), radio("One", 600))
     plan = replace(plan, goal=replace(plan.goal, survive_one=True))
     frail, sturdy = cover(SCENARIO, plan), cover(SCENARIO, plan.adding(radio("Two", 700)))
     assert (survives(frail), survives(sturdy)) == (False, True)

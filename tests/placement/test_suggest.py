@@ -117,14 +117,25 @@ def test_only_what_is_marked_is_paid_for():
     assert 0 < proposal.cost < usual().cost
 
 
+def test_both_ends_of_a_route_get_talk_though_its_share_is_met_without_them():
+    plan = mines.plan(ENTRY, target=0.1).adding(Route(name="Escapeway", points=((0, 0), (900, 0))))
+    before, proposal = cover(COAL, plan), suggest(COAL, plan)
+    end = before.layout.nearest_cell([(875, 0), (899, 0)])
+    assert judge(before)[0].met
+    assert not before.covered[end].any()
+    assert proposal.coverage.covered[end].all()
+    barred = suggest(COAL, plan.adding(Barred(name="Gob", points=((9, -9), (999, -9), (999, 9), (9, 9)))))
+    assert "an end of Escapeway" in barred.cautions[0]
+
+
 def test_a_refuge_comes_early_in_the_order_though_it_is_small():
     marks = (
         Area(name="Works", points=box(-1, -1, 3.5, 9)),
         Place(name="Refuge", points=((4 * PITCH, 1.5 * PITCH),)),
     )
     proposal = suggest(MESH, mines.plan(GRID).adding(*marks))
-    assert len(proposal.steps) > 2
-    assert [each.met for each in judge(cover(MESH, proposal.plan(1)))] == [False, True]
+    before_the_last_two = cover(MESH, proposal.plan(len(proposal.steps) - 2))
+    assert [each.met for each in judge(before_the_last_two)] == [False, True]
 
 
 def test_a_far_place_gets_a_chain_of_linked_repeaters_unless_a_cable_runs_there():

@@ -9,9 +9,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.placement import mines
-from tests.views.driving import LEFT, click, enter, menu, plotted, row, settle, turn_to
+from tests.views.driving import LEFT, click, drag_map, enter, menu, plotted, row, settle, turn_to
 from uhfplanner.mine.coverage import cover
-from uhfplanner.mine.placement import suggest
+from uhfplanner.mine.placement import judge, suggest
 from uhfplanner.mine.plan import Area, Barred, Place, Radio, Reflector, Route
 from uhfplanner.model.units import FOOT
 from uhfplanner.project import Project
@@ -252,3 +252,12 @@ def test_it_stands_alone_in_large_type(window):
     assert page.width() == 1366
     session.closed.emit()
     page.deleteLater()
+
+
+def test_dragging_a_route_steers_it_by_a_via_point_in_one_step(window, page):
+    put(page, "Route", (0.5, 0), (3.5, 0))
+    drag_map(settle(page), (2.5 * PITCH, 0), (2.5 * PITCH, 0.5 * PITCH), (2.5 * PITCH, PITCH))
+    assert page.plan.marks[-1].points[1] == pytest.approx((2.5 * PITCH, PITCH), abs=2)
+    assert judge(page.coverage)[0].length == pytest.approx(5 * PITCH, abs=3)
+    menu(window, "Edit", "Undo")
+    assert len(page.plan.marks[-1].points) == 2

@@ -12,7 +12,7 @@ from uhfplanner.cli import equipment, feeder, flags, whatif
 from uhfplanner.cli import plan as plan_flags
 from uhfplanner.cli.answer import Answer
 from uhfplanner.cli.command import Command
-from uhfplanner.cli.points import add_points, local_path
+from uhfplanner.cli.points import add_path, add_points, local_path
 from uhfplanner.errors import InputError
 from uhfplanner.files import disk, tables
 from uhfplanner.files import project as project_file
@@ -30,9 +30,9 @@ def _add_arguments(parser: ArgumentParser) -> None:
     from uhfplanner.mine.plan import Goal
 
     plan_flags.add_arguments(parser)
+    add_path(parser, "--route", 2, "cover the shortest way by these points, round stoppings; repeatable")
     for flag, form, help in (
         ("--cabled", equipment.AIMED, "a repeater that a cable joins to the base"),
-        ("--route", _TWO_POINTS, "cover the shortest way between two points"),
         ("--area", _TWO_POINTS, "cover the rectangle with these corners"),
         ("--place", "X,Y", "cover this spot, whatever the target"),
         ("--barred", _TWO_POINTS, "put nothing in this rectangle"),

@@ -7,10 +7,11 @@ import numpy as np
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
 from uhfplanner.mine.passages.layout import Layout
-from uhfplanner.mine.plan import Area, Place, Plan, Route
+from uhfplanner.mine.plan import Area, Place, Plan, Route, Stopping
 
 ROUNDING = 1e-9  # of a share
 _SHORTEST = 1e-6  # m
+_END = 30.0  # m of a route; assumed
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +37,22 @@ def demands_of(layout: Layout, plan: Plan) -> tuple[Demand, ...]:
     """The routes, areas and places that are switched on; or, with none, the whole mine."""
     target = plan.goal.target
     marked = (
-        *(_route(layout, route, target) for route in plan.active(Route)),
+        *(_route(layout, route, plan.active(Stopping), target) for route in plan.active(Route)),
         *(_area(layout, area, target) for area in plan.active(Area)),
         *(_place(layout, place, 1.0) for place in plan.active(Place)),
     )
     return marked or (Demand(None, np.arange(len(layout.cell_length)), layout.cell_length, target),)
+
+
+def ends_of(demands: tuple[Demand, ...]) -> tuple[Demand, ...]:
+    """The whole of both ends of each route, where the crew works. A share alone would leave them out."""
+    found = []
+    for each in demands:
+        if isinstance(each.mark, Route) and len(each.cells):
+            before = each.lengths.cumsum() - each.lengths
+            near = np.minimum(before, before[-1] + each.lengths[-1] - before - each.lengths) < _END
+            found.append(Demand(each.mark, each.cells[near], each.lengths[near], 1.0))
+    return tuple(found)
 
 
 def demanded_length(layout: Layout, demands: tuple[Demand, ...]) -> Floats:
@@ -51,18 +63,14 @@ def demanded_length(layout: Layout, demands: tuple[Demand, ...]) -> Floats:
     return length
 
 
-def _route(layout: Layout, route: Route, target: float) -> Demand:
+def _route(layout: Layout, route: Route, stoppings: tuple[Stopping, ...], target: float) -> Demand:
     try:
-        path = layout.path(*route.points)
+        path = layout.followed(route, stoppings)
     except InputError as error:
         return Demand(route, np.zeros(0, dtype=int), np.zeros(0), target, str(error))
-    walked = {each.passage: sorted((each.start, each.stop)) for each in path.stretches}
-    start, stop = np.array([walked[passage] for passage in layout.cell_passage[path.cells]]).T
-    middle, half = layout.cell_station[path.cells], layout.cell_length[path.cells] / 2
-    lengths = np.minimum(middle + half, stop) - np.maximum(middle - half, start)
-    passed = lengths > _SHORTEST
+    passed = path.lengths > _SHORTEST
     return (
-        Demand(route, path.cells[passed], lengths[passed], target)
+        Demand(route, path.cells[passed], path.lengths[passed], target)
         if passed.any()
         else _place(layout, route, 1.0)
     )

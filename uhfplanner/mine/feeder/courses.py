@@ -9,7 +9,8 @@ import shapely
 
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.errors import InputError
-from uhfplanner.mine.passages.layout import Layout, Stretch
+from uhfplanner.mine.passages.layout import Layout
+from uhfplanner.mine.passages.paths import Stretch
 from uhfplanner.mine.plan import Point
 
 _SAMPLES = 12  # in a room's width

@@ -5,16 +5,14 @@ A *station* is a distance along a passage from its start. Directions are complex
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from threading import Lock
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 
 from uhfplanner.arrays import Bools, Complexes, Floats, Ints
@@ -23,15 +21,15 @@ from uhfplanner.mine.geometry import Fence, segments
 from uhfplanner.mine.groups import Groups, spread
 from uhfplanner.mine.passages.network import Network
 from uhfplanner.mine.passages.overpasses import parted
+from uhfplanner.mine.passages.paths import SHORTEST, Spot, Stretch, Ways, cheapest
 from uhfplanner.mine.passages.tracing import trace
-from uhfplanner.mine.plan import Crossing, Point, Stopping
+from uhfplanner.mine.plan import Crossing, Mark, Point, Route, Stopping
 from uhfplanner.mine.plan.workings import Workings
 from uhfplanner.mine.widths import room_within
 from uhfplanner.progress import Progress, unwatched
 
 SHARPEST_BEND = np.radians(46)  # a sharper change of heading is a corner; 45° itself is common in mines
 _GENTLEST_BEND = np.radians(2)
-_SHORTEST = 1e-3  # m
 _CANDIDATES = 6
 _TURN_COST = 2 / np.pi  # room widths a radian: a path goes one width further to save a right angle
 _KEYED_IN = 0.05  # m: how far a wall is let into each rib
@@ -43,24 +41,12 @@ K = TypeVar("K")
 V = TypeVar("V")
 
 
-class Spot(NamedTuple):
-    passage: int
-    station: float
-
-
-class Stretch(NamedTuple):
-    """Part of a passage, walked from one station to another."""
-
-    passage: int
-    start: float
-    stop: float
-
-
 @dataclass(frozen=True, eq=False)
 class Path:
     stretches: tuple[Stretch, ...]
     points: Floats  # (n, 2)
     cells: Ints  # in the order that they are passed
+    lengths: Floats  # how much of each
     distance: float
 
 
@@ -88,7 +74,7 @@ class Layout:
         shapely.prepare(openings)
         self.origin = as_complex(network.axes)  # (ways,): where each starts
         along = self.origin[np.arange(len(self.origin)) ^ 1] - self.origin
-        self.length = np.maximum(np.abs(along[::2]), _SHORTEST)  # (passages,)
+        self.length = np.maximum(np.abs(along[::2]), SHORTEST)  # (passages,)
         self.heading = np.exp(1j * np.angle(along))  # (ways,)
         self.node = network.ends.ravel()  # (ways,): the node that each leaves
         self.arms = Groups(self.node, len(network.nodes))
@@ -96,7 +82,7 @@ class Layout:
         self.meetings = one[one < other], other[one < other]  # every two arms of a node, once
         self.mouth = self._mouths()  # (ways,): how much of each lies in the intersection that it leaves
         self._cut_cells()
-        self._tree = KDTree(self.cell_centre)
+        self._tree, self._walled = KDTree(self.cell_centre), lru_cache(4)(self._where_walled)
 
     def turn(self, one: Ints, other: Ints) -> Floats:
         """The change of heading, anticlockwise, in coming in by one arm and leaving by the other."""
@@ -118,7 +104,7 @@ class Layout:
         head, tail = self.mouth[::2], self.mouth[1::2]
         body = self.length - head - tail
         pieces = np.ceil(body / self.network.width - 0.01).astype(int)
-        pieces = np.maximum(pieces, (body > _SHORTEST / 2).astype(int))
+        pieces = np.maximum(pieces, (body > SHORTEST / 2).astype(int))
         passage, rank = spread(pieces + (head > 0) + (tail > 0))
         rank = rank - (head > 0)[passage]
         step = (body / np.maximum(pieces, 1))[passage]
@@ -249,61 +235,52 @@ class Layout:
         """The cells whose centres lie inside an outline."""
         return np.flatnonzero(in_outline(outline, self.cell_centre))
 
-    def path(self, *through: Point, weights: Floats | None = None) -> Path:
+    def path(self, *through: Point, weights: Floats | None = None, walls: tuple[Stopping, ...] = ()) -> Path:
         """The shortest way through some points in turn, or one a little longer that turns less.
 
-        With `weights`, each passage counts for its length times its weight.
+        With `weights`, each passage counts for its length times its weight. It passes no `walls`.
         """
         weights = np.ones(len(self.length)) if weights is None else weights
+        ways = Ways(self.length, weights, *self._walled(walls))
         spots = [self.locate(point) for point in through]
-        stretches = [each for start, end in pairwise(spots) for each in self._stretches(start, end, weights)]
+        stretches = [each for start, end in pairwise(spots) for each in self._stretches(ways, start, end)]
         passage, begins, stops = (np.array(column) for column in zip(*stretches, strict=True))
         points = self.position(passage.repeat(2), np.column_stack([begins, stops]).ravel())
-        moved = np.abs(np.diff(as_complex(points))) > _SHORTEST
+        moved = np.abs(np.diff(as_complex(points))) > SHORTEST
         first, last = self.cell_at(passage, begins), self.cell_at(passage, stops)
         owner, rank = spread(np.abs(last - first) + 1)
         cells = first[owner] + np.sign(last - first)[owner] * rank
-        return Path(tuple(stretches), points[np.r_[True, moved]], cells, float(np.abs(stops - begins).sum()))
+        edges = self.cell_station[cells] + np.outer((-0.5, 0.5), self.cell_length[cells])
+        low, high = np.clip(edges, np.minimum(begins, stops)[owner], np.maximum(begins, stops)[owner])
+        distance = float(np.abs(stops - begins).sum())
+        return Path(tuple(stretches), points[np.r_[True, moved]], cells, high - low, distance)
 
-    def _stretches(self, start: Spot, end: Spot, weights: Floats) -> list[Stretch]:
-        if start.passage == end.passage:
-            return [Stretch(start.passage, start.station, end.station)]
-        # The graph's vertices are ways, each reached at its far end. The last is walked only as far as `end`.
-        first, last = (2 * spot.passage + np.arange(2) for spot in (start, end))
-        cost, previous = dijkstra(self._graph(weights, start, end), indices=first, return_predecessors=True)
-        total = (
-            cost[:, last]
-            + weights[start.passage] * self._ahead(start)[:, None]
-            - weights[end.passage] * self._ahead(end)
-        )
-        out, into = divmod(int(total.argmin()), 2)
-        if np.isinf(total[out, into]):
-            raise InputError("No passage joins these two points. Move one, or open a passage between them.")
-        ways = [int(last[into])]
-        while previous[out, ways[-1]] >= 0:
-            ways.append(int(previous[out, ways[-1]]))
-        stretches = [self._whole(way) for way in reversed(ways)]
-        stretches[0] = stretches[0]._replace(start=start.station)
-        stretches[-1] = stretches[-1]._replace(stop=end.station)
-        return [each for each in stretches if abs(each.stop - each.start) > _SHORTEST] or stretches[:1]
+    def followed(self, mark: Mark, stoppings: Sequence[Stopping]) -> Path:
+        """A route goes round stoppings and seals, and through doors. A drawing's own goes as it is drawn."""
+        walked = stoppings if isinstance(mark, Route) and not mark.drawn else ()
+        return self.path(*mark.points, walls=tuple(each for each in walked if each.on and each.use != "door"))
 
-    def _ahead(self, spot: Spot) -> Floats:
-        """How much of each of its passage's two ways lies beyond a spot."""
-        return np.array([self.length[spot.passage] - spot.station, spot.station])
+    def _where_walled(self, walls: tuple[Stopping, ...]) -> tuple[Ints, Floats]:
+        """The passage and station wherever a wall cuts a centreline."""
+        if not walls:
+            return np.zeros(0, dtype=int), np.zeros(0)
+        start, stop = self.spans(walls).swapaxes(0, 1)
+        wall, passage, share = Fence(self.network.axes).hits(start, stop - start)
+        places = as_complex(start[wall] + share[:, None] * (stop - start)[wall])
+        return passage, self._project(passage, places)[0]
 
-    def _whole(self, way: int) -> Stretch:
-        length = float(self.length[way // 2])
-        return Stretch(way // 2, length, 0.0) if way % 2 else Stretch(way // 2, 0.0, length)
-
-    def _graph(self, weights: Floats, *ends: Spot) -> csr_array:
-        """The cost of going on from one way to the next. A turn is free in the intersection of either end."""
+    def _stretches(self, ways: Ways, start: Spot, end: Spot) -> list[Stretch]:
+        """A turn is free in the intersection of either end."""
         one, other = self.meetings
-        passage, station = (np.array(column) for column in zip(*ends, strict=True))
+        passage, station = (np.array(column) for column in zip(start, end, strict=True))
         free = np.isin(self.node[one], self.cell_node[self.cell_at(passage, station)])
-        turning = np.tile(_TURN_COST * self.room_width * np.abs(self.turn(one, other)) * ~free, 2)
-        arriving, leaving = np.r_[one, other] ^ 1, np.r_[other, one]
-        cost = (self.length[leaving // 2] + turning) * weights[leaving // 2]
-        return csr_array((cost, (arriving, leaving)), (len(self.node),) * 2)
+        turning = _TURN_COST * self.room_width * np.abs(self.turn(one, other)) * ~free
+        turns = np.r_[one, other] ^ 1, np.r_[other, one], np.tile(turning, 2)
+        if found := cheapest(ways, turns, start, end):
+            return found
+        if cheapest(Ways(ways.length, ways.weight, *self._walled(())), turns, start, end):
+            raise InputError("Stoppings close every way between these two points. Make one of them a door.")
+        raise InputError("No passage joins these two points. Move one, or open a passage between them.")
 
 
 @dataclass

@@ -47,7 +47,8 @@ def in_order(trials: Trials, tried_sites: TriedSites, best: Trial, progress: Pro
         shares = covered_share(trial.coverage), covered_share(after.coverage)
         costs = np.linspace(trial.score.cost, after.score.cost, len(gains) + 1)[1:]
         between = np.interp(gains.cumsum(), (0, gains.sum()), shares)
-        marks = after.coverage.plan.active(Radio if devices.sites else Reflector)[-len(gains) :]
+        plan = after.coverage.plan
+        marks = plan.active(Radio)[-1:] if devices.sites else plan.active(Reflector)[-len(gains) :]
         yield from map(Step, marks, costs.tolist(), [*between[:-1].tolist(), shares[1]])
         trial = after
 

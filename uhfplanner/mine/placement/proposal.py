@@ -7,7 +7,7 @@ import numpy as np
 from uhfplanner.arrays import Bools
 from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage, cover
-from uhfplanner.mine.demands import demands_of
+from uhfplanner.mine.demands import demands_of, ends_of
 from uhfplanner.mine.placement.chains import survives
 from uhfplanner.mine.placement.ordering import Step, in_order
 from uhfplanner.mine.placement.reasons import Unmet, unmet_parts
@@ -23,6 +23,7 @@ _NO_BASE = "Repeaters and reflectors need a working base radio, at 200 MHz or mo
 _NO_FIT = (
     "No reflector fits under the roof with this clearance, so none is used. Lower it, or use smaller panels."
 )
+_BARE_END = "Talk is not reliable at an end of {}, and no device was found that mends it. Place one by hand."
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,11 +60,12 @@ def suggest(scenario: Scenario, plan: Plan, progress: Progress = unwatched) -> P
     for demand in demands:
         if demand.fault:
             raise InputError(f"{demand.name} cannot be planned for. {demand.fault}")
-    if _is_met(start):
+    ends = ends_of(demands)
+    if _is_met(start) and all(each.met(start.covered) for each in ends):
         return Proposal(plan, covered_share(start), (), start, True, (), ())
     if not any(radio.role == "base" for radio in start.radios):
-        return Proposal(plan, covered_share(start), (), start, False, (), (_NO_BASE,))
-    trials = Trials(start, demands, progress)
+        return Proposal(plan, covered_share(start), (), start, _is_met(start), (), (_NO_BASE,))
+    trials = Trials(start, (*demands, *ends), progress)
     tried_sites = TriedSites(trials)
     best = cheapest(trials, tried_sites)
     steps = tuple(in_order(trials, tried_sites, best, progress))
@@ -71,7 +73,10 @@ def suggest(scenario: Scenario, plan: Plan, progress: Progress = unwatched) -> P
     coverage = cover(scenario, whole, stage(progress, 1.0, "Confirming the layout"))
     met = _is_met(coverage)
     unmet = () if met else unmet_parts(coverage, _unlinked(trials, tried_sites, coverage))
-    cautions = () if trials.mounts.any_fit else (_NO_FIT,)
+    cautions = (
+        *[_NO_FIT] * (not trials.mounts.any_fit),
+        *(_BARE_END.format(each.name) for each in ends if not each.met(coverage.covered)),
+    )
     return Proposal(plan, covered_share(start), steps, coverage, met, unmet, cautions)
 
 

@@ -12,7 +12,7 @@ from uhfplanner.errors import InputError
 from uhfplanner.mine.editing import crossings, ground
 from uhfplanner.mine.editing.passages import close_passage, open_passage
 from uhfplanner.mine.passages.layout import Layout
-from uhfplanner.mine.plan import Point, Route, Workings
+from uhfplanner.mine.plan import Plan, Point, Route, Stopping, Workings
 from uhfplanner.model.scenario import NUMBERS
 from uhfplanner.model.units import LENGTH
 from uhfplanner.views.controls.widgets import Box
@@ -159,10 +159,8 @@ class Close(MapTool):
 
     def click(self, point: Point) -> None:
         if (layout := self.layout_or_refuse()) and layout.inside(point)[0]:
-            passage = layout.locate(point).passage
-            if cut := [
-                each.name for each in self.page.plan.active(Route) if _runs_along(layout, each, passage)
-            ]:
+            passage, plan = layout.locate(point).passage, self.page.plan
+            if cut := [each.name for each in plan.active(Route) if _runs_along(layout, plan, each, passage)]:
                 self.page.session.refused.emit(
                     f"This closes {'; '.join(cut)}. A route takes the shortest way that is left, which may "
                     "not be your escapeway: check it on the map."
@@ -174,9 +172,10 @@ class Close(MapTool):
             pen.line(layout.network.axes[layout.locate(pointer).passage], "orange", 4)
 
 
-def _runs_along(layout: Layout, route: Route, passage: int) -> bool:
+def _runs_along(layout: Layout, plan: Plan, route: Route, passage: int) -> bool:
     with suppress(InputError):
-        return any(each.passage == passage for each in layout.path(*route.points).stretches)
+        stretches = layout.followed(route, plan.active(Stopping)).stretches
+        return any(each.passage == passage for each in stretches)
     return False
 
 

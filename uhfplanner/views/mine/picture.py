@@ -14,7 +14,7 @@ from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.feeder import Circuit
 from uhfplanner.mine.passages.layout import Layout
-from uhfplanner.mine.plan import Belt, Equipment, Mark, Note, Point, Radio, Reflector, Stopping
+from uhfplanner.mine.plan import Belt, Equipment, Mark, Note, Radio, Reflector, Stopping
 from uhfplanner.mine.shading import Shading
 from uhfplanner.model.units import LENGTH, System
 from uhfplanner.views.charts.figure import round_up
@@ -84,9 +84,12 @@ class MapPicture:
         self._paint_legend(painter, area, camera)
 
     @cached_property
+    def _stoppings(self) -> tuple[Stopping, ...]:
+        return tuple(mark for mark in self.marks if isinstance(mark, Stopping))
+
+    @cached_property
     def _walls(self) -> ground_marks.Walls:
-        stoppings = tuple(mark for mark in self.marks if isinstance(mark, Stopping))
-        return ground_marks.walls_of(stoppings, self.terrain.layout, self.room_width)
+        return ground_marks.walls_of(self._stoppings, self.terrain.layout, self.room_width)
 
     @cached_property
     def _others(self) -> list[Mark]:
@@ -128,7 +131,7 @@ class MapPicture:
         for mark in self._others:
             if mark.form != "point":
                 follows = mark.form == "path" and not mark.drawn
-                pen.mark(mark, course(self.terrain.layout, mark.points) if follows else None)
+                pen.mark(mark, course(self.terrain.layout, mark, self._stoppings) if follows else None)
         cables.paint_lines(pen, self._cables, self.terrain.layout, self._circuit)
         self._walls.paint(pen)
         ground_marks.paint_doubts(pen, self._places["doubts"])
@@ -249,8 +252,8 @@ class MapPicture:
 
 
 @lru_cache(maxsize=64)
-def course(layout: Layout | None, ends: tuple[Point, ...]) -> Floats | None:
-    """The way along the passages between two points, if there is one."""
+def course(layout: Layout | None, mark: Mark, stoppings: tuple[Stopping, ...]) -> Floats | None:
+    """The way that a path takes along the passages, if there is one."""
     with suppress(InputError):
-        return layout.path(*ends).points if layout else None
+        return layout.followed(mark, stoppings).points if layout else None
     return None

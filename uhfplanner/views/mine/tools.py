@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -13,10 +14,11 @@ from uhfplanner.mine.coverage import aim
 from uhfplanner.mine.editing.crossings import roadway_names, set_crossing
 from uhfplanner.mine.equipment.hanging import azimuth_toward, mounted
 from uhfplanner.mine.passages.layout import Layout
-from uhfplanner.mine.plan import AnyMark, Belt, Mark, Plan, Point, Radio, Reflector
+from uhfplanner.mine.plan import AnyMark, Belt, Mark, Plan, Point, Radio, Reflector, Route, Stopping
 from uhfplanner.progress import Progress
 from uhfplanner.views.mine.antennas import arrow_tips
 from uhfplanner.views.mine.canvas import Tool
+from uhfplanner.views.mine.picture import course
 from uhfplanner.views.mine.plan_page import PlanPage
 from uhfplanner.views.mine.symbols import SIZE, Pen
 
@@ -70,6 +72,7 @@ class Select(MapTool):
         self._held: tuple[int, int, Point] | None = None  # the mark, which of its points, and where that was
         self._left: Plan | None = None  # as this tool left it. Any other change, such as Undo, ends the drag
         self._aiming = False  # what is held is the arrow of that point
+        self._adding = False  # or it is a via point that is still to be made
 
     def grab(self, point: Point) -> bool:
         """A symbol comes before the end of a line beneath it, unless that line is already picked.
@@ -92,11 +95,24 @@ class Select(MapTool):
             for which, tip in arrow_tips(mark, self.page.plan.equipment, size)
             if math.dist(tip, point) <= reach
         ]
-        self._held, self._aiming = min(handles)[1:] if handles else (None, False)
-        self._left = self.page.plan
+        self._held, self._aiming = min(handles)[1:] if handles else (self._on_course(point), False)
+        self._left, self._adding = self.page.plan, not handles
         if self._held:
             self.page.select(*self._held[:2])
         return self._held is not None
+
+    def _on_course(self, point: Point) -> tuple[int, int, Point] | None:
+        """Where a via point would go, if the picked route or belt passes here."""
+        plan, index, layout = self.page.plan, self.page.selected, self.page.passages
+        if index is None or not layout:
+            return None
+        if isinstance(mark := plan.marks[index], Route | Belt) and not mark.drawn:
+            for which, leg in enumerate(pairwise(mark.points), 1):
+                line = course(layout, replace(mark, points=leg), plan.active(Stopping))
+                line = shapely.LineString([leg[0], *(() if line is None else line), leg[1]])
+                if line.distance(shapely.Point(point)) <= self.reach / 2:
+                    return index, which, point
+        return None
 
     def drag(self, point: Point) -> None:
         if self._held and self.page.session.project.plan is self._left:
@@ -107,7 +123,8 @@ class Select(MapTool):
                 turned = mounted(mark, which, azimuth=azimuth_toward(layout, mark.points[which], point))
                 self.page.edit_plan(f"aim {mark.name}", plan.replacing(index, turned))
             else:
-                points = (*mark.points[:which], self.snapped(type(mark), point), *mark.points[which + 1 :])
+                after, self._adding = mark.points[which + (not self._adding) :], False
+                points = (*mark.points[:which], self.snapped(type(mark), point), *after)
                 self.page.edit_plan(f"move {mark.name}", plan.changing(index, points=points))
             self._left = self.page.plan
 
@@ -183,16 +200,17 @@ class Put(MapTool):
         def made(progress: Progress) -> Plan:
             if kind is Reflector:
                 return plan.adding(aim(scenario, plan, points[0], progress=progress))
-            if kind.form == "path" and layout.path(*points).distance == 0:
-                raise InputError(
-                    f"A {kind.title.lower()} needs two different ends. Click one, and then the other."
-                )
             values: dict[str, object] = {}
             if kind is Radio and any(radio.role == "base" for radio in plan.active(Radio)):
                 values = {"role": "repeater"}
             if kind is Belt:
                 values = {"width": scenario.belt_width, "reflecting": scenario.belt_reflecting}
-            return plan.adding(kind(name=name, points=points, **values))  # type: ignore[arg-type]
+            mark = kind(name=name, points=points, **values)  # type: ignore[arg-type]
+            if kind.form == "path" and layout.followed(mark, plan.active(Stopping)).distance == 0:
+                raise InputError(
+                    f"A {kind.title.lower()} needs two different ends. Click one, and then the other."
+                )
+            return plan.adding(mark)
 
         page.work_on_plan(f"add {name}", made, select=len(plan.marks))
         page.use("Select")

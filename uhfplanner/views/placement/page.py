@@ -46,7 +46,7 @@ class LayoutPage(MapPage):
         self.tools.addWidget(self.suggester)
         self.add_tools(
             Select(self, "Drag a mark to move it. The tools on the left mark what must be covered."),
-            Put(self, Route, "Click both ends of an escapeway or other route. It follows the passages."),
+            Put(self, Route, "Click both ends of an escapeway. It avoids stoppings. Drag it to steer it."),
             Put(self, Area, "Click round what must be covered; double-click or Enter ends it."),
             Put(self, Place, "Click a refuge chamber or other spot that must have talk."),
             Put(
