@@ -119,3 +119,10 @@ def test_a_version_1_project_s_one_polarisation_is_that_of_both_ends(ask, entry)
     assert (
         0 < ask("coverage", entry, "--radio 300,0", WEAK)["covered_fraction"] == flat["covered_fraction"] < 1
     )
+
+
+def test_place_takes_an_aimed_antenna_as_installed(ask, entry):
+    goal = "--place 450,0 --rib-scatter 0% --tx-pattern yagi"  # a bare antenna reaches about 400 m
+    along, away = (ask("place", entry, f"--radio 10,0,{azimuth}", goal) for azimuth in (90, 270))
+    assert (along["target_met"], away["target_met"]) == (True, True)
+    assert (len(along["repeaters"]), len(away["repeaters"])) == (0, 1)

@@ -96,3 +96,11 @@ def test_a_damaged_list_is_refused_with_the_field(tmp_path, spoil, words):
     path.write_text(json.dumps(document))
     with pytest.raises(InputError, match=f"“list” is damaged.*{words}"):
         project_file.load_equipment(path)
+
+
+def test_a_reflector_takes_its_type_s_size_and_price():
+    plan = mines.plan_of(mines.crossing(6, 200), mines.reflector(SCENARIO, (0, 0)))
+    kind = replace(plan.equipment.reflectors[0], name="Plate", shape="plate", width=2.5, height=1.5, price=77)
+    plan = replace(plan, equipment=plan.equipment.putting("reflectors", kind)).changing(0, model="Plate")
+    assert (plan.marks[0].shape, plan.marks[0].width, plan.marks[0].height) == ("plate", 2.5, 1.5)
+    assert bill(SCENARIO, plan, layout_of(plan.workings)).total == 77

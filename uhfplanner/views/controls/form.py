@@ -80,6 +80,14 @@ class NumberRow(Row):
         self.slider.sliderReleased.connect(self._let_go)
         self.slider.valueChanged.connect(self._slid)
         self._sliding = False
+        self._followed: float | None = None
+
+    def follow(self, value: float) -> None:
+        """While it is blank, it shows the value that stands in for it."""
+        self._followed = value
+        self.box.setPlaceholderText(self._number.kind.write(value, self._form.session.system))
+        if self._shown and self._shown[0] is None and not self.box.isModified():
+            self._restore()
 
     def _display(self, value: float | None, limits: Limits | None) -> None:
         low, high = self._span = limits or self._number.slider or self._number.limits
@@ -88,7 +96,9 @@ class NumberRow(Row):
             "" if value is None else unit.write(value, 4 if abs(unit.from_si(value)) < 100 else 6)
         )
         if not self._sliding:
-            value = min(max(low if value is None else value, low), high)
+            value = min(
+                max(next(each for each in (value, self._followed, low) if each is not None), low), high
+            )
             scale = math.log if self._number.log else float
             share = (scale(value) - scale(low)) / (scale(high) - scale(low) or 1)
             self.slider.blockSignals(True)

@@ -10,7 +10,7 @@ from uhfplanner.mine.equipment import hanging, words
 from uhfplanner.mine.equipment.wiring import wire
 from uhfplanner.mine.passages.layout import Layout
 from uhfplanner.mine.plan import Mounting, Plan, Radio
-from uhfplanner.model.parameters import Number, declared
+from uhfplanner.model.parameters import declared
 from uhfplanner.views.controls.form import Form
 from uhfplanner.views.controls.widgets import Combo, Text, button
 from uhfplanner.views.equipment.editor import EquipmentEditor
@@ -108,12 +108,14 @@ class RadioForm(QWidget):
             self.summary.setText(str(error) if self._page.passages else "")
             return
         outlet = next(each for each in wiring.outlets if each.place == place)
-        self.summary.setText(words.what_leaves(wiring, outlet, session.system))
+        assumed = [
+            each.name for each in (wiring.kind, outlet.kind) if each and each.note.startswith("Assumed")
+        ]
+        basis = f" The figures of {' and '.join(assumed)} are assumed." * bool(assumed)
+        self.summary.setText(words.what_leaves(wiring, outlet, session.system) + basis)
         followed = {"power": wiring.power, "sensitivity": wiring.sensitivity, "height": outlet.height}
         for name, value in (followed | {"cable_loss": session.scenario.tx_cable_loss}).items():
-            if isinstance(number := declared(Radio)[name], Number):
-                box = (self.radio.rows | self.antenna.rows)[name].box
-                box.setPlaceholderText(number.kind.write(value, session.system))
+            (self.radio.rows | self.antenna.rows)[name].follow(value)
 
     def _store(self, radio: Radio) -> None:
         assert self._page.selected is not None

@@ -1,5 +1,6 @@
 """The equipment list that this user's new projects start with."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from uhfplanner.errors import InputError
@@ -23,7 +24,8 @@ def usual_equipment(session: Session) -> Equipment:
 
 def make_usual(session: Session, equipment: Equipment) -> None:
     if session.home:
-        session.home.mkdir(parents=True, exist_ok=True)
+        with suppress(OSError):  # saving then says what is wrong
+            session.home.mkdir(parents=True, exist_ok=True)
         project_file.save_equipment(equipment, session.home / _NAME)
 
 

@@ -164,6 +164,9 @@ class MapPicture:
                 f"Link {margin:+.0f} dB".replace("-", "−"),
                 "ink" if margin >= 0 else "alarm",
             )
+        for radio in (mark for mark in own if isinstance(mark, Radio) and self.equipment):
+            for place, at in enumerate(radio.points[1:], 1):
+                pen.label(at, f"Antenna {place + radio.own_antenna}")
         for mark in minor if len(minor) <= _MOST_NAMED else ():
             pen.label(mark.at, mark.name.removeprefix(f"{Reflector.title} "))  # its symbol says the rest
         cables.paint_names(pen, self._cables)

@@ -11,6 +11,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from uhfplanner.arrays import Bools, Ints
+from uhfplanner.mine.coverage import Handheld
 from uhfplanner.mine.plan import Barred, Belt, Mark, Radio, Reflector, Region, Vehicle
 from uhfplanner.physics.reflector import panels
 from uhfplanner.text import one_line
@@ -160,6 +161,15 @@ class Pen:
             painter.setBrush(theme.colour("ink"))
             for wheel in _around(at, [size * complex(side, -0.5) for side in (-0.6, 0.6)]):
                 painter.drawEllipse(wheel, 0.3 * size, 0.3 * size)
+            return
+        if isinstance(mark, Handheld):
+            painter.setBrush(theme.colour("orange"))
+            for pen in (theme.pen("paper", 4), theme.pen("ink", 1.8)):
+                painter.setPen(pen)
+                painter.drawLine(*_around(at, [size * complex(0.35, up) for up in (0.6, 1.5)]))
+                painter.drawRoundedRect(
+                    QRectF(at, at).adjusted(-0.6 * size, -0.6 * size, 0.6 * size, size), 2, 2
+                )
             return
         sides, turn, reach = (3, 0.25, 1.35) if isinstance(mark, Radio) else (4, 0, 1.15)
         corners = QPolygonF(

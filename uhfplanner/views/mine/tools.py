@@ -158,7 +158,8 @@ class Select(MapTool):
     def paint(self, pen: Pen, pointer: Point | None) -> None:
         if self.page.selected is not None:
             mark = self.page.plan.marks[self.page.selected]
-            for point in mark.points:
+            picked = min(self.page.selected_point, len(mark.points) - 1)
+            for point in mark.points[picked : picked + 1] if isinstance(mark, Radio) else mark.points:
                 pen.ring(point)
             if isinstance(mark, Radio):
                 for _, tip in arrow_tips(mark, self.page.plan.equipment, pen.size / pen.camera.scale):

@@ -118,8 +118,7 @@ def _map(paper: Paper, findings: Findings, coverage: Coverage) -> None:
 
 
 def _equipment(paper: Paper, coverage: Coverage, system: System) -> None:
-    if coverage.radios:
-        antennas = equipment_tables.antenna_table(coverage, system)
+    if (antennas := equipment_tables.antenna_table(coverage, system)).rows:
         paper.heading(
             "Antennas", "Aim is clockwise from north. Loss is all between the radio and that antenna."
         )

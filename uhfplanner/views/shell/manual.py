@@ -11,6 +11,7 @@ _FIRST = (
     "drawings",
     "pictures",
     "mending",
+    "equipment",
     "survey",
     "placement",
     "briefing-and-report",
