@@ -32,7 +32,7 @@ class Item:
 
 
 def items(coverage: Coverage, marks: Iterable[Mark] | None = None) -> list[Item]:
-    """The radios, reflectors and parts of leaky feeder that are switched on, among `marks` or else on the whole plan.
+    """The radios, reflectors and parts of feeder that are switched on, among `marks` or the whole plan.
 
     Heights are those that the coverage was worked out with, so each fits under its own roof.
     """

@@ -93,7 +93,8 @@ class FeederPage(MapPage):
             self.say(*_NO_FEEDER, self.map_cautions(coverage))
             return
         system = self.session.system
-        headline = f"{words.sentence(circuit, system)[:-1]}, and in {shading.percent(coverage.covered_fraction)} of the mine."
+        share = shading.percent(coverage.covered_fraction)
+        headline = f"{words.sentence(circuit, system)[:-1]}, and in {share} of the mine."
         self.say(headline, words.detail(circuit), self.map_cautions(coverage))
         self._figures.setText(words.figures(circuit, self._cable(circuit), system))
         if self.options["show"] == "amplifiers":
