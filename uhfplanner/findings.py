@@ -29,6 +29,7 @@ class Findings:
         self.typical = origins.on_plan(project)  # for every range along an entry or round a corner
         plan = project.plan
         self.title = f"{plan.title}{' (synthetic)' * plan.synthetic}" if plan else name
+        self.title += ", damaged" * bool(plan and plan.active(Damage))
         self.coverage: Coverage | None = None
         self.doubts = doubts(plan) if plan else ()
         self.blank = plan is not None and plan.workings.openings.is_empty

@@ -7,15 +7,17 @@ import pytest
 from scipy.integrate import quad
 
 from tests.feeder.cables import LOW_COAL, amplifier, at, cut, feeder, panel, road
-from tests.mine.mines import ROOMS, grid_of, plan_of, radio
+from tests.mine.mines import ROOMS, grid_of, pitches, plan_of, radio
 from uhfplanner.errors import InputError
 from uhfplanner.files import installation
 from uhfplanner.files import project as project_file
 from uhfplanner.mine.coverage import cover
+from uhfplanner.mine.coverage.leakage import row_of
 from uhfplanner.mine.equipment.bill import bill
 from uhfplanner.mine.feeder import DataSheet
 from uhfplanner.mine.passages.layout import layout_of
 from uhfplanner.mine.plan import Fall, Outage
+from uhfplanner.mine.propagation import Detail
 from uhfplanner.project import Project
 
 ALONG = feeder(at(0, 2), at(20, 2))
@@ -41,10 +43,25 @@ def test_its_own_entry_follows_the_data_sheet(frequency):
     assert found == pytest.approx([30 - 0.05 * x - 60 + TO_MEAN_DB for x, _ in places], abs=0.3)
 
 
+def test_the_very_ends_of_a_cable_are_beside_it():
+    ends = at(1.5, 2), at(4.5, 2)  # where two cells meet
+    for laid in (ends, ends[::-1]):
+        assert (signal(panel(feeder(*laid)), *ends, scenario=LOW_COAL.changed(frequency=150e6)) > -35).all()
+
+
 def test_the_model_carries_it_into_crosscuts_ever_weaker():
     found = signal(panel(ALONG), *(at(5, each) for each in (2, 2.5, 3, 3.5)))
     assert (np.diff(found) < 0).all()
     assert found[1] > found[0] - 25
+
+
+@pytest.mark.parametrize("scenario", [LOW_COAL, ROOMS])
+def test_the_row_of_sources_alone_is_within_6_db_of_the_data_sheet(scenario):
+    east, north = pitches(scenario)
+    coverage = cover(scenario, plan_of(grid_of(scenario, 3, 13), feeder((0, north), (12 * east, north))))
+    row, waves = row_of(coverage.circuit.spans[0]), coverage.propagation
+    modelled = waves.signal(row.source(scenario, Detail(-150)), Detail(-150)).on_map.gain_db
+    assert abs(np.median(modelled[waves.spot_of_cell[row.cells]] - row.beside_db)) < 6
 
 
 def test_no_passage_gets_more_than_the_cables_own_entry():

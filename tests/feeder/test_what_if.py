@@ -1,5 +1,6 @@
 """What is lost, against maps made afresh and lengths known from the layout."""
 
+import re
 from dataclasses import replace
 from functools import cache
 
@@ -9,7 +10,7 @@ import pytest
 from tests.feeder.cables import LOW_COAL, amplifier, at, circuit_of, cut, feeder, panel, road
 from tests.mine.mines import radio
 from uhfplanner.mine.coverage import cover
-from uhfplanner.mine.plan import Fall, Label, Outage, Place, Route
+from uhfplanner.mine.plan import Area, Fall, Label, Outage, Place, Route
 from uhfplanner.mine.whatif import failures, loss_from_damage, words, worst
 
 WAY = Route(name="Escapeway", points=((0, 0), (1200, 0)))
@@ -55,6 +56,24 @@ def test_a_dead_amplifier_loses_the_refuge_and_the_escapeway_beyond_it():
     assert stretch.length == pytest.approx(1200 - stretch.start[0], abs=3)
     expected = "If Amplifier at 800,0 fails, talk is lost at Far refuge, and along"
     assert words.failure_sentence(failure, "m").startswith(expected)
+
+
+@pytest.mark.parametrize(
+    ("marks", "said"),
+    [
+        ((WAY,), "talk is lost along 600 m of Escapeway."),
+        (REFUGES, "talk is lost at Far refuge."),
+        ((Area(name="Section", points=fall(900, 1100).points),), "talk is lost in 200 m of Section."),
+        (REFUGES[:1], "nothing that must be covered is lost."),
+        ((), "talk is lost in 600 m (21 %) of the mine."),
+    ],
+)
+def test_the_sentence_names_whatever_is_lost(marks, said):
+    loss = loss_from_damage(mapped(road(*LINE, *marks, cut((600, 0))), LOW_COAL.changed(frequency=150e6)))
+    to_the_ten = re.sub(
+        r"\d{3}(?= m)", lambda metres: str(round(int(metres[0]), -1)), words.sentence(loss, "m")
+    )
+    assert to_the_ten == f"With this damage, {said}"
 
 
 def test_fed_from_both_ends_no_single_failure_loses_anything():

@@ -44,8 +44,8 @@ def items(coverage: Coverage, marks: Iterable[Mark] | None = None) -> list[Item]
 def _part(coverage: Coverage, part: Part) -> Item:
     workings, waves, kind = coverage.plan.workings, coverage.propagation, part.product.name
     if isinstance(part.product, Cable):
-        kind += ", {} ({})".format(*(LENGTH.write(part.quantity, system) for system in ("ft", "m")))
-    x, y = workings.frame.to_drawing(part.at).tolist()
+        kind += ", {} ({})".format(*(LENGTH.write(part.quantity, system, 3) for system in ("ft", "m")))
+    x, y = workings.frame.to_drawing(part.at).round(1).tolist()
     where = x, y, place_name(workings, part.at), waves.antenna_height(waves.fixed, part.at)
     return Item(part.name, kind, *where, None, None, round(part.product.price * part.quantity, 2))
 

@@ -15,6 +15,7 @@ from uhfplanner.mine.propagation import SILENT_DB, Detail, Levels, Propagation, 
 from uhfplanner.physics.constants import from_db, to_db
 from uhfplanner.progress import Progress, stage, unwatched
 
+_AROUND = ((0.1, 0.0), (-0.1, 0.0), (0.0, 0.1), (0.0, -0.1))  # m
 _SHORTEST = 2.0  # m: a stub of cable serves its own cell, and no more
 
 
@@ -82,6 +83,9 @@ class Feed:
         beside = np.full(spots.max() + 1, -np.inf)
         for span, row in self._spans:
             np.maximum.at(beside, spots[row.cells], span.gain_db + row.beside_db)
+            for at, gain_db in span.free_ends:  # one may lie just where a cell meets the next
+                cells = self._waves.layout.nearest_cell(np.add(at, _AROUND))
+                np.maximum.at(beside, spots[cells], gain_db + span.sheet.beside_db)
         return beside
 
     def _summed(

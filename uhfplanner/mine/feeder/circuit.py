@@ -43,6 +43,16 @@ class Span:
     def end_db(self) -> float:
         return self.gain_db - self.sheet.loss_db_per_m * self.length
 
+    @property
+    def free_ends(self) -> list[tuple[Point, float]]:
+        """Those where the cable itself ends, with the gain to each."""
+        gains = {self.start: self.gain_db, self.stop: self.end_db}
+        return [
+            (joint.at, gains[station])
+            for station, joint in zip(self.piece.stations, self.piece.joints, strict=True)
+            if station in gains and len(joint.pieces) == 1 and not joint.broken
+        ]
+
     def at(self, along: float) -> Point:
         return self.piece.cable.course.at(self.start + math.copysign(along, self.stop - self.start))
 

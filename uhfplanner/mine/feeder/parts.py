@@ -11,7 +11,9 @@ from uhfplanner.mine.plan import Amplifier, Feeder, Mark, Plan, Point
 from uhfplanner.mine.plan.products import Product
 
 _UNPRICED = "Assumed to come with the cable."
-_LOAD, _ANTENNA = (Product(name=name, price=0, note=_UNPRICED) for name in ("Load", "End antenna"))
+_LOAD, _ANTENNA = (
+    Product(name=name, price=0, price_assumed=True, note=_UNPRICED) for name in ("Load", "End antenna")
+)
 
 
 class Part(NamedTuple):

@@ -39,7 +39,7 @@ class Loss:
     share: float  # the same, as a share
     places: tuple[Place, ...]  # refuges and other spots
     never_reached: tuple[Place, ...]  # that had no talk to lose
-    parts: tuple[Part, ...]
+    parts: tuple[Part, ...]  # the longest first
     cut_off: tuple[Radio, ...]  # the repeaters that still work, but have lost their link
     goal_met: bool  # after it
 
@@ -68,6 +68,7 @@ class Accounts:
         lost = self._before & ~covered
         length, demands = float(self._demanded[lost].sum()), self._demands
         places = [(each.mark, each.cells[0]) for each in demands if isinstance(each.mark, Place)]
+        parts = (part for each in demands for part in self._part(each, lost[each.cells]))
         return Loss(
             damage=tuple(damage),
             cells=np.flatnonzero(lost),
@@ -76,7 +77,7 @@ class Accounts:
             share=length / self._demanded.sum() if length else 0.0,
             places=tuple(place for place, cell in places if lost[cell]),
             never_reached=tuple(place for place, cell in places if not (self._before[cell] or covered[cell])),
-            parts=tuple(part for each in demands for part in self._part(each, lost[each.cells])),
+            parts=tuple(sorted(parts, key=lambda each: -each.length)),
             cut_off=tuple(cut_off),
             goal_met=all(each.met(covered) for each in demands),
         )

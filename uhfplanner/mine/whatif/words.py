@@ -44,7 +44,7 @@ def _outcome(loss: Loss, system: System) -> str:
         return "nothing that must be covered is lost"
     if not (loss.places or loss.parts):
         return f"talk is lost in {_length(loss.length, system)} ({_share(loss)}) of the mine"
-    where = [f"at {listed(loss.places, _MOST_IN_A_SENTENCE)}"] * bool(loss.places)
+    where = [f"at {listed(loss.places, _MOST_IN_A_SENTENCE)}"] if loss.places else []
     where += [
         f"{'along' if isinstance(mark, Route) else 'in'} {_length(length, system)} of {mark.name}"
         for mark, length, _ in loss.parts[:_MOST_IN_A_SENTENCE]
