@@ -16,7 +16,7 @@ Entry = tuple[str, str, str]
 """PyInstaller's: where a file goes, where it comes from, and its kind."""
 
 ROOT = Path(__file__).resolve().parent.parent
-MOST_BYTES = 250_000_000
+MOST_BYTES = 500_000_000  # numba's compiler is much of it
 UNUSED_MODULES = [
     *(f"PySide6.Qt{name}" for name in ("DBus", "Network", "PrintSupport", "Qml", "Quick", "Test", "UiTools")),
     *(f"scipy.{name}" for name in ("cluster", "integrate", "interpolate", "io", "signal", "stats")),

@@ -71,7 +71,9 @@ def read(args: Namespace) -> tuple[Project, Plan, list[str]]:
     else:
         project = flags.project(args, project_file.load(args.plan))
         if project.plan is None:
-            raise InputError(f"“{args.plan.name}” has no mine plan. Add one in the Mine view, or give a DXF.")
+            raise InputError(
+                f"“{args.plan.name}” has no mine plan. Add one in the Drawing step, or give a DXF."
+            )
         plan = project.plan
     plan = equipment.equipped(args, plan, cautions)
     for *at, azimuth in args.reflector:

@@ -15,7 +15,7 @@ from uhfplanner.model.units import LENGTH, System, significant
 Point = tuple[float, float]
 """East and north, in local metres."""
 
-BLANK = "The plan has no roadways yet. Draw them in the Mine view."
+BLANK = "The plan has no roadways yet. Draw them in the Drawing step."
 RIB_SLACK = 1.0  # m: a point picked on a ragged rib is still in the passage
 _BESIDE = 50.0  # m
 _BLANK_SHEET = (0.0, 0.0, 600.0, 400.0)  # m

@@ -56,7 +56,7 @@ class PillarStudy:
         path = LENGTH.write(self.path, system, 3)
         return (
             f"The ray crosses {path} of rock, losing {self._rock_loss()} in it and "
-            f"{self.faces_db:.0f} dB at its faces. Paths by way of the crosscuts are on the Mine view."
+            f"{self.faces_db:.0f} dB at its faces. Paths by way of the crosscuts are on the mine's map."
             + f" {self.budget.margin_in_words()}"
             * (self.range >= 1)
         )

@@ -76,7 +76,7 @@ class RadioForm(QWidget):
     @property
     def _layout(self) -> Layout:
         if not (layout := self._page.passages):
-            raise InputError("This needs a roadway. Draw one in the Mine view, with Roadway.")
+            raise InputError("This needs a roadway. Draw one in the Drawing step, with Roadway.")
         return layout
 
     def refresh(self) -> None:

@@ -29,7 +29,10 @@ from uhfplanner.views.page import Options
 from uhfplanner.views.picture.backdrop import LiveBackdrop
 from uhfplanner.views.session import Session
 
-_BLANK = "Draw the mine's roadways.", "In the Mine view, choose Roadway, give its width, and click along it."
+_BLANK = (
+    "Draw the mine's roadways.",
+    "In the Drawing step, choose Roadway, give its width, and click along it.",
+)
 _NO_PLAN = "Bring in a mine plan to see where the crew can talk."
 _NO_PLAN_DETAIL = (
     "Import the survey office's DXF drawing, PDF or scan, or drop it on this window. "

@@ -35,7 +35,9 @@ class MapTool(Tool):
 
     def layout_or_refuse(self) -> Layout | None:
         if self.page.passages is None:
-            self.page.session.refused.emit("This needs a roadway. Draw one in the Mine view, with Roadway.")
+            self.page.session.refused.emit(
+                "This needs a roadway. Draw one in the Drawing step, with Roadway."
+            )
         return self.page.passages
 
     @property

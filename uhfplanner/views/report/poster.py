@@ -15,7 +15,7 @@ from uhfplanner.views.mine.terrain import Terrain
 from uhfplanner.views.report.paper import Paper, Size
 from uhfplanner.views.theme import LIGHT
 
-NO_MAP = "A notice-board map needs a plan with a radio on it. Add them in the Mine view."
+NO_MAP = "A notice-board map needs a plan with a radio on it. Add them in the Drawing step."
 _BLACK = "#000000"
 _THEME = replace(LIGHT, ink=_BLACK, faint=_BLACK, green=_BLACK, alarm=_BLACK, rock="#dcdcdc")
 _KEYS = (("No radio", _BLACK), ("Do not rely on it", "#858585"), ("Radio should work", "#ffffff"))
