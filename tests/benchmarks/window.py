@@ -1,4 +1,4 @@
-"""Slider to repainted plot, launch to first plot, and memory, in a 1366×768 window.
+"""Slider to repainted plot, launch to the start screen, and memory, in a 1366×768 window.
 
 python -m tests.benchmarks.window
 """
