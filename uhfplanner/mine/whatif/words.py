@@ -1,5 +1,6 @@
 """What is lost, in words and colours: the same in the window, the commands and the report."""
 
+import math
 from collections.abc import Iterable, Iterator
 
 from uhfplanner.mine.coverage import Coverage
@@ -88,7 +89,8 @@ def _lost(plan: Plan, loss: Loss, system: System) -> Iterator[tuple[Point, str, 
     yield from ((each.at, each.name, "cut off", "") for each in loss.places)
     for mark, length, stretches in loss.parts:
         for each in stretches:
-            ends = dict.fromkeys(whereabouts(plan.workings, at) for at in (each.start, each.end))
+            apart = math.dist(each.start, each.end) > plan.workings.room_width
+            ends = (whereabouts(plan.workings, at) for at in (each.start, each.end)[: 1 + apart])
             yield each.start, mark.name, _length(each.length, system), " to ".join(ends)
         if not stretches:
             yield mark.at, mark.name, f"{_length(length, system)} of passage", "inside its outline"

@@ -36,14 +36,14 @@ def paint_lines(pen: Pen, marks: Sequence[Mark], layout: Layout | None, circuit:
         pen.painter.setOpacity(1.0 if mark.on else 0.5)
         if isinstance(mark, Feeder):
             course = course_of(layout, mark.points) if layout else None
-            _cable(pen, course.points if course else mark.points, "ink", "solid")
+            _cable(pen, course.points if course else mark.points, "ink")
             if course and course.reached < len(mark.points):
                 pen.line([course.points[-1], *mark.points[course.reached :]], "alarm", 1.5, "dot")
         elif isinstance(mark, Fall):
             _rubble(pen, pen.polygon(mark.points))
     pen.painter.setOpacity(1.0)
     for piece in circuit.dead if circuit else ():
-        _cable(pen, piece.cable.course.between(*piece.stations), "alarm", "dot")
+        _cable(pen, piece.cable.course.between(*piece.stations), "alarm", "dash")
 
 
 def paint_devices(pen: Pen, marks: Sequence[Mark], circuit: Circuit | None) -> None:
@@ -92,7 +92,7 @@ def paint_key(pen: Pen, title: str, at: QPointF) -> None:
     elif title == Fall.title:
         _rubble(pen, QPolygonF(QRectF(at, at).adjusted(-size, -0.7 * size, size, 0.7 * size)))
     elif title in (Feeder.title, DEAD_CABLE):
-        painter.setPen(theme.pen("ink", 2) if title == Feeder.title else theme.pen("alarm", 2, "dot"))
+        painter.setPen(theme.pen("ink", 2) if title == Feeder.title else theme.pen("alarm", 2, "dash"))
         painter.drawLine(at - QPointF(1.2 * size, 0), at + QPointF(1.2 * size, 0))
     else:
         reach = size * (0.75 if title == Cut.title else 1.1)
@@ -102,12 +102,13 @@ def paint_key(pen: Pen, title: str, at: QPointF) -> None:
                 painter.drawLine(at - slant, at + slant)
 
 
-def _cable(pen: Pen, points: ArrayLike, colour: Colour, dash: Dash) -> None:
+def _cable(pen: Pen, points: ArrayLike, colour: Colour, dash: Dash = "solid") -> None:
     """A little to one side, or it would hide the colour of its own entry."""
     pen.line(np.add(points, np.multiply(_ASIDE, pen.size / pen.camera.scale)), colour, 1.6, dash)
 
 
 def _shape(pen: Pen, at: QPointF, corners: list[tuple[float, float]], colour: Colour) -> None:
+    pen.keep_clear(at)
     pen.painter.setBrush(pen.theme.colour(colour))
     for stroke in (pen.theme.pen("paper", 4), pen.theme.pen("ink", 1.5)):
         pen.painter.setPen(stroke)

@@ -134,10 +134,14 @@ class Pen:
             self.line([*mark.points, mark.at], colour, 2, "dash")
         self.painter.setOpacity(1.0)
 
+    def keep_clear(self, at: QPointF) -> None:
+        """No label will cover a symbol there."""
+        self._taken.append(QRectF(at, at).adjusted(-self.size, -self.size, self.size, self.size))
+
     def symbol(self, mark: Mark, at: QPointF) -> None:
         """A radio is a triangle, a reflector its panels, a vehicle a cart, and a place a diamond."""
         size, theme, painter = self.size, self.theme, self.painter
-        self._taken.append(QRectF(at, at).adjusted(-size, -size, size, size))
+        self.keep_clear(at)
         if mark.form == "path":
             self._path(mark, QPolygonF(_around(at, [-1.2 * size, 1.2 * size])))
             return
