@@ -36,7 +36,7 @@ def test_the_spots_follow_the_escapeway_and_then_the_doubts(coverage):
     spots = spots_to_test(coverage)
     on_route = np.array([each.at for each in spots if each.purpose == "Primary escapeway"])
     assert [each.number for each in spots] == list(range(1, len(spots) + 1))
-    assert len({each.at for each in spots}) == len(spots) >= 40
+    assert len({each.at for each in spots}) == len(spots) >= 35
     assert on_route[[0, -1]] == pytest.approx(np.array([[0, 0], [264, 72]]), abs=3)
     assert (np.diff(on_route.sum(axis=1)) > 0).all()
     assert coverage.layout.inside([each.at for each in spots]).all()

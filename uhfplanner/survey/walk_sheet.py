@@ -16,7 +16,7 @@ UNSURE, SPREAD = "The map is unsure here", "To fill in"
 _ALONG_ROUTES = 40  # spots, shared among the routes by length
 _FEWEST_ON_ROUTE = 4
 _MOST_UNSURE = 8
-_ENOUGH = 40  # in all: a fit to fewer than 30 is doubted, and some spots will be missed
+_ENOUGH = 35  # where a radio should be heard: a fit to fewer than 30 is doubted
 
 
 @dataclass(frozen=True)
@@ -75,12 +75,14 @@ def _points(layout: Layout, cells: Ints) -> list[Point]:
 def _spread(coverage: Coverage, taken: list[Point]) -> list[Point]:
     """More spots where a radio is heard, each as far as can be from the rest, until there are enough."""
     layout, radios = coverage.layout, len(coverage.radios)
-    heard = np.flatnonzero(coverage.by_server.gain_db[:radios].max(axis=0) > coverage.budget.talk_out_db)
+    audible = coverage.by_server.gain_db[:radios].max(axis=0) > coverage.budget.talk_out_db
+    heard = np.flatnonzero(audible)
+    wanted = _ENOUGH - (audible[layout.nearest_cell(taken)].sum() if taken else 0)
     centres, more = _centres(layout, heard), list[Point]()
     away = np.full(len(heard), np.inf)
     for at in (*taken, *(each.at for each in coverage.radios)):
         away = np.minimum(away, np.hypot(*(centres - at).T))
-    while len(taken) + len(more) < _ENOUGH and away.max(initial=0) > layout.room_width:
+    while len(more) < wanted and away.max(initial=0) > layout.room_width:
         more += _points(layout, heard[[away.argmax()]])
         away = np.minimum(away, np.hypot(*(centres - more[-1]).T))
     return more
