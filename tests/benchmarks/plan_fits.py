@@ -17,7 +17,7 @@ START = presets.scenario("coal-entry").changed(frequency=900e6)
 TRUTH = START.changed(clutter_loss=RATE.metric.to_si(10), rib_scatter=0.25, level_offset=-5)
 
 if __name__ == "__main__":
-    first, count = map(int, sys.argv[1:] or (1000, 20))
+    first, count = map(int, sys.argv[1:] or (1000, 12))
     plan = coal_section()
     spots = spots_to_test(cover(START, plan))
     mean = np.array([heard(TRUTH, plan, spot.radio, [spot.at])[0] for spot in spots])

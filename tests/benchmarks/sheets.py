@@ -8,7 +8,7 @@ from pathlib import Path
 from tests.survey.sheets import KINDS, outcome
 
 if __name__ == "__main__":
-    first, count = map(int, sys.argv[1:] or (10_000, 200))
+    first, count = map(int, sys.argv[1:] or (10_000, 100))
     with tempfile.TemporaryDirectory() as folder:
         for kind in KINDS:
             found = {seed: outcome(kind, seed, Path(folder, "walk")) for seed in range(first, first + count)}

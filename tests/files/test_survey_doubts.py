@@ -119,6 +119,31 @@ def test_fading_is_not_taken_for_a_way_back(kind):
     assert {leg.way for walk in walks for leg in legs_of(walk)} == {"away"}
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        HEADER
+        + "".join(f"{feet},{-feet // 300 * 10 - 50}\n" for feet in FEET),  # a meter with steps of 10 dB
+        "distance (ft),signal (dBm) h=1.5 m\n" + ROWS,
+        HEADER.strip() + ",radio,node\n" + ROWS.replace("\n", ",XPR,7\n"),
+        "distance from crosscut 5 (ft),signal (dBm)\n" + ROWS,
+    ],
+)
+def test_what_only_resembles_a_fault_raises_no_question(text):
+    survey = read(text).survey
+    assert np.array(survey.distance) / FOOT == pytest.approx(FEET)
+    assert (None in survey.level, survey.polarization) == (False, ())
+
+
+def test_a_heading_may_give_the_spacing_of_its_crosscuts():
+    assert read("distance (crosscuts at 20 m),dBm\n1,-50\n2,-55").survey.distance == (20, 40)
+
+
+def test_row_numbers_with_no_heading_are_not_taken_for_thousands():
+    text = HEADER + "".join(f"{number},{300 + 25 * number},{-50 - number}\n" for number in range(1, 20))
+    assert read(text).problem.about == "extra_cells"
+
+
 def test_harmless_extra_cells_are_pointed_out():
     assert "row 3" in read(HEADER + "300,-50\n400,-52,wet\n").notes[0]
 

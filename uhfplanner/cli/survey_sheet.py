@@ -90,7 +90,7 @@ def laid(survey: Survey, args: Namespace, plan: Plan | None) -> Survey:
 
     if not (readings := np.flatnonzero(~np.isnan(survey.column("distance")))).size:
         raise InputError("--along places readings by their distances, and this survey has none.")
-    points = plan.workings.frame.to_local(args.along).tolist()
+    points = [(east, north) for east, north in plan.workings.frame.to_local(args.along).tolist()]
     return laying.laid_along(
         survey, readings, laying.course_through(plan, radio, points), radio, plan, args.units
     )

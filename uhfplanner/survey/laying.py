@@ -10,7 +10,7 @@ from shapely.ops import substring
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.errors import InputError
 from uhfplanner.mine.passages.layout import layout_of
-from uhfplanner.mine.plan import Plan, Point, Radio, Route
+from uhfplanner.mine.plan import Plan, Point, Radio, Route, Stopping
 from uhfplanner.model.units import LENGTH, System
 from uhfplanner.survey.readings import Survey
 
@@ -32,13 +32,13 @@ def walks_in(survey: Survey, system: System) -> dict[str, Ints]:
 
 
 def course_through(plan: Plan, radio: Radio, points: Sequence[Point]) -> Floats:
-    """From the radio along the passages, through each point in turn."""
-    return layout_of(plan.workings).path(radio.at, *points).points
+    """From the radio along the passages, through each point in turn, and round stoppings."""
+    return _followed(plan, Route(name="The walk", points=(radio.at, *points)))
 
 
 def courses_along(plan: Plan, radio: Radio, route: Route) -> tuple[Floats, Floats]:
     """From the radio to the nearest point of a route, and then on to its start, or to its end."""
-    line = _line(layout_of(plan.workings).path(*route.points).points)
+    line = _line(_followed(plan, route))
     joins = line.project(shapely.Point(radio.at))
     lead = course_through(plan, radio, [(line.interpolate(joins).x, line.interpolate(joins).y)])
     back, on = (shapely.get_coordinates(substring(line, joins, end)) for end in (0, line.length))
@@ -76,6 +76,10 @@ def laid_at(survey: Survey, readings: Ints, spots: Floats, radio: Radio, plan: P
     for index, (east, north) in zip(readings.tolist(), drawn.tolist(), strict=True):
         x[index], y[index], heard[index] = east, north, radio.name
     return replace(survey, x=tuple(x), y=tuple(y), radio=tuple(heard))
+
+
+def _followed(plan: Plan, route: Route) -> Floats:
+    return layout_of(plan.workings).followed(route, plan.active(Stopping)).points
 
 
 def _line(points: Floats) -> shapely.LineString:

@@ -75,7 +75,8 @@ def _as_heard(plan: Plan, path: Path, survey: Survey) -> Plan:
     elif path.radio and len(site.radios) > 1 and (len(set(survey.radio)) > 1 or _like_one(path.radio, site)):
         raise InputError(
             f"The survey names the radio “{path.radio}”, and the plan has no one radio of that name. "
-            f"Its radios are {', '.join(each.name for each in site.radios)}. Correct the name in either."
+            f"Its radios are {', '.join(each.name for each in site.radios)}. Correct the name, or leave "
+            "that column out."
         )
     if survey.measure == "path_gain":  # which does not depend on a radio's power or antenna
         radios = tuple(Radio(name=r.name, points=(r.at,), height=r.height) for r in radios)

@@ -15,6 +15,7 @@ _MISTYPED = 130  # one such figure above zero may be a level that has lost its m
 _THERMAL_NOISE = -174.0  # dBm in one hertz
 _APART_DB = 6.0  # from all other levels, for a number that repeats
 _FAR_APART_DB = 12.0  # for one that does not
+_BESIDE_DB = 5.0
 _REPEATS = 3
 
 
@@ -35,12 +36,13 @@ def codes_among(figures: Mapping[float, Figure], signals: bool, column: str) -> 
     for end in (ranked, ranked[::-1]):
         codes.update(_apart(end, figures, strongest=end is not ranked))
     levels = [(level, number) for level, number in ranked if number not in codes]
-    for level, number in levels:
+    for rank, (level, number) in enumerate(levels):
         figure = figures[number]
         if (number in USUAL_CODES or number == -100) and figure.places >= _REPEATS and not figure.nearest:
-            near = Counter[int]({0: 0})
-            for other, each in levels:
-                near[round(other)] += figures[each].places * (each != number and abs(other - level) <= 5)
+            near = Counter[int]({0: 0})  # by whole decibels; a coarse meter's next steps count too
+            for index, (other, each) in enumerate(levels):
+                beside = abs(other - level) <= _BESIDE_DB or abs(index - rank) <= 2
+                near[round(other)] += figures[each].places * (beside and each != number)
             if figure.places < 3 * max(near.values()) + 2:
                 continue
             if level == levels[0][0]:  # a meter that rests on its floor also repeats the weakest level

@@ -17,7 +17,8 @@ def in_heading(heading: str, numbers: Sequence[Written]) -> bool:
     """Whether a heading in `words` says that these numbers count crosscuts."""
     if "crosscut" not in heading or _LANDMARK.search(heading):
         return False
-    return any(each.station for each in numbers) or unit_in(heading, "distance") not in LENGTHS
+    unit = unit_in(re.sub(r"\d ?(ft|feet|m)\b", "", heading), "distance")  # “at 60 ft” is their spacing
+    return any(each.station for each in numbers) or unit not in LENGTHS
 
 
 def unlike_stations(numbers: Sequence[Written]) -> bool:

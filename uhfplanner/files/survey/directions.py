@@ -24,16 +24,16 @@ def from_the_radio(survey: Survey, columns: Columns, answers: Answers, notes: li
     walk = answers.walk or ("out-and-back" if turn is not None else None if radio is None else "away")
     legs = legs_of(survey)
     odd = [leg for leg in legs if leg.way != "away"]
-    if walk is None:
-        if odd:
-            of = f" in “{survey.run[odd[0].readings[0]]}”" if survey.run and len(legs) > 1 else ""
-            seen = _SEEN[odd[0].way].format(of=of, at=columns.written(odd[0].at))
-            raise Question(f"{seen} Which way did it go?", "walk")
-        _check_numbering(survey, columns, notes)
-        return survey
-    if walk == "away" and radio is not None:
-        distance = np.abs(distance - radio)
-    for leg in [] if walk == "away" else odd or legs:
+    if walk is None and odd:
+        of = f" in “{survey.run[odd[0].readings[0]]}”" if survey.run and len(legs) > 1 else ""
+        seen = _SEEN[odd[0].way].format(of=of, at=columns.written(odd[0].at))
+        raise Question(f"{seen} Which way did it go?", "walk")
+    if walk is None or walk == "away":
+        if radio is None:
+            _check_numbering(survey, columns, notes)
+            return survey
+        return replace(survey, distance=tuple(np.abs(distance - radio).tolist()))
+    for leg in odd or legs:
         own = distance[leg.readings]
         if walk == "out-and-back":
             at = _taken(turn, leg, walk, "The walk was taken to turn back at", columns, notes)

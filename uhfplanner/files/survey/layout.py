@@ -124,6 +124,14 @@ def layout_of(table: Table, answers: Answers, site: Site) -> Layout:
     spare = [c for c in columns[:margin] if c.role == IGNORED and c.index not in said]
     for column in (*_other_levels(columns, spare, cells), *_with_crosscuts(columns, spare, cells)):
         columns[column.index] = column
+    radios, mapped = (
+        [c for c in columns if c.role == "radio" and c.rank >= 0],
+        any(c.role == "x" for c in columns),
+    )
+    for column in (
+        radios if len(radios) > 1 and not mapped else ()
+    ):  # along one entry it is not worth a question
+        columns[column.index] = Column(column.index, column.heading)
     for column in columns:
         if column.role == "level" and (radio := site.radio(_UNITS_AND_LEVELS.sub("", column.heading))):
             columns[column.index] = replace(column, radio=radio.name)

@@ -74,4 +74,6 @@ def _with_thousands(long: Rows, named: int, layout: Layout) -> Rows:
     # The decimals of the column before can look like thousands, but do not count up from one as a walk does.
     jumps = sum(abs(a - b) > 1 for a, b in pairwise(thousands))
     counts_up = 1 in thousands and jumps <= _FEW * len(thousands) and len(joined) > (1 - _FEW) * len(long)
-    return joined if counts_up or not rivalled else {}
+    # Nor does a walk go a thousand further at every step: that is a row number, or a whole number of metres.
+    strides = len(set(thousands)) > max(len(thousands) / 2, 4)
+    return joined if (counts_up or not rivalled) and not strides else {}

@@ -97,7 +97,7 @@ ROLES = {
     "radio": Role(
         "Radio heard",
         (
-            r"^(fixed radio|radio heard|heard( from)?|transmitter|tx)( name| id)?$",
+            r"^(fixed radio|radio heard|heard( from)?|transmitter|tx(?= ))( name| id)?$",
             r"^(radio|node|repeater|base( station)?|access point|ap|gateway)( name| id)?$",
         ),
     ),

@@ -37,10 +37,11 @@ _WAY = re.compile(
     rf"(?= ?$| ?[,;./]| (?:-|and|at|then|run|walk|survey|test|signal|level|rssi|dbm|{_FIXED}|{_CARRIED})\b"
     r"| [\d.,]+ ?[mg]hz))"
 )
+_BARE_WAY = re.compile(r"(?<![\w/])((?<!\d )[hv]|horizontal|vertical)\b(?!/| [\d.]+ ?(?:m|ft)\b)")
 _LETTERS = {"horizontal": "h", "flat": "h", "vertical": "v", "upright": "v", "hh": "h", "vv": "v"}
 _LENGTH = r"(\d+(?:[.,]\d+)?) ?(ft|feet|foot|'|m|met(?:er|re)s)(?!\w)"
 _SPACING = re.compile(
-    rf"crosscut (?:spacing|cent(?:er|re)s?|every|interval|pitch)(?: is| of)? {_LENGTH}"
+    rf"crosscut (?:spacing|cent(?:er|re)s?|every|interval|pitch|at|of|on)(?: is| of)? {_LENGTH}"
     rf"|{_LENGTH} (?:crosscut )?(?:cent(?:er|re)s|between crosscut)"
 )
 _FLOOR = re.compile(r"\bfloor\W*? ?(-?\d+(?:[.,]\d+)?) ?(dbm|dbuv|uv)\b")
@@ -80,7 +81,7 @@ def stated_in(lines: Iterable[str]) -> Stated:
 def in_heading(heading: str) -> Stated:
     """A heading is brief, so a bare H or V, or either word, is enough."""
     stated, text = stated_in([heading]), _tidy(heading)
-    ways = {_LETTERS.get(each, each) for each in re.findall(r"(?<![\w/])([hv]|horizontal|vertical)\b", text)}
+    ways = {_LETTERS.get(each, each) for each in _BARE_WAY.findall(text)}
     return stated.over(Stated(held=cast(tuple[Held, ...], tuple(sorted(ways)))))
 
 

@@ -3,6 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+
 from uhfplanner.files.survey.answers import CHOICES, SPACING, Answers, Question
 from uhfplanner.files.survey.preview import Preview
 from uhfplanner.files.survey.tables import Table
@@ -10,6 +13,7 @@ from uhfplanner.model.parameters import Choice, Number, Parameter
 from uhfplanner.model.scenario import FARTHEST
 from uhfplanner.model.units import FREQUENCY, LENGTH, NUMBER
 from uhfplanner.views.controls.form import Form
+from uhfplanner.views.controls.widgets import Combo
 from uhfplanner.views.session import Session
 from uhfplanner.views.survey.headings import unit_options
 
@@ -64,6 +68,16 @@ def options_for(question: Question, found: Preview, tables: list[Table], mapped:
         "decimal": _MARKS,
         "no_signal": {question.subject.replace(",", ""): "It means “no signal”", "": "It is a level"},
     }.get(question.about, {})
+
+
+class Reply(Combo):
+    """An arrow key opens the list, where it would otherwise give the first answer unseen."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            self.showPopup()
+        else:
+            super().keyPressEvent(event)
 
 
 class AnswersForm(Form):

@@ -15,12 +15,12 @@ from uhfplanner.survey import words
 from uhfplanner.survey.readings import Survey
 from uhfplanner.survey.site import Site
 from uhfplanner.views import dialogs
-from uhfplanner.views.controls.widgets import Combo, Text, button
+from uhfplanner.views.controls.widgets import Text, button
 from uhfplanner.views.runner import Runner
 from uhfplanner.views.session import Session
 from uhfplanner.views.survey.grid import Cells, Grid
 from uhfplanner.views.survey.headings import Headings
-from uhfplanner.views.survey.questions import BY_HAND, AnswersForm, options_for
+from uhfplanner.views.survey.questions import BY_HAND, AnswersForm, Reply, options_for
 
 _CHECKING = "Check what each column holds, and its unit. Any cell can be corrected here."
 _TYPING = "Type a distance, Tab, a level or “no signal”, Enter. The other columns may stay empty."
@@ -44,7 +44,7 @@ class SheetDialog(QDialog):
         self.setWindowTitle(title)
         self.setFont(theme.font())
         self.verdict, self.notes = Text(theme, "Reading…", size=1.25), Text(theme, colour="faint")
-        self.reply = Combo({}, "Choose…")
+        self.reply = Reply({}, "Choose…")
         self.reply.setAccessibleName("Answer")
         self.reply.chosen.connect(self._replied)
         self.cells = Cells(theme)
@@ -103,7 +103,7 @@ class SheetDialog(QDialog):
         self.skipped.setFixedHeight(5 * line)
         self.notes.setMinimumHeight(2 * line)
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.reply.setMinimumWidth(14 * line)
+        self.reply.setMinimumWidth(17 * line)
         self.reply.hide()
         self.resize(self.screen().availableSize().boundedTo(QSize(76 * line, 41 * line)) * 0.97)
 
