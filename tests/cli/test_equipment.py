@@ -36,10 +36,11 @@ def test_a_pattern_changes_the_signal_and_not_the_path_gain(ask, entry):
     assert (aimed["equipment"][0]["antenna"], aimed["equipment"][0]["azimuth_deg"]) == ("Yagi", 90)
 
 
-def test_a_file_s_pattern_is_saved_with_the_project_and_its_guesses_are_told(ask, entry, tmp_path):
+def test_a_file_s_pattern_is_saved_with_the_project_and_its_guesses_are_told(ask, run, entry, tmp_path):
     (path := tmp_path / "maker.msi").write_text(msi("7"))
     first = ask("coverage", entry, "--radio 300,0 --tx-pattern", path, "-o", tmp_path / "out", WEAK)
     path.unlink()
+    assert "No price is given for “Synthetic Yagi”" in run("coverage", tmp_path / "out")[1]
     assert 0 < ask("coverage", tmp_path / "out")["covered_fraction"] == first["covered_fraction"] < 1
     assert all(each in " ".join(first["warnings"]) for each in ("9.15 dBi", "looks north", "is for 450 MHz"))
 

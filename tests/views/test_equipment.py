@@ -144,5 +144,8 @@ def test_a_handheld_is_heard_with_nothing_installed_and_the_project_is_untouched
     assert "In reach: Refuge. Out of reach: Shop." in page.detail.text()
     assert page.antennas.text() == "Both handhelds flat"
     assert window.session.project is project
+    briefed = type(page)(window.session, page.captured())
+    assert briefed.shown_plan().marks[-1].at == pytest.approx(page.shown_plan().marks[-1].at, abs=0.01)
+    briefed.deleteLater()
     QTest.keyClick(page.canvas, Qt.Key.Key_Escape)
     assert settle(page).headline.text().startswith("The crew can talk")

@@ -46,7 +46,7 @@ def bill_table(made: Bill, system: System) -> Table:
             unit.symbol if line.by_length else "each",
             round(line.price * size, 2),
         )
-        return [line.name, *amounts, round(line.cost, 2), "assumed" if line.assumed else "given"]
+        return [line.name, *amounts, round(line.cost, 2), "missing" if line.unpriced else "assumed" if line.assumed else "given"]
 
     total: list[Cell] = ["Total", None, None, None, round(made.total, 2), None]
     return Table(["Item", "Quantity", "Unit", "Price", "Cost", "Price is"], [*map(row, made.lines), total])

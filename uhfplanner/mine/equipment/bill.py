@@ -25,6 +25,11 @@ class Line:
         return cls(product.name, quantity, product.price, isinstance(product, Cable), product.price_assumed)
 
     @property
+    def unpriced(self) -> bool:
+        """As an imported antenna is, until someone types its price."""
+        return self.assumed and not self.price
+
+    @property
     def cost(self) -> float:
         return self.quantity * self.price
 

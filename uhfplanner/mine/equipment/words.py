@@ -21,11 +21,7 @@ def antenna_type(outlet: Outlet) -> str:
 
 def antenna_in_words(outlet: Outlet, system: System) -> str:
     aim = "" if (azimuth := aim_of(outlet)) is None else f" at {round(math.degrees(azimuth)) % 360}°"
-    coax = (
-        f", on {LENGTH.write(outlet.coax.length, system, 3)} of {outlet.coax.kind.name}"
-        if outlet.coax
-        else ""
-    )
+    coax = f", on {_length(outlet.coax.length, system)} of {outlet.coax.kind.name}" if outlet.coax else ""
     name = outlet.kind.name if outlet.kind else f"{outlet.gain_db:g} dBi antenna"
     return f"{name}{aim}, {POLARIZATIONS[outlet.polarization]}{coax}"
 
@@ -38,30 +34,29 @@ def radio_in_words(wiring: Wiring, system: System) -> str:
 
 def what_leaves(wiring: Wiring, outlet: Outlet, system: System) -> str:
     """From the radio's power to that of an antenna's beam."""
-    coax = f" ({LENGTH.write(outlet.coax.length, system, 3)} of coax)" if outlet.coax else ""
+    coax = f" ({_length(outlet.coax.length, system)} of coax)" if outlet.coax else ""
     return (
         f"{wiring.power:.1f} dBm, less {outlet.loss_db:.1f} dB on the way{coax}, "
         f"with {outlet.gain_db:.1f} dBi: {wiring.power + outlet.net_db:.1f} dBm EIRP."
     ).replace("-", "−")
 
 
-def quantity(line: Line, system: System) -> str:
-    return (
-        f"{LENGTH.unit(system).from_si(line.quantity):,.0f} {LENGTH.unit(system).symbol}"
-        if line.by_length
-        else f"{line.quantity:,.0f}"
-    )
+def _length(metres: float, system: System) -> str:
+    return f"{LENGTH.unit(system).from_si(metres):,.0f} {LENGTH.unit(system).symbol}"
+
+
+def _quantity(line: Line, system: System) -> str:
+    return f"{_length(line.quantity, system)} of" if line.by_length else f"{line.quantity:,.0f} ×"
 
 
 def total(bill: Bill) -> str:
     assumed = [line.assumed for line in bill.lines]
     basis = ", at assumed prices" if all(assumed) else ", partly at assumed prices" * any(assumed)
-    return f"The equipment comes to {bill.total:,.0f}{basis}." if bill.lines else ""
+    unpriced = ", ".join(f"“{line.name}”" for line in bill.lines if line.unpriced)
+    missing = f" No price is given for {unpriced}." * bool(unpriced)
+    return f"The equipment comes to {bill.total:,.0f}{basis}.{missing}" if bill.lines else ""
 
 
 def bill_in_words(bill: Bill, system: System) -> list[str]:
     """A phrase for each line."""
-    return [
-        f"{quantity(line, system)} {'of' if line.by_length else '×'} {line.name}: {line.cost:,.0f}"
-        for line in bill.lines
-    ]
+    return [f"{_quantity(line, system)} {line.name}: {line.cost:,.0f}" for line in bill.lines]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QSizePolicy, QVBoxLayout, QWidget
 
 from uhfplanner.errors import InputError
 from uhfplanner.mine.equipment.patterns import antenna_cautions
@@ -49,6 +49,7 @@ class ProductForm(QWidget):
         self._product, kind = product, type(product)
         if kind not in self.forms:
             self.forms[kind] = Form(self._session, declared(kind), self._set)
+            self.forms[kind].setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
             self._column.insertWidget(1, self.forms[kind])
             tab_after(self.note, self.forms[kind])
         for each, form in self.forms.items():
