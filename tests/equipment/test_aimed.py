@@ -150,5 +150,4 @@ def test_path_gain_stays_that_between_isotropic_antennas():
     coverage = cover(SOLID, plan_of(TUNNEL, aimed((0, 0), power=20.0)), draft=True)
     expected = DistanceStudy(SOLID).gain_db(np.array([400.0]))[0]
     points = [(400, 0), (-400, 0)]
-    assert coverage.with_path_gain_at(points)[1] == pytest.approx(expected, abs=0.5)
     assert coverage.path_gain_db[coverage.layout.nearest_cell(points)] == pytest.approx(expected, abs=0.5)

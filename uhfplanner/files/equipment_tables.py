@@ -22,6 +22,13 @@ class Table(NamedTuple):
     def text_rows(self) -> list[list[str]]:
         return [[tables.plain_text(cell) for cell in row] for row in self.rows]
 
+    def only(self, *titles: str) -> "Table":
+        """The columns whose titles start so."""
+        kept = [place for place, title in enumerate(self.header) if title.startswith(titles)]
+        return Table(
+            [self.header[each] for each in kept], [[row[each] for each in kept] for row in self.rows]
+        )
+
     def to_csv_file(self) -> bytes:
         return tables.to_csv_file(self.header, self.rows)
 
@@ -46,7 +53,12 @@ def bill_table(made: Bill, system: System) -> Table:
             unit.symbol if line.by_length else "each",
             round(line.price * size, 2),
         )
-        return [line.name, *amounts, round(line.cost, 2), "missing" if line.unpriced else "assumed" if line.assumed else "given"]
+        return [
+            line.name,
+            *amounts,
+            round(line.cost, 2),
+            "missing" if line.unpriced else "assumed" if line.assumed else "given",
+        ]
 
     total: list[Cell] = ["Total", None, None, None, round(made.total, 2), None]
     return Table(["Item", "Quantity", "Unit", "Price", "Cost", "Price is"], [*map(row, made.lines), total])

@@ -122,7 +122,11 @@ def _equipment(paper: Paper, coverage: Coverage, system: System) -> None:
         paper.heading(
             "Antennas", "Aim is clockwise from north. Loss is all between the radio and that antenna."
         )
-        paper.table(antennas.header, antennas.text_rows)
+        for part in (  # a page is too narrow for the whole
+            antennas.only("Name", "Radio", "Power", "Antenna", "Gain", "Coax", "Length", "Loss"),
+            antennas.only("Name", "X", "Y", "Height", "Aim", "Polarisation"),
+        ):
+            paper.table(part.header, part.text_rows)
     if (bill := equipment_tables.bill_of(coverage)).lines:
         table = equipment_tables.bill_table(bill, system)
         paper.heading(
