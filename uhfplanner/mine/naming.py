@@ -30,6 +30,11 @@ def place_name(workings: Workings, point: Point) -> str:
     return _names(workings).of(point) if workings.labels and not workings.openings.is_empty else ""
 
 
+def crosscut_name(workings: Workings, point: Point) -> str:
+    """The part of `place_name` that names a crosscut, such as "XC 42" or "near XC 42"; or nothing."""
+    return _names(workings).crosscut(point) if workings.labels and not workings.openings.is_empty else ""
+
+
 def whereabouts(workings: Workings, point: Point) -> str:
     """The drawing's coordinates, after the place's name if it has one."""
     x, y = np.rint(workings.frame.to_drawing(point)).astype(int)
@@ -90,11 +95,27 @@ class _Names:
         return steps
 
     def of(self, point: Point) -> str:
+        found = self._near(point)
+        names = sorted(found, key=lambda name: (not found[name], bool(_CROSSCUT.search(name))))
+        return ", ".join("near " * (not found[name]) + name for name in names)
+
+    def crosscut(self, point: Point) -> str:
+        """A panel's entry may be in line with a crosscut of the mains. Of the two, the nearer label holds."""
+        found, away = self._near(point), np.abs(self._at - complex(*point))
+
+        def rank(name: str) -> tuple[bool, float]:
+            return not found[name], away[np.equal(self._texts, name)].min()
+
+        name = min(filter(_CROSSCUT.search, found), key=rank, default="")
+        return name and "near " * (not found[name]) + name
+
+    def _near(self, point: Point) -> dict[str, bool]:
+        """Two names at most, and whether the point is right there."""
         layout, spot, away = self._layout, shapely.Point(point), np.abs(self._at - complex(*point))
         near = self._tree.query(spot, "dwithin", _NEAR_ROADWAY)
         near = near[self._has_name[near]]
         gaps = shapely.distance(spot, self._axes[near])
-        found: dict[str, bool] = {}  # each name, and whether the point is right there
+        found: dict[str, bool] = {}
         while len(near) and len(found) < 2:
             passage = near[gaps.argmin()]
             label = np.where(self._named == self._roadway[passage], away, np.inf).argmin()
@@ -104,8 +125,7 @@ class _Names:
         loose = np.where(self._named < 0, away, np.inf)
         if len(found) < 2 and loose.min() < _NEAR_LABEL:
             found.setdefault(self._texts[loose.argmin()], False)
-        names = sorted(found, key=lambda name: (not found[name], bool(_CROSSCUT.search(name))))
-        return ", ".join("near " * (not found[name]) + name for name in names)
+        return found
 
 
 @lru_cache(maxsize=4)

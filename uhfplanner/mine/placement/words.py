@@ -4,14 +4,14 @@ from collections.abc import Iterable, Sequence
 
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.naming import place_name
-from uhfplanner.mine.placement.chains import survives
+from uhfplanner.mine.placement.chains import repeaters_of, survives
 from uhfplanner.mine.placement.proposal import Proposal
 from uhfplanner.mine.placement.verdicts import Verdict, covered_share
-from uhfplanner.mine.plan import Mark, Place, Plan, Radio
+from uhfplanner.mine.plan import Mark, Place, Plan, Radio, Route
 from uhfplanner.mine.shading import in_hand, percent
 from uhfplanner.model.units import LENGTH, PERCENT, System
 
-VERDICT_HEADER = ("Must be covered", "Length", "Covered", "Target", "Longest gap", "Weakest point (X, Y)")
+VERDICT_HEADER = ("Must be covered", "Length", "Covered", "Target", "Largest gap", "Weakest point (X, Y)")
 
 
 def sentence(coverage: Coverage, verdicts: Sequence[Verdict]) -> str:
@@ -24,7 +24,7 @@ def sentence(coverage: Coverage, verdicts: Sequence[Verdict]) -> str:
         return f"The {target} target is not met: {_shortcoming(worst)}{others}."
     if coverage.plan.goal.survive_one and not survives(coverage):
         return f"The {target} target is met, but not if a repeater fails."
-    spare = ", even if a repeater fails" * coverage.plan.goal.survive_one
+    spare = ", even if a repeater fails" * bool(coverage.plan.goal.survive_one and repeaters_of(coverage))
     return f"The {target} target is met{spare}: the crew can talk in {_reach(coverage, verdicts)}."
 
 
@@ -79,13 +79,14 @@ def verdict_rows(plan: Plan, verdicts: Iterable[Verdict], system: System) -> lis
 def _verdict_row(plan: Plan, verdict: Verdict, system: System) -> list[str]:
     if verdict.weakest_at is None:
         return [verdict.name, "", "", "not met", "", verdict.fault]
-    spot = isinstance(verdict.mark, Place)
+    spot, gap = isinstance(verdict.mark, Place), _length(verdict.longest_gap, system)
+    gap += "" if isinstance(verdict.mark, Route) else " of passage, in one patch"
     return [
         verdict.name,
         "" if spot else _length(verdict.length, system),
         percent(verdict.share),
         "met" if verdict.met else "not met",
-        "" if spot else _length(verdict.longest_gap, system) if verdict.longest_gap else "none",
+        "" if spot else gap if verdict.longest_gap else "none",
         f"{weakest(verdict)} at {_where(plan, verdict.weakest_at)}",
     ]
 

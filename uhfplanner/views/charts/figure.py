@@ -32,6 +32,16 @@ class Axis:
     def value(self, place: float) -> float:
         return 10**place if self.log else place
 
+    def ticks(self, low: float, high: float, room: float) -> tuple[float, list[float]]:
+        """A round step, and the places of round values between two places: `room` of them at most."""
+        step = round_up(max(high - low, 1e-9) / room, (1, 2, 5))
+        if self.log:
+            within = np.log10([1, 2, 5]) if high - low < 0.3 * room else [0]
+            ticks = np.add.outer(np.arange(math.floor(low), high + 1, math.ceil(step)), within).ravel()
+        else:
+            ticks = step * np.arange(math.floor(low / step), high / step + 1)
+        return step, [each for each in ticks.tolist() if low - 1e-9 <= each <= high + 1e-9]
+
 
 @dataclass(frozen=True, eq=False)
 class Curve:

@@ -1,7 +1,6 @@
 """What stands round and over a chart's curves: axes, legend, rules and the crosshair."""
 
 import html
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,7 +9,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from uhfplanner.model.units import significant
-from uhfplanner.views.charts.figure import Axis, Band, Curve, Figure, Rule, round_up
+from uhfplanner.views.charts.figure import Axis, Band, Curve, Figure, Rule
 from uhfplanner.views.theme import Theme
 
 _STRIPS = 60  # into which a plot is cut to find room for a label
@@ -51,13 +50,7 @@ class Scale(pg.AxisItem):
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         low, high = sorted((low, high))
         room = max(size / (self._line * (1.8 if self.orientation == "left" else 4.2)), 1)
-        step = round_up(max(high - low, 1e-9) / room, (1, 2, 5))
-        if self._axis.log:
-            within = np.log10([1, 2, 5]) if high - low < 0.3 * room else [0]
-            ticks = np.add.outer(np.arange(math.floor(low), high + 1, math.ceil(step)), within).ravel()
-        else:
-            ticks = step * np.arange(math.floor(low / step), high / step + 1)
-        return [(step, [each for each in ticks.tolist() if low - 1e-9 <= each <= high + 1e-9])]
+        return [self._axis.ticks(low, high, room)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [figure_text(self._axis.value(each), 6) for each in values]

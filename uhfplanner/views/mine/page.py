@@ -134,7 +134,9 @@ class MinePage(MapPage):
         return self.plan if self.options["reflectors"] else self.plan.switched_off(Reflector)
 
     def clicked(self, point: Point) -> None:
-        self._spot = point if self.coverage and self.coverage.layout.inside(point)[0] else None
+        """A crew is not shown the signal's way, which might be taken for a way to walk."""
+        inside = self.coverage and self.coverage.layout.inside(point)[0]
+        self._spot = point if inside and not self.presenting else None
         self.refresh()
 
     def dismiss(self) -> None:

@@ -50,6 +50,7 @@ class MapPicture:
     backdrop: Backdrop | None = None  # what the plan was made from. It is painted with the ground
     room_width: float = 6.0  # m: the length of a wall, where the terrain has no layout
     equipment: Equipment | None = None  # without it, no antenna is drawn
+    linked: bool = True  # whether the links between radios are drawn
 
     def paint_on(self, painter: QPainter, area: QRectF, camera: Camera | None = None) -> None:
         """All of it as vectors: the whole mine, unless a `camera` is given."""
@@ -136,6 +137,7 @@ class MapPicture:
         self._walls.paint(pen)
         ground_marks.paint_doubts(pen, self._places["doubts"])
         links, idle = self._links()
+        links *= self.linked
         for ends, margin in links:
             pen.line(ends, "ink" if margin >= 0 else "alarm", 1.2, "dashdot")
         for overlay in self.overlays:

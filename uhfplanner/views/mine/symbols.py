@@ -75,6 +75,8 @@ class Pen:
 
     def label(self, point: ArrayLike, text: str, colour: Colour = "ink") -> None:
         """Beside the point, wherever there is room; left out where there is none."""
+        if not text:
+            return
         at, gap = self.camera.pixel(point), 1.2 * self.size
         text = self._metrics.elidedText(one_line(text), Qt.TextElideMode.ElideRight, 25 * self.size)
         wide, tall = self._metrics.horizontalAdvance(text) + 6, self._metrics.height()
