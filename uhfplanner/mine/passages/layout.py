@@ -30,6 +30,7 @@ from uhfplanner.progress import Progress, unwatched
 
 SHARPEST_BEND = np.radians(46)  # a sharper change of heading is a corner; 45° itself is common in mines
 _GENTLEST_BEND = np.radians(2)
+_LONGEST_CELL = 19.5  # m, in a passage that is wider still
 _CANDIDATES = 6
 _TURN_COST = 2 / np.pi  # room widths a radian: a path goes one width further to save a right angle
 _KEYED_IN = 0.05  # m: how far a wall is let into each rib
@@ -103,7 +104,7 @@ class Layout:
         """One cell for each end that lies in an intersection, and even lengths between."""
         head, tail = self.mouth[::2], self.mouth[1::2]
         body = self.length - head - tail
-        pieces = np.ceil(body / self.network.width - 0.01).astype(int)
+        pieces = np.ceil(body / np.minimum(self.network.width, _LONGEST_CELL) - 0.01).astype(int)
         pieces = np.maximum(pieces, (body > SHORTEST / 2).astype(int))
         passage, rank = spread(pieces + (head > 0) + (tail > 0))
         rank = rank - (head > 0)[passage]

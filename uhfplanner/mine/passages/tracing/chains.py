@@ -15,6 +15,7 @@ from uhfplanner.mine.vectors import angle_between, cross, dot, left_of, norm
 NARROWEST = 0.9  # m; a smaller gap is a crack, not a passage
 _SHAKE = 1e-3  # m
 _SMALLEST_PART = 5.0  # m of chords in all
+_FLAT = 0.05  # m
 _PARALLEL = math.radians(22)
 _SHALLOWEST_STUB = 2.5  # m
 _STUB_DEPTH = 0.65  # in widths, between parallel ribs
@@ -82,7 +83,8 @@ def _without_spurs(ribs: Ribs, chords: Ints, sides: Ints, length: Floats) -> Boo
 
     part = components(sides, sides.max() + 1)[sides[:, 0]]
     shallow[least(part, -depth.min(axis=1) / needed)] = False  # a lone room keeps its best chord
-    kept = np.bincount(part, length)[part] >= _SMALLEST_PART
+    across = depth.min(axis=1) > _FLAT  # others lie along a straight rib
+    kept = np.bincount(part, length * across)[part] >= _SMALLEST_PART
     degree = np.bincount(sides.ravel())
     loose = np.flatnonzero(shallow.any(axis=1))
     while (peeled := (shallow[loose] & (degree[sides[loose]] == 1)).any(axis=1)).any():

@@ -18,7 +18,7 @@ NO_PASSAGES = (
 )
 
 _SMALLEST_PILLAR = 0.5  # m²; anything less is a prop or a slip of the pen
-_STEPS = (1.0, 3.5)  # m between samples, from the narrowest mines to the widest
+_STEPS = (1.0, 4.5)  # m between samples, from the narrowest mines to the widest
 _FINEST_STEP = 0.4
 _MOST_SAMPLES = 1_500_000
 _CORNER = math.radians(28)
@@ -51,7 +51,8 @@ class Ribs:
 
     def in_sight(self, start: Floats, stop: Floats) -> Bools:
         """Whether each straight line stays in the openings."""
-        return shapely.contains(self.openings, shapely.linestrings(np.stack([start, stop], axis=1)))
+        length = norm(stop - start)
+        return (self.clear_ahead(start, unit(stop - start), length) >= length) & self.surround(start)
 
     def clearance(self, points: Floats) -> Floats:
         """From each point to the nearest sample of rib."""
@@ -123,7 +124,7 @@ def sample_ribs(openings: shapely.MultiPolygon) -> Ribs:
     if not len(rings):
         raise InputError(NO_PASSAGES)
     outlines = _Outlines(rings)
-    usual = max(np.clip(0.9 * openings.area / openings.length, *_STEPS), openings.length / _MOST_SAMPLES)
+    usual = max(np.clip(1.2 * openings.area / openings.length, *_STEPS), openings.length / _MOST_SAMPLES)
     step = np.minimum(usual, (outlines.stop - outlines.start) / 8)
 
     start, stop = outlines.between_corners(step / 4)
