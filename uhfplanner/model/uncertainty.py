@@ -6,7 +6,7 @@ from uhfplanner.arrays import Floats, Values
 from uhfplanner.model.scenario import Scenario
 
 IN_SIGHT_DB = 5.0  # along the radio's own entry
-OUT_OF_SIGHT_DB = 8.0  # round a corner, with the rib scatter known
+OUT_OF_SIGHT_DB = 10.0  # off it, with the rib scatter known: what old workings need, the worst simulated
 SCATTER_DOUBT_DB = 3.0  # for each scattering: the share that stays in the seam may be half or twice as much
 
 
