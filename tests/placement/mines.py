@@ -41,6 +41,7 @@ def _small(preset, radios, room_ft, pillar_ft, crosscuts=3, shape="plate", **goa
 
 _ROOMS, _HAULAGE, _COAL = "limestone-room-and-pillar", "limestone-haulageway", "coal-entry"
 SMALL = {
+    "one pillar": _small(_ROOMS, "wifi", 40, 400, crosscuts=2, target=1.0, reflector_cost=2000),
     "two panels carry one link": _small(_HAULAGE, "wifi", 20, 400, target=0.8),
     "dear reflectors": _small(_ROOMS, "wifi", 40, 250, target=1.0, reflector_cost=1000),
     "coal": _small(_COAL, "mesh-900", 14, 400),

@@ -1,4 +1,7 @@
-"""Other ways to lay out a whole mine. They know only the coverage model, and nothing of the search."""
+"""Other ways to lay out a whole mine. They know only the coverage model, and nothing of the search.
+
+They choose on coarse maps, and count a layout only if the final map bears it out.
+"""
 
 import math
 from itertools import combinations, product
@@ -10,6 +13,7 @@ from scipy.spatial import KDTree
 from uhfplanner.mine.coverage import cover
 from uhfplanner.mine.passages.layout import layout_of
 from uhfplanner.mine.plan import Radio, Reflector
+from uhfplanner.mine.propagation import Propagation
 
 _MOST_LINES = 40  # of a lattice, each way
 
@@ -36,7 +40,7 @@ def reflector_sets(scenario, plan):
     choices = []
     for point in crossings(plan):
         aimed = (Reflector(name="Reflector", points=(point,), azimuth=aim, **size) for aim in aims)
-        useful = (each for each in aimed if cover(scenario, plan.adding(each)).propagation.hung[-1].turns)
+        useful = (each for each in aimed if Propagation(scenario, plan.adding(each)).hung[-1].turns)
         choices.append([None, *useful])
     return sorted((list(filter(None, each)) for each in product(*choices)), key=len)
 
@@ -55,7 +59,7 @@ class Repeaters:
 
     def __init__(self, scenario, plan):
         self.scenario, self.plan, self.points = scenario, plan, crossings(plan)
-        every = cover(scenario, plan.adding(*map(repeater, self.points)))
+        every = cover(scenario, plan.adding(*map(repeater, self.points)), draft=True)
         self.lit, self.length = every.by_server.spare_db >= 0, every.layout.cell_length
         self.installed = list(range(len(every.radios) - len(self.points)))
         self.roots = [each for each in self.installed if every.radios[each].role != "repeater"]
@@ -72,8 +76,9 @@ class Repeaters:
             for chosen in combinations(sites, count):
                 losses = [None, *chosen] if self.plan.goal.survive_one else [None]
                 left = ([each for each in (*self.installed, *chosen) if each != lost] for lost in losses)
-                if all(self._enough(self._serving(each)) for each in left):
-                    return self._confirmed(chosen)
+                enough = all(self._enough(self._serving(each)) for each in left)
+                if enough and (cost := self._confirmed(chosen)) < math.inf:
+                    return cost
         return math.inf
 
     def greedy(self):
@@ -114,5 +119,5 @@ class Repeaters:
         added = [
             repeater(self.points[each - len(self.installed)]) for each in chosen if each not in self.installed
         ]
-        assert meets(self.scenario, self.plan.adding(*added))
-        return len(added) * self.plan.goal.repeater_cost
+        met = meets(self.scenario, self.plan.adding(*added))
+        return len(added) * self.plan.goal.repeater_cost if met else math.inf

@@ -12,6 +12,7 @@ import numpy as np
 
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.mine.propagation.compiled import compiled, inlined
+from uhfplanner.mine.propagation.flight import wall_at
 from uhfplanner.mine.propagation.records import IN_ROCK, MOST_RUNS, OPEN, PANEL, Records
 from uhfplanner.mine.propagation.ribs import Ribs
 
@@ -24,14 +25,20 @@ _HAIR = 1e-6  # m
 
 @compiled
 def tally(
-    rays: Records, kind_of_square: Ints, passages: Records, ribs: Ribs, walls: Records, struck: Floats
+    rays: Records,
+    kind_of_square: Ints,
+    passages: Records,
+    ribs: Ribs,
+    walls: Records,
+    panels: Records,
+    struck: Floats,
 ) -> None:
     """Adds to `struck[square]` about what its walls will mirror of these rays, and what they will scatter."""
     steps = len(ribs.cosines)
     for number in range(len(rays)):
         ray = rays[number]
         if ray.wall >= 0:
-            wall, passage = walls[ray.wall], passages[kind_of_square[ray.square]]
+            wall, passage = wall_at(walls, panels, ray.wall), passages[kind_of_square[ray.square]]
             tx, ty = wall.x1 - wall.x0, wall.y1 - wall.y0
             sin = (ray.dx * tx + ray.dy * ty) / math.sqrt(tx**2 + ty**2)
             row = min(int((math.asin(max(min(sin, 1), -1)) / math.pi + 0.5) * steps), steps - 1)
@@ -51,6 +58,7 @@ def bounce(
     passages: Records,
     ribs: Ribs,
     walls: Records,
+    panels: Records,
     reflectors: Records,
     runs_of_origin: Ints,
     run_lines: Floats,
@@ -69,7 +77,7 @@ def bounce(
             continue
         if count + MOST_SPLIT + 2 > len(onward):
             return number, count
-        wall, passage = walls[ray.wall], passages[kind_of_square[ray.square]]
+        wall, passage = wall_at(walls, panels, ray.wall), passages[kind_of_square[ray.square]]
         usual = struck[ray.square, 0] / (_MIRRORED * per_square)
         east, north = heading_of_square[ray.square, 0], heading_of_square[ray.square, 1]
         tx, ty = wall.x1 - wall.x0, wall.y1 - wall.y0

@@ -36,6 +36,8 @@ def fly(
     least_power: float,
     walls: Records,
     walls_filed: Filed,
+    panels: Records,
+    panels_filed: Filed,
     discs: Records,
     discs_filed: Filed,
     runs_of_origin: Ints,
@@ -50,6 +52,7 @@ def fly(
     """
     west, south, size, tiles = squares
     wall_starts, wall_items = walls_filed
+    panel_starts, panel_items = panels_filed
     disc_starts, disc_items = discs_filed
     for number in range(len(rays)):
         ray = rays[number]
@@ -69,6 +72,10 @@ def fly(
                 reach = _reach(walls[wall_items[place]], x, y, dx, dy, gone, ray.level)
                 if reach <= stop:
                     stop, met = reach, wall_items[place]
+            for place in range(panel_starts[square], panel_starts[square + 1]):
+                reach = _reach(panels[panel_items[place]], x, y, dx, dy, gone, ray.level)
+                if reach <= stop:
+                    stop, met = reach, len(walls) + panel_items[place]
 
             passage = passages[kind_of_square[square]]
             if ray.level == IN_ROCK:
@@ -96,7 +103,7 @@ def fly(
                     on = (enters + leaves) / 2 - gone
                     h, v = _faded(ray, lost_h + rate_h * on, lost_v + rate_v * on, conversion * (gone + on))
                     length = ray.length + passage.stretch * on
-                    step = step_at(length, roof_and_floor.shape[2])
+                    step = _step_at(length, roof_and_floor.shape[2])
                     power = (
                         h * roof_and_floor[disc.ground, 0, step] + v * roof_and_floor[disc.ground, 1, step]
                     )
@@ -117,7 +124,7 @@ def fly(
                     row, next_row = row + (1 if dy > 0 else -1), next_row + per_row
                 square = square_at(tiles, column, row)
                 continue
-            wall = walls[met]
+            wall = wall_at(walls, panels, met)
             if wall.kind == STOPPING:
                 lost_h, lost_v = lost_h + wall.value, lost_v + wall.value
             elif wall.kind in (UPPER, LOWER) and (wall.x1 - wall.x0) * dy > (wall.y1 - wall.y0) * dx:
@@ -134,7 +141,13 @@ def fly(
 
 
 @inlined
-def step_at(length: float, steps: int) -> int:
+def wall_at(walls: Records, panels: Records, number: int) -> Any:
+    """Panels are numbered on from the walls, but kept apart: they move, and the walls are many."""
+    return walls[number] if number < len(walls) else panels[number - len(walls)]
+
+
+@inlined
+def _step_at(length: float, steps: int) -> int:
     return min(int(STEPS_PER_ROOT_METRE * math.sqrt(max(length, 0.0))), steps - 1)
 
 

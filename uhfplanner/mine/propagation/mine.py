@@ -13,10 +13,11 @@ from uhfplanner.mine.propagation.antennas import Antenna
 from uhfplanner.mine.propagation.cautions import passage_cautions
 from uhfplanner.mine.propagation.edges import Edges
 from uhfplanner.mine.propagation.modes import InSight, Stoppings
-from uhfplanner.mine.propagation.rays import Discs, Tracer
+from uhfplanner.mine.propagation.rays import Tracer
 from uhfplanner.mine.propagation.records import STOPPING, Records
 from uhfplanner.mine.propagation.reflectors import as_stopping, hang
 from uhfplanner.mine.propagation.runs import Runs, Sights, map_spots
+from uhfplanner.mine.propagation.scene import Discs
 from uhfplanner.mine.propagation.sections import Sections
 from uhfplanner.mine.propagation.walls import Outline
 from uhfplanner.model.scenario import Scenario

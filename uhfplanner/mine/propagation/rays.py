@@ -1,35 +1,29 @@
 """Out of sight a signal is rays, seen from above. The roof and floor come in as a sum over vertical modes."""
 
-from collections import Counter
-from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, reduce
+from functools import lru_cache, reduce
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from uhfplanner.arrays import Bools, Floats, Ints
-from uhfplanner.mine.plan import Reflector
 from uhfplanner.mine.propagation.antennas import Antenna, Source
 from uhfplanner.mine.propagation.bounce import MOST_SPLIT, bounce, tally
 from uhfplanner.mine.propagation.flight import STEPS_PER_ROOT_METRE, fly
 from uhfplanner.mine.propagation.launch import launched
 from uhfplanner.mine.propagation.records import (
     LENGTH,
-    MOST_RUNS,
-    PANEL,
     PASSAGE,
     RAY,
-    REFLECTOR,
     SCATTERINGS,
     SECTORS,
     Records,
 )
-from uhfplanner.mine.propagation.reflectors import Hung
 from uhfplanner.mine.propagation.ribs import ribs_of
+from uhfplanner.mine.propagation.scene import Discs, Scene
 from uhfplanner.mine.propagation.sections import Sections
-from uhfplanner.mine.propagation.walls import Outline, Walls
+from uhfplanner.mine.propagation.walls import Outline
 from uhfplanner.physics.bands import bands_up
 from uhfplanner.physics.constants import DB_PER_NEPER, POLARIZATIONS, from_db
 from uhfplanner.physics.guide import Guide
@@ -44,7 +38,6 @@ CLEAREST_ROCK_DB = 4.0  # a metre: rock that takes more is taken to stop everyth
 LENGTHS = np.square((np.arange(640) + 0.5) / STEPS_PER_ROOT_METRE)  # m, of the tables that go by length
 _LAUNCHED = 150  # rays from a source, for each that a square gets
 _USUAL_STEP = 80  # of `LENGTHS`: 100 m
-_THINNED_DB = 7.0  # above the floor: where a square gets half of its rays
 _SPENT = 2e-4  # of the power of the weakest rays that are sent on
 _MOST_BOUNCES = 400
 
@@ -53,13 +46,14 @@ class _Plenty(NamedTuple):
     in_all: int  # rays, for all the squares that have a wall
     fewest: int  # for each
     most: int
+    thinned_db: float  # above the floor: where a square gets half as many
     batches: int
 
 
 _PLENTY = {
-    "draft": _Plenty(12_000, 8, 40, 1),
-    "final": _Plenty(300_000, 140, 300, 2),
-    "fine": _Plenty(2_400_000, 280, 3000, 2),
+    "draft": _Plenty(12_000, 8, 40, 13, 1),
+    "final": _Plenty(300_000, 140, 300, 7, 2),
+    "fine": _Plenty(2_400_000, 280, 3000, 7, 2),
 }
 
 
@@ -70,33 +64,6 @@ class Detail:
     floor_db: float  # few rays are followed below this path gain, so levels there are rough
     # A draft is some twenty times as quick as a final map, and a few decibels out at any one spot.
     quality: Quality = "final"
-
-
-class Scene:
-    """The walls, with the reflectors' panels among them."""
-
-    def __init__(self, walls: Walls, hung: Sequence[Hung]) -> None:
-        self._plain, self._hung = walls, hung
-        self._owner = np.repeat(np.arange(len(hung)), [len(each.lines) for each in hung])
-        self._lines = np.concatenate([np.zeros((0, 2, 2)), *(each.lines for each in hung)])
-        self.panels = np.concatenate([np.zeros(0, REFLECTOR), *(each.for_rays for each in hung)])
-        self.panel_runs = np.array([hung[each].sights.table()[0] for each in self._owner.tolist()], np.int32)
-        self.panel_runs = self.panel_runs.reshape(-1, MOST_RUNS)
-        self.nbytes = (walls.records.nbytes + 20 * walls.squares.total) * bool(hung)  # roughly
-        self._filed = walls.squares.file(self._lines.min(axis=1), self._lines.max(axis=1))
-
-    @cached_property
-    def walls(self) -> Walls:
-        return self._plain.adding(self._lines, PANEL, np.arange(len(self._lines), dtype=float))
-
-    @cached_property
-    def _squares(self) -> Ints:
-        return self._filed.starts.searchsorted(np.arange(len(self._filed.items)), side="right") - 1
-
-    def met(self, crossed: Bools) -> Counter[Reflector]:
-        """The reflectors that stand in any of these squares."""
-        met = np.unique(self._owner[self._filed.items[crossed[self._squares]]])
-        return Counter(self._hung[each].unnamed for each in met)
 
 
 @dataclass(frozen=True, eq=False)
@@ -174,7 +141,7 @@ class Tracer:
         source: Source,
         start: Records,
         hearer: Antenna,
-        discs: "Discs",
+        discs: Discs,
         detail: Detail,
         progress: Progress,
     ) -> Heard:
@@ -186,8 +153,9 @@ class Tracer:
         rays["roof"] = np.asarray(self._roofs.spacing)[start["ground"], None]
         table = self.roof_and_floor(source.antenna, ground, hearer)
         usual_gain = table[ground, :, _USUAL_STEP].max() * rays["roof"].max() / squares.size
-        faint = float(from_db(detail.floor_db + _THINNED_DB) / (usual_gain + 1e-30))  # in a square
-        walls, origins = scene.walls, np.concatenate([start["runs"], scene.panel_runs[::-1]])
+        faint = float(from_db(detail.floor_db + plenty.thinned_db) / (usual_gain + 1e-30))  # in a square
+        walls, panels = scene.walls, scene.panels
+        origins = np.concatenate([start["runs"], scene.panel_runs[::-1]])
         kind, passages, conversion = self._kind, self.passages, float(self._sections.scenario.conversion)
         crossed, spent = np.zeros(squares.total, dtype=bool), _SPENT * faint / per_square
 
@@ -201,7 +169,7 @@ class Tracer:
                 flights += len(flying)
                 fly(
                     flying, squares, kind, passages, conversion, spent, walls.records, walls.filed,
-                    discs.records, discs.filed, origins, table, heard, crossed,
+                    panels.records, panels.filed, discs.records, discs.filed, origins, table, heard, crossed,
                 )  # fmt: skip
                 flying = self._bounced(flying, scene, origins, struck, per_square / plenty.batches)
                 if not len(flying):
@@ -220,14 +188,15 @@ class Tracer:
     def _bounced(
         self, rays: Records, scene: Scene, origins: Ints, struck: Floats, per_square: float
     ) -> Records:
-        walls, onward, done, count = scene.walls.records, np.empty(0, RAY), 0, 0
-        tally(rays, self._kind, self.passages, self._ribs, walls, struck)
+        walls, panels = scene.walls.records, scene.panels.records
+        onward, done, count = np.empty(0, RAY), 0, 0
+        tally(rays, self._kind, self.passages, self._ribs, walls, panels, struck)
         while done < len(rays):
             onward, kept = np.empty(2 * (count + len(rays) - done + MOST_SPLIT), RAY), onward[:count]
             onward.view(np.uint8)[: kept.nbytes] = kept.view(np.uint8)
             done, count = bounce(
                 rays, done, onward, count, self._kind, self._outline.heading, self.passages, self._ribs,
-                walls, scene.panels, origins, self._run_lines, struck, per_square,
+                walls, panels, scene.reflectors, origins, self._run_lines, struck, per_square,
             )  # fmt: skip
         return onward[:count]
 
@@ -248,11 +217,3 @@ class Tracer:
         )
         looking = np.pi + 2 * np.pi * (np.arange(SECTORS)[:, None] + np.linspace(-0.4, 0.4, 5)) / SECTORS
         return rays.sectors[rows] @ other.toward(looking).mean(axis=1) * second / (first + 1e-300)
-
-
-class Discs:
-    """Antennas that listen to the rays."""
-
-    def __init__(self, outline: Outline, records: Records) -> None:
-        centres, radii = np.column_stack([records["x"], records["y"]]), records["radius"][:, None]
-        self.records, self.filed = records, outline.squares.file(centres - radii, centres + radii)

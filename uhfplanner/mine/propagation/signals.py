@@ -16,7 +16,8 @@ from uhfplanner.mine.propagation.antennas import Antenna, Source, fixed_antenna,
 from uhfplanner.mine.propagation.cautions import reflector_cautions
 from uhfplanner.mine.propagation.mine import Geometry, Mine, Rock
 from uhfplanner.mine.propagation.modes import Guides, InSight, Wave
-from uhfplanner.mine.propagation.rays import Detail, Discs, Heard, Scene
+from uhfplanner.mine.propagation.rays import Detail, Heard
+from uhfplanner.mine.propagation.scene import Discs, Scene
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.physics.constants import from_db, to_db
 from uhfplanner.progress import Progress, unwatched
@@ -76,6 +77,11 @@ class Signal:
     def runs(self) -> list[int]:
         """Where its modes travel."""
         return [wave.run for wave in self.waves + self._diffracted]
+
+    @property
+    def nbytes(self) -> float:
+        """Roughly, with what it keeps alive."""
+        return 1e5 + 2e4 * len(self.runs) + 100 * len(self.rays.spots) + 10 * len(self.rays.crossed)
 
     @cached_property
     def on_map(self) -> Levels:
@@ -146,9 +152,7 @@ class _Known:
         with self.lock:
             self.alive.add(signal)
             self.recent.pop(signal, None)
-            self.recent[signal] = (
-                1e5 + 5e3 * len(signal.runs) + 100 * len(signal.rays.spots) + signal.among.scene.nbytes
-            )
+            self.recent[signal] = signal.nbytes
             while sum(self.recent.values()) > _KEPT_BYTES and len(self.recent) > 1:
                 del self.recent[next(iter(self.recent))]
         return signal

@@ -29,11 +29,8 @@ class Walls:
         self.filed = squares.file(ends.min(axis=0).T, ends.max(axis=0).T)
 
     def adding(self, lines: Floats, kind: int, values: Values) -> "Walls":
-        if not len(lines):
-            return self
-        return Walls(
-            self.squares, np.concatenate([self.records, _cut(lines, self.squares.size, kind, values)])
-        )
+        more = cut(lines, self.squares.size, kind, values)
+        return Walls(self.squares, np.concatenate([self.records, more])) if len(more) else self
 
 
 class Outline:
@@ -42,7 +39,7 @@ class Outline:
     def __init__(self, workings: Workings, layout: Layout) -> None:
         self._layout, size = layout, float(np.clip(_SQUARE * layout.room_width, *_SQUARE_LIMITS))
         rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(workings.openings)))
-        records = [_cut(segments(rings), size, RIB, 0.0)]
+        records = [cut(segments(rings), size, RIB, 0.0)]
         records += [each for crossing in workings.overpasses for each in _overpass(crossing, size)]
         walls = np.concatenate(records)
         self.squares = squares_over(
@@ -65,7 +62,7 @@ class Outline:
         return discs
 
 
-def _cut(lines: Floats, size: float, kind: int, values: Values) -> Records:
+def cut(lines: Floats, size: float, kind: int, values: Values) -> Records:
     pieces, line = in_pieces(lines, size)
     records = np.zeros(len(pieces), WALL)
     records["x0"], records["y0"], records["x1"], records["y1"] = pieces.reshape(-1, 4).T
@@ -80,7 +77,7 @@ def _overpass(crossing: Crossing, size: float) -> Sequence[Records]:
     posts = corners[:, None, None] + _POST * np.array([[(-1, 0), (1, 0)], [(0, -1), (0, 1)]])
     neither = np.delete(edges, [*crossing.upper_ribs, *crossing.lower_ribs], axis=0)
     return [
-        _cut(crossing.ribs(upper=True)[:, ::way], size, UPPER, 0.0),
-        _cut(crossing.ribs(upper=False)[:, ::way], size, LOWER, 0.0),
-        _cut(np.concatenate([posts.reshape(-1, 2, 2), neither]), size, STOPPING, _OPAQUE),
+        cut(crossing.ribs(upper=True)[:, ::way], size, UPPER, 0.0),
+        cut(crossing.ribs(upper=False)[:, ::way], size, LOWER, 0.0),
+        cut(np.concatenate([posts.reshape(-1, 2, 2), neither]), size, STOPPING, _OPAQUE),
     ]
