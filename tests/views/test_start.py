@@ -1,6 +1,7 @@
 """The start screen, the steps, plain words, and changing the theme."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ from PySide6.QtWidgets import QAbstractButton, QLabel, QMessageBox
 from tests.views.driving import LEFT, choose, click, click_map, enter, menu, previewed, row, settle, turn_to
 from uhfplanner import origins
 from uhfplanner.files import project as project_file
-from uhfplanner.mine.plan import Plan, Radio
+from uhfplanner.mine.plan import Note, Plan, Radio
 from uhfplanner.mine.plan.generate import Grid, generate
 from uhfplanner.model.units import FOOT
 from uhfplanner.project import COAL_EXAMPLE, Project
@@ -95,6 +96,17 @@ def test_the_last_steps_are_done_only_for_the_plan_as_it_stands(window, user, tm
     window.session.set_values("weaken", tx_power=-30.0, extra_margin=60.0)
     settle(window.tracker)
     assert page.headline.text() == "Still open: Layout, What if."
+
+
+def test_a_drawing_is_not_done_while_it_is_in_doubt(window):
+    window.session.edit("plan", plan=replace(SMALL, notes=(Note("Check the units.", doubt=True),)))
+    assert (done(window), window.tracker.following.note) == ([], "1 doubt to check")
+
+
+def test_a_click_in_a_box_and_a_number_replace_its_value(window):
+    QTest.mouseClick(box := row(window, "height").box, LEFT)
+    QTest.keyClicks(box, "8\r")
+    assert window.session.scenario.height == 8 * FOOT
 
 
 def test_the_coal_example_is_synthetic_and_has_what_a_coal_mine_has():

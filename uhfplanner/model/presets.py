@@ -1,5 +1,6 @@
 """Tunnels, rocks, radios and clutter to start from, each value with its source or marked as assumed."""
 
+import math
 import tomllib
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -80,11 +81,16 @@ def origins(scenario: Scenario) -> dict[str, Entry]:
     """Where each value that is still a preset's came from."""
     tunnels = (each.get(scenario.preset) for each in (shelf("tunnels", "m"), shelf("tunnels")))
     entries = (item for tunnel in tunnels if tunnel for item in tunnel.entries.items())
-    found = {name: entry for name, entry in entries if getattr(scenario, name) == entry.value}
+    found = {name: entry for name, entry in entries if _same(getattr(scenario, name), entry.value)}
     for preset in (*shelf("rocks").values(), *shelf("radios").values(), *shelf("clutter").values()):
         if preset.fits(scenario):
             found = preset.entries | found
     return found
+
+
+def _same(one: Any, other: Any) -> bool:
+    """A position that was fitted into the same tunnel again may differ in its last digit."""
+    return math.isclose(one, other) if isinstance(one, float) and isinstance(other, float) else one == other
 
 
 def measured_slopes(scenario: Scenario) -> tuple[tuple[float, float], ...]:

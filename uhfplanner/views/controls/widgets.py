@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Iterator, Mapping
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPalette, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
     QButtonGroup,
@@ -132,6 +132,17 @@ class Box(QLineEdit):
     """Leaves Undo to the window unless something has been typed; Escape drops what was typed."""
 
     dropped = Signal()
+    _entering = False  # by a click, which then selects all, so that typing replaces the value
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self._entering = event.reason() == Qt.FocusReason.MouseFocusReason
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        if self._entering and not self.hasSelectedText():
+            self.selectAll()
+        self._entering = False
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent):

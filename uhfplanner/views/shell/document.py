@@ -35,6 +35,12 @@ class Document(QObject):
         return self.path.stem if self.path else "Untitled"
 
     @property
+    def file_name(self) -> str:
+        """To offer for a file that is made of the project."""
+        plan = self._session.project.plan
+        return plan.title if plan and not self.path else self.name
+
+    @property
     def recent(self) -> list[Path]:
         return [Path(each) for each in str(self._settings.value("recent", "")).split("\n") if each]
 
@@ -68,7 +74,7 @@ class Document(QObject):
         return self._write(self.path) if self.path else self.save_as()
 
     def save_as(self) -> bool:
-        path = dialogs.ask_save(self._window, "Save project", self.name + SUFFIX, {SUFFIX: KIND})
+        path = dialogs.ask_save(self._window, "Save project", self.file_name + SUFFIX, {SUFFIX: KIND})
         return path is not None and self._write(path)
 
     def may_discard(self) -> bool:

@@ -150,7 +150,7 @@ class MainWindow(QMainWindow):
         from uhfplanner.views.report.export import export
 
         finish_typing()
-        export(self, self.session, self.reporting, self.document.name, self.paper, notice=notice)
+        export(self, self.session, self.reporting, self.document.file_name, self.paper, notice=notice)
 
     def set_theme(self, name: str) -> None:
         old, self.session.theme = self.session.theme, THEMES[name]

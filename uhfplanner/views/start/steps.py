@@ -46,7 +46,11 @@ def steps(project: Project, system: System, seen: Seen) -> tuple[Step, ...]:
     layout = {None: "What to hang", False: "Meet the goal", True: "Goal met"}[seen.goal_met]
     return (
         Step(
-            "Drawing", "Mine", drawn, drawing, "The mine's plan and its coverage map, with tools to mend it."
+            "Drawing",
+            "Mine",
+            drawn and not doubts,
+            drawing,
+            "The mine's plan and its coverage map, with tools to mend it.",
         ),
         Step(
             QUESTIONS,

@@ -63,7 +63,7 @@ class Tracker(QObject):
             self._looked = subject
         seen = Seen(met, self._looked == subject, self._printed == subject)
         self.steps = steps(session.project, session.system, seen)
-        if met is None and self._view[1] and all(each.done for each in self.steps[:3]):
+        if met is None and self._view[1] and all(each.done for each in self.steps[1:3]):
             self._rest.start()
         self.changed.emit()
 
