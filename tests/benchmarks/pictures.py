@@ -99,7 +99,7 @@ def _frame_ms(page, underlay) -> float:
 
     from uhfplanner.views.launch import application
     from uhfplanner.views.mine.camera import Camera
-    from uhfplanner.views.picture.backdrop import Backdrop
+    from uhfplanner.views.mine.underlay.backdrop import Backdrop
     from uhfplanner.views.theme import LIGHT
 
     application()

@@ -25,8 +25,8 @@ from uhfplanner.views.mine.plan_page import PlanPage
 from uhfplanner.views.mine.sources import Sources
 from uhfplanner.views.mine.symbols import Pen
 from uhfplanner.views.mine.terrain import Terrain, terrain_of
+from uhfplanner.views.mine.underlay.backdrop import LiveBackdrop
 from uhfplanner.views.page import Options
-from uhfplanner.views.picture.backdrop import LiveBackdrop
 from uhfplanner.views.session import Session
 
 _BLANK = (

@@ -16,7 +16,7 @@ from uhfplanner.views.controls.widgets import button
 from uhfplanner.views.equipment.usual import equipped
 from uhfplanner.views.mine.plan_page import PlanPage
 from uhfplanner.views.mine.preview import GenerateDialog, PlanDialog
-from uhfplanner.views.picture.panel import PicturePanel
+from uhfplanner.views.mine.underlay.panel import PicturePanel
 
 
 class Sources(QObject):
@@ -68,7 +68,7 @@ class Sources(QObject):
 
     def import_drawing(self, path: Path) -> None:
         if path.suffix.lower() in PICTURE_SUFFIXES:
-            from uhfplanner.views.picture.tracing import TraceDialog
+            from uhfplanner.views.mine.underlay.tracing import TraceDialog
 
             self._run(TraceDialog(self._page, self._session, path))
             return

@@ -20,8 +20,8 @@ from uhfplanner.views.mine.canvas import MapCanvas
 from uhfplanner.views.mine.picture import MapPicture
 from uhfplanner.views.mine.symbols import Pen
 from uhfplanner.views.mine.terrain import Terrain
-from uhfplanner.views.picture.backdrop import Backdrop
-from uhfplanner.views.picture.dialog import PictureDialog, Pointer, Unscaled
+from uhfplanner.views.mine.underlay.backdrop import Backdrop
+from uhfplanner.views.mine.underlay.dialog import PictureDialog, Pointer, Unscaled
 from uhfplanner.views.session import Session
 
 _HINT = (

@@ -20,7 +20,7 @@ from uhfplanner.views.mine.picture import MapPicture
 from uhfplanner.views.mine.preview import PlanDialog
 from uhfplanner.views.mine.symbols import Pen
 from uhfplanner.views.mine.terrain import Terrain
-from uhfplanner.views.picture.backdrop import Backdrop, page_of
+from uhfplanner.views.mine.underlay.backdrop import Backdrop, page_of
 from uhfplanner.views.session import Session
 
 

@@ -57,7 +57,7 @@ class PicturePanel(QWidget):
         self._page.edit_plan(text, replace(self._page.plan, underlay=underlay))
 
     def _trace_on(self) -> None:
-        from uhfplanner.views.picture.tracing import TraceDialog
+        from uhfplanner.views.mine.underlay.tracing import TraceDialog
 
         self._run(TraceDialog(self._page, self._page.session, None))
 
@@ -65,6 +65,6 @@ class PicturePanel(QWidget):
         if path := dialogs.ask_open(
             self._page, "Lay a picture under the plan", dialogs.kind("PDF or scan", PICTURE_SUFFIXES)
         ):
-            from uhfplanner.views.picture.matching import MatchDialog
+            from uhfplanner.views.mine.underlay.matching import MatchDialog
 
             self._run(MatchDialog(self._page, self._page.session, path))

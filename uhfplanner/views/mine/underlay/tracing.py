@@ -26,9 +26,9 @@ from uhfplanner.views.controls.form import Form
 from uhfplanner.views.controls.widgets import Segments, Text, button
 from uhfplanner.views.mine.camera import Camera
 from uhfplanner.views.mine.symbols import Pen
-from uhfplanner.views.picture.backdrop import Backdrop
-from uhfplanner.views.picture.dialog import PictureDialog, Pointer, Unscaled
-from uhfplanner.views.picture.work import Step, Work
+from uhfplanner.views.mine.underlay.backdrop import Backdrop
+from uhfplanner.views.mine.underlay.dialog import PictureDialog, Pointer, Unscaled
+from uhfplanner.views.mine.underlay.work import Step, Work
 from uhfplanner.views.session import Session
 
 _STEPS = {
