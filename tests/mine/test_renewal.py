@@ -7,8 +7,9 @@ import pytest
 import shapely.affinity
 
 from uhfplanner.mine import doubts
-from uhfplanner.mine.editing import crossings, ground
-from uhfplanner.mine.editing.renewal import match, renew
+from uhfplanner.mine.editing import alternatives, crossings, ground
+from uhfplanner.mine.editing.matching import match
+from uhfplanner.mine.editing.renewal import renew
 from uhfplanner.mine.passages.layout import layout_of
 from uhfplanner.mine.plan import Frame, Label, Note, Plan, Radio, Route, Stopping
 from uhfplanner.mine.plan.generate import Grid, generate
@@ -120,13 +121,12 @@ def test_the_users_crossings_are_kept_or_else_reported():
         old = replace(old, workings=crossings.add_overcast(old.workings, layout_of(old.workings), point))
     new = drawing(west=1)
     new = replace(new, workings=ground.fill(new.workings, [(110, 40), (130, 40), (130, 60), (110, 60)]))
-    plan = renewed(new, replace(old, mended=True))
+    plan = renewed(new, old)
     assert np.array([each.at for each in plan.workings.overpasses]) == pytest.approx(
         np.array([(72, 24)]), abs=0.1
     )
-    lost, mended = doubts.doubts(plan)
+    (lost,) = doubts.doubts(plan)
     assert lost.positions[0] == pytest.approx((120, 48), abs=0.1)
-    assert "mended by hand" in mended.text
 
 
 def test_the_users_word_on_a_crossing_outranks_the_drawings():
@@ -142,3 +142,81 @@ def test_a_checked_doubt_gives_way_to_the_next():
     plan = replace(drawing(), notes=(Note("One.", doubt=True), Note("Two.", doubt=True), Note("Mended.")))
     assert doubts.sentence(doubts.doubts(plan)) == "Check the plan: One. (1 more doubt)"
     assert doubts.sentence(doubts.doubts(doubts.checking(plan, plan.notes[0]))) == "Check the plan: Two."
+
+
+def box(west, south, east, north):
+    return [(west, south), (east, south), (east, north), (west, north)]
+
+
+def mended_plan():
+    """A pillar erased, a passage filled, and a corner caved."""
+    plan = drawing()
+    workings = ground.fill(ground.erase(plan.workings, (36, 36)), box(80, 44, 88, 52))
+    return replace(plan, workings=ground.cave(workings, box(-5, 65, 10, 80)))
+
+
+def test_mends_are_made_again_on_each_new_drawing_and_doubted():
+    plan = renewed(drawing(9, west=2), renewed(drawing(8, west=1), mended_plan()))
+    is_open = shapely.intersects_xy(plan.workings.openings, [36 + 48, 84 + 48, 48, 60], [36, 48, 72, 48])
+    assert is_open.tolist() == [True, False, False, True]
+    assert plan.workings.gob.area == pytest.approx(15 * 15)
+    (doubt,) = doubts.doubts(plan)
+    assert ("mended again" in doubt.text, len(doubt.positions)) == (True, 3)
+
+
+def test_a_mend_that_the_drawing_has_taken_up_is_no_doubt():
+    new = mended_plan()
+    plan = renewed(replace(new, workings=replace(new.workings, mends=())), mended_plan())
+    assert (doubts.doubts(plan), plan.workings.mends) == ((), ())
+
+
+def test_mends_that_are_not_made_again_are_shown():
+    new, old = drawing(9), mended_plan()
+    plan = renew(new, old, match(new, old), mends=False)
+    assert plan.workings.openings.equals(new.workings.openings)
+    assert [("not as you did" in each.text, len(each.positions)) for each in doubts.doubts(plan)] == [
+        (True, 3)
+    ]
+
+
+def test_what_was_deleted_or_moved_stays_so_from_month_to_month():
+    old = drawing(walls=(1, 2, 3))
+    old = old.deleting(old.marks[0]).changing(0, points=((48, 36),))
+    plan = renewed(drawing(9, west=2, walls=(1, 2, 3, 4)), renewed(drawing(7, walls=(1, 2, 3)), old))
+    places = sorted(each.at for each in plan.active(Stopping))
+    assert np.array(places) == pytest.approx(np.array([(96, 36), (120, 12), (144, 12)]))
+    assert plan.notes[0].text.endswith("deleted or moved them: Stopping 1 and Stopping 2.")
+
+
+def with_route(*points):
+    return drawing(walls=()).adding(Route(name="Way out", points=points))
+
+
+@pytest.mark.parametrize("order", [1, -1], ids=["laid inby", "laid outby"])
+@pytest.mark.parametrize("end", [120, 110, 96])
+def test_a_route_that_ended_at_the_face_follows_it(order, end):
+    plan = renewed(drawing(9, walls=()), with_route(*((0, 48), (end, 48))[::order]))
+    points = named(plan)["Way out"].points[::order]
+    assert np.array(points) == pytest.approx(np.array([(0, 48), (end, 48), (192, 48)]), abs=3.1)
+    assert ["is extended" in each.text for each in doubts.doubts(plan)] == [True]
+
+
+def test_a_route_stays_if_it_ended_short_of_the_face_or_the_face_stood_still():
+    for new, end in ((drawing(9, walls=()), 48), (drawing(walls=()), 120)):
+        plan = renewed(new, with_route((0, 48), (end, 48)))
+        assert (len(named(plan)["Way out"].points), doubts.doubts(plan)) == (2, ())
+
+
+def test_a_route_that_cannot_follow_the_face_or_goes_another_way_is_doubted():
+    across = renewed(drawing(9, walls=()), with_route((120, 24), (120, 48)))
+    assert "has grown near an end of Way out" in doubts.doubts(across)[0].text
+    walled = renewed(drawing(walls=(1,)), with_route((24, 0), (24, 48)))
+    assert "takes another way" in doubts.doubts(walled)[0].text
+    shut = renewed(drawing(walls=range(6)), with_route((24, 0), (24, 48)))
+    assert "no way through" in doubts.doubts(shut)[0].text
+
+
+def test_kept_layouts_move_with_the_drawing():
+    plan = renewed(drawing(9, west=2), alternatives.keep(in_use(), "First"))
+    assert alternatives.find(plan, "First").marks[0].at == pytest.approx((96 + 48, 48))
+    assert alternatives.in_use(plan) == ["First"]

@@ -9,7 +9,20 @@ import shapely
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from uhfplanner.errors import InputError
-from uhfplanner.mine.plan import AnyMark, Crossing, Goal, Label, Note, Plan, Point, Stopping, Underlay
+from uhfplanner.mine.plan import (
+    Alternative,
+    AnyMark,
+    Crossing,
+    Goal,
+    Installed,
+    Label,
+    Mend,
+    Note,
+    Plan,
+    Point,
+    Stopping,
+    Underlay,
+)
 from uhfplanner.mine.plan.equipment import Equipment, standard_equipment
 from uhfplanner.mine.plan.workings import Frame, Workings
 from uhfplanner.model.briefing import Step
@@ -41,27 +54,38 @@ class _Workings(_Stored):
     crossings: tuple[Crossing, ...] = ()
     gob: _Areas = []
     labels: tuple[Label, ...] = ()
+    mends: tuple[Mend, ...] = ()
 
     def built(self) -> Workings:
         if self.frame.metres_per_unit <= 0:
             raise InputError("plan.workings.frame.metres_per_unit must be above zero.")
         openings, gob = _areas(self.openings, "openings"), _areas(self.gob, "gob")
-        return Workings(openings, self.frame, self.crossings, gob, self.labels)
+        return Workings(openings, self.frame, self.crossings, gob, self.labels, self.mends)
+
+
+_Marks = tuple[Annotated[AnyMark, Field(discriminator="kind")], ...]
+
+
+class _Alternative(_Stored):
+    name: str
+    marks: tuple[Annotated[Installed, Field(discriminator="kind")], ...] = ()
 
 
 class _Plan(_Stored):
     title: str
     workings: _Workings
-    marks: tuple[Annotated[AnyMark, Field(discriminator="kind")], ...] = ()
+    marks: _Marks = ()
     goal: Goal = Goal()
     synthetic: bool = False
     notes: tuple[Note, ...] = ()
     underlay: Underlay | None = None
-    mended: bool = False
     equipment: Equipment = Field(default_factory=standard_equipment)
+    alternatives: tuple[_Alternative, ...] = ()
+    dismissed: _Marks = ()
 
     def built(self) -> Plan:
-        return Plan(**{**dict(self), "workings": self.workings.built()})
+        kept = tuple(Alternative(each.name, each.marks) for each in self.alternatives)
+        return Plan(**{**dict(self), "workings": self.workings.built(), "alternatives": kept})
 
 
 class _Project(_Stored):

@@ -1,1 +1,1 @@
-"""Changes to a plan: its `ground`, its `passages` and its `crossings` by hand, and its `renewal`."""
+"""Changes to a plan: to its `ground` and `marks` by hand, its `alternatives`, and its `renewal`."""

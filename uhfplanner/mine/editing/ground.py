@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 import shapely
 
 from uhfplanner.errors import InputError
 from uhfplanner.mine.geometry import polygons_in
-from uhfplanner.mine.plan import Crossing, Frame, Plan, Point, Workings
+from uhfplanner.mine.plan import Crossing, Frame, Mend, Plan, Point, Workings
+from uhfplanner.mine.plan.workings import point_tuple
 from uhfplanner.model.units import LENGTH, System
 
 _THINNEST_ROCK = 1.0  # m, that a filled line is given
@@ -42,8 +44,12 @@ def fill(workings: Workings, outline: Sequence[Point]) -> Workings:
 
 def cave(workings: Workings, outline: Sequence[Point]) -> Workings:
     """Makes gob of all within an outline."""
-    area = _within(outline)
-    return _with(workings, workings.openings.difference(area), workings.gob.union(area))
+    return caved(workings, _within(outline))
+
+
+def caved(workings: Workings, area: shapely.Geometry) -> Workings:
+    mended = _with(workings, workings.openings.difference(area), workings.gob.union(area))
+    return _noting(mended, "gob", area)
 
 
 class Erasable:
@@ -87,7 +93,7 @@ def opened(workings: Workings, area: shapely.Geometry) -> Workings:
                 f"That would join the two roadways that cross at X {x:.0f}, Y {y:.0f}. Keep clear of the "
                 "crossing's corners, or click it and set it to joined first."
             )
-    return _with(workings, openings, workings.gob.difference(area))
+    return _noting(_with(workings, openings, workings.gob.difference(area)), "open", area)
 
 
 def _free_corners(crossing: Crossing, openings: shapely.Geometry, area: shapely.Geometry) -> int:
@@ -99,7 +105,17 @@ def _free_corners(crossing: Crossing, openings: shapely.Geometry, area: shapely.
 
 def filled(workings: Workings, area: shapely.Geometry, least_area: float = _SLIVER) -> Workings:
     """Pieces that are left with less than `least_area` go too."""
-    return _with(workings, workings.openings.difference(area), workings.gob.difference(area), least_area)
+    mended = _with(workings, workings.openings.difference(area), workings.gob.difference(area), least_area)
+    return _noting(mended, "rock", area)
+
+
+def _noting(workings: Workings, becomes: Literal["open", "rock", "gob"], area: shapely.Geometry) -> Workings:
+    areas = tuple(
+        tuple(point_tuple(shapely.get_coordinates(ring)[:-1]) for ring in shapely.get_rings(part))
+        for part in polygons_in(area)
+        if not part.is_empty
+    )
+    return replace(workings, mends=(*workings.mends, Mend(becomes, areas))) if areas else workings
 
 
 def _within(outline: Sequence[Point]) -> shapely.Geometry:

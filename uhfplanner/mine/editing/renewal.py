@@ -1,126 +1,128 @@
 """Next month's drawing: it replaces the ground and what was drawn, and keeps all that the user added."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
-from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike
-from scipy.spatial import KDTree
 
-from uhfplanner.arrays import Floats
+from uhfplanner.errors import InputError
 from uhfplanner.mine.doubts import listed
+from uhfplanner.mine.editing import ground
+from uhfplanner.mine.editing.advance import following_the_face
 from uhfplanner.mine.editing.crossings import run_of
+from uhfplanner.mine.editing.matching import SAME_CORNER, Match
+from uhfplanner.mine.geometry import polygons_in
 from uhfplanner.mine.plan import AnyMark, Crossing, Note, Plan, Point, Stopping, Workings
 from uhfplanner.model.parameters import declared
+from uhfplanner.progress import Progress, unwatched
 
 _SAME_SPOT = 4.0  # m: less than from any stopping to the next
-_SAME_CORNER = 0.3  # m
-_SAMPLES = 2000
-_MOST, _FEW = 0.7, 0.3  # of the old plan's corners
+_SLIVER = 1.0  # m², and
+_NEXT_TO_NOTHING = 0.05  # of its area: a mend that would change less is on the drawing already
+_MENDING: dict[str, Callable[[Workings, shapely.Geometry], Workings]] = {
+    "open": ground.opened,
+    "rock": ground.filled,
+    "gob": ground.caved,
+}
+_MADE = "Ground that you mended by hand is mended again, though the mine may have changed there. Places: {}."
+_NOT_MADE = "Ground that you mended by hand is as this drawing has it, and not as you did. Places: {}."
+_DRAWN = "Ground that you mended by hand is drawn that way by now. Places: {}."
 
 
-class Match(NamedTuple):
-    """How an old plan's local metres become a new one's."""
+def renew(
+    new: Plan, old: Plan, matched: Match, progress: Progress = unwatched, *, mends: bool = True
+) -> Plan:
+    """`new` with the user's own marks, layouts, settings and crossings, and with the `mends` made again.
 
-    scale: float
-    shift: Floats
-    same_mine: bool
-    doubt: str = ""
+    Its notes tell of whatever was changed or not kept.
+    """
 
-    def moved(self, points: ArrayLike) -> tuple[Point, ...]:
-        return tuple(map(tuple, (np.reshape(points, (-1, 2)) * self.scale + self.shift).tolist()))
+    def moved(mark: AnyMark) -> AnyMark:
+        return replace(mark, points=matched.moved(mark.points))
 
-
-def match(new: Plan, old: Plan) -> Match:
-    """By the drawings' coordinates, unless the ribs show that their units or their origin have changed."""
-    was, now = old.workings.frame, new.workings.frame
-    as_drawn = Match(now.metres_per_unit / was.metres_per_unit, now.to_local(was.origin), True)
-    unmatched = Match(
-        1.0,
-        np.zeros(2),
-        False,
-        "This plan does not match the last one, so all that was kept from it may be in the wrong place.",
-    )
-    before, after = (shapely.get_coordinates(each.workings.openings) for each in (old, new))
-    if not (len(before) and len(after)) or new.synthetic != old.synthetic:
-        return unmatched
-    corners, sample = KDTree(after), before[:: len(before) // _SAMPLES + 1]
-
-    def fit(each: Match) -> float:
-        return float(np.mean(corners.query(each.moved(sample))[0] < _SAME_CORNER))
-
-    origin = np.multiply(was.origin, was.metres_per_unit) - np.multiply(now.origin, now.metres_per_unit)
-    in_other_units = Match(1.0, origin, True)
-    for each in (as_drawn, in_other_units):
-        if fit(each) >= _MOST:
-            return each
-    if fit(as_drawn) < _FEW:
-        moved = "The drawing's origin has moved, so all that was kept is placed by matching {}."
-        for shift in _label_shifts(new.workings, old.workings):
-            if fit(each := Match(1.0, shift, True, moved.format("the labels"))) >= _MOST:
-                return each
-        by_ribs = moved.format("the ribs, and among like pillars may be some crosscuts out")
-        shifts = np.subtract(_box(after), _box(before))  # a mine seldom grows on every side at once
-        if fit(best := max((Match(1.0, each, True, by_ribs) for each in shifts), key=fit)) >= _MOST:
-            return best
-    # A mine that was surveyed again shares no corners with itself, but it lies on the same ground.
-    for each in (as_drawn, in_other_units):
-        if shapely.multipoints(each.moved(sample)).convex_hull.intersects(new.workings.openings):
-            redrawn = "Few ribs are where they were, so all that was kept is placed by its coordinates alone."
-            return each._replace(doubt=redrawn * (fit(each) < _FEW))
-    return unmatched
-
-
-def _label_shifts(new: Workings, old: Workings) -> Floats:
-    """The commonest few steps from a label to one with the same words."""
-    places = {each.text: each.at for each in new.labels}
-    steps = [np.subtract(places[each.text], each.at) for each in old.labels if each.text in places]
-    shifts, votes = np.unique(np.round(np.reshape(steps, (-1, 2)), 2), axis=0, return_counts=True)
-    return shifts[np.argsort(-votes)[:3]]
-
-
-def _box(points: Floats) -> list[Point]:
-    (west, south), (east, north) = points.min(axis=0), points.max(axis=0)
-    return [(west, south), (east, south), (east, north), (west, north)]
-
-
-def renew(new: Plan, old: Plan, matched: Match) -> Plan:
-    """`new` with the user's own marks, settings and crossings. Its notes tell of whatever was not kept."""
-    was = [replace(mark, points=matched.moved(mark.points)) for mark in old.marks]
-    own = [mark for mark in was if not mark.drawn]
-    drawn, gone = _redrawn(new.marks, was)
-    workings, lost = _with_crossings(new.workings, old.workings, matched)
-    notes = []
-    if matched.doubt and (own or lost or workings is not new.workings):
-        notes.append(Note(matched.doubt, positions=tuple(mark.at for mark in own), doubt=True))
+    was = old.remade(moved)
+    own = [mark for mark in was.marks if not mark.drawn]
+    drawn, gone, dismissed = _redrawn(new.marks, was.marks, [*map(moved, old.dismissed)])
+    mended, notes = _mended(new.workings, old.workings, matched, mends and not matched.doubt)
+    workings, lost = _with_crossings(mended, old.workings, matched)
+    if matched.doubt and (own or old.alternatives or lost or workings is not new.workings):
+        notes.insert(0, Note(matched.doubt, positions=tuple(mark.at for mark in own), doubt=True))
     if lost:
         text = f"Crossings that you set have no place on this drawing, and are left out: {len(lost)}."
         notes.append(Note(text, positions=tuple(each.at for each in lost), doubt=True))
-    if old.mended:
-        notes.append(Note("The last plan was mended by hand, and this one has none of that.", doubt=True))
+    if left_out := [
+        mark
+        for mark in dismissed
+        if not any(_alike(mark, each) and math.dist(mark.at, each.at) <= _SAME_SPOT for each in own)
+    ]:
+        text = f"Still on the drawing, but left out because you deleted or moved them: {listed(left_out)}."
+        notes.append(Note(text, positions=tuple(mark.at for mark in left_out)))
     if gone:
         text = f"On the last drawing but not on this one, and so left out: {listed(gone)}."
         notes.append(Note(text, positions=tuple(mark.at for mark in gone)))
-    ordered = sorted((*notes, *new.notes), key=lambda note: not note.doubt)
     underlay = new.underlay
     if underlay is None and old.underlay:  # it did not trace this plan
         spots = [(0.0, 0.0), (1.0, 0.0)]
         underlay = replace(
             old.underlay.matching(spots, matched.moved(old.underlay.to_local(spots))), tracing=None
         )
-    new = replace(new, marks=(*own, *drawn), goal=old.goal, equipment=old.equipment)
-    return replace(new, workings=workings, notes=tuple(ordered), underlay=underlay)
+    kept = replace(
+        new,
+        workings=workings,
+        marks=(*own, *drawn),
+        goal=old.goal,
+        equipment=old.equipment,
+        alternatives=was.alternatives,
+        dismissed=tuple(dismissed),
+        underlay=underlay,
+    )
+    if matched.same_mine:
+        kept, of_routes = following_the_face(kept, old, matched, progress)
+        notes += of_routes
+    return replace(kept, notes=tuple(sorted((*notes, *new.notes), key=lambda note: not note.doubt)))
 
 
-def _redrawn(new: Sequence[AnyMark], was: Sequence[AnyMark]) -> tuple[list[AnyMark], list[AnyMark]]:
-    """The new drawing's marks with their old names and settings, and the old drawing's that have gone.
+def _mended(new: Workings, old: Workings, matched: Match, again: bool) -> tuple[Workings, list[Note]]:
+    """With the old plan's mends, but for those that the drawing has by now."""
+    found: dict[str, list[Point]] = defaultdict(list)
+    for mend in old.mends:
+        parts = [
+            shapely.Polygon(matched.moved(rings[0]), [*map(matched.moved, rings[1:])]) for rings in mend.areas
+        ]
+        area = shapely.union_all(polygons_in(shapely.make_valid(parts)))
+        if area.is_empty:
+            continue
+        is_open, is_gob = (shapely.intersection(each, area).area for each in (new.openings, new.gob))
+        changes = {"open": area.area - is_open, "rock": is_open + is_gob, "gob": area.area - is_gob}
+        # A fill across a leak may change very little of its area, and matter all the same.
+        least = _SLIVER if mend.becomes == "rock" else max(_SLIVER, _NEXT_TO_NOTHING * area.area)
+        outcome = _DRAWN if changes[mend.becomes] < least else _MADE if again else _NOT_MADE
+        if outcome == _MADE:
+            try:
+                new = _MENDING[mend.becomes](new, area)
+            except InputError:
+                outcome = _NOT_MADE
+        found[outcome].append(area.representative_point().coords[0])
+    return new, [
+        Note(text.format(len(places)), positions=tuple(places), doubt=text != _DRAWN)
+        for text, places in found.items()
+    ]
+
+
+def _redrawn(
+    new: Sequence[AnyMark], was: Sequence[AnyMark], dismissed: Sequence[AnyMark]
+) -> tuple[list[AnyMark], list[AnyMark], list[AnyMark]]:
+    """The new drawing's marks with their old names and settings; the old drawing's that have gone; and the
+    new drawing's that stay dismissed.
 
     A wall that the user had put in by hand stands for the drawing's, or its loss would count twice.
     """
-    before = dict(_pairs(new, was))
+    before = dict(_pairs(new, [*was, *dismissed]))
+    unwanted = {index: dismissed[old - len(was)].name for index, old in before.items() if old >= len(was)}
     taken, marks = {mark.name for mark in was}, []
     spoken_for = taken | {mark.name for mark in new}
     numbers = count(1)
@@ -131,13 +133,14 @@ def _redrawn(new: Sequence[AnyMark], was: Sequence[AnyMark]) -> tuple[list[AnyMa
                 free = next(name for each in numbers if (name := f"{stem} {each}") not in spoken_for)
                 mark = replace(mark, name=free)
             marks.append(mark)
-        elif (old := was[before[index]]).drawn:
+        elif index not in unwanted and (old := was[before[index]]).drawn:
             kept = {name: getattr(old, name) for name in ("name", "on", *declared(old))}
             if kept.get("material") == "unknown":
                 del kept["material"]
             marks.append(replace(mark, **kept))
     found = set(before.values())
-    return marks, [mark for index, mark in enumerate(was) if mark.drawn and index not in found]
+    gone = [mark for index, mark in enumerate(was) if mark.drawn and index not in found]
+    return marks, gone, [replace(new[index], name=name) for index, name in unwanted.items()]
 
 
 def _pairs(new: Sequence[AnyMark], was: Sequence[AnyMark]) -> Iterator[tuple[int, int]]:
@@ -196,6 +199,6 @@ def _with_crossings(new: Workings, old: Workings, matched: Match) -> tuple[Worki
 def _has_corners_in_rock(workings: Workings, crossing: Crossing) -> bool:
     """Whether an outline still closes off open ground: its middle is open, and its corners touch the ribs."""
     corners = shapely.points(crossing.outline)
-    touching = shapely.dwithin(corners, workings.openings.boundary, _SAME_CORNER)
+    touching = shapely.dwithin(corners, workings.openings.boundary, SAME_CORNER)
     in_rock = ~shapely.intersects(corners, workings.openings)
     return bool((touching | in_rock).all() and shapely.Point(crossing.at).intersects(workings.openings))

@@ -1,5 +1,6 @@
 """What is there: the ground, and what stands on it. Data only."""
 
+from uhfplanner.mine.plan.alternative import Alternative, Installed
 from uhfplanner.mine.plan.damage import Cut, Damage, Fall, Outage
 from uhfplanner.mine.plan.equipment import Equipment
 from uhfplanner.mine.plan.feeder import Amplifier, Feeder
@@ -21,9 +22,10 @@ from uhfplanner.mine.plan.marks import (
 from uhfplanner.mine.plan.notes import Note
 from uhfplanner.mine.plan.plan import AnyMark, Plan
 from uhfplanner.mine.plan.underlay import Underlay
-from uhfplanner.mine.plan.workings import Crossing, Frame, Label, Point, Workings
+from uhfplanner.mine.plan.workings import Crossing, Frame, Label, Mend, Point, Workings
 
 __all__ = [
+    "Alternative",
     "Amplifier",
     "AnyMark",
     "Area",
@@ -37,8 +39,10 @@ __all__ = [
     "Feeder",
     "Frame",
     "Goal",
+    "Installed",
     "Label",
     "Mark",
+    "Mend",
     "Mounting",
     "Note",
     "Outage",

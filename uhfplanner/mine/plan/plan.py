@@ -1,10 +1,13 @@
 """A mine plan, and everything that the user has put on it."""
 
+from collections import Counter
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any
 
 from uhfplanner.errors import InputError
+from uhfplanner.mine.plan.alternative import Alternative
 from uhfplanner.mine.plan.damage import Cut, Fall, Outage
 from uhfplanner.mine.plan.equipment import Equipment, standard_equipment, types_named
 from uhfplanner.mine.plan.feeder import Amplifier, Feeder
@@ -43,11 +46,15 @@ class Plan:
     synthetic: bool = False  # generated, not surveyed
     notes: tuple[Note, ...] = ()  # on how its drawing was read, the doubts first
     underlay: Underlay | None = None
-    mended: bool = False  # its ground was changed by hand
     equipment: Equipment = field(default_factory=standard_equipment)
+    alternatives: tuple[Alternative, ...] = ()
+    dismissed: tuple[AnyMark, ...] = ()  # the drawing's marks that the user deleted or moved, as they were
 
     def __post_init__(self) -> None:
-        for mark in self.marks:
+        for name, times in Counter(each.name for each in self.alternatives).items():
+            if times > 1:
+                raise InputError(f"There is a layout called “{name}” already. Give each its own name.")
+        for where, mark in self.with_those_kept():
             try:
                 for shelf, name in types_named(mark):
                     self.equipment.find(shelf, name)
@@ -55,7 +62,17 @@ class Plan:
                     self.equipment.coax(mark.coax)
                     self.equipment.splitter_for(len(mark.mountings))
             except InputError as error:
-                raise InputError(f"{mark.name}: {error}") from None
+                raise InputError(f"{mark.name}{where}: {error}") from None
+
+    def with_those_kept(self) -> Iterator[tuple[str, AnyMark]]:
+        """Every mark, on the plan or in a kept layout, after the words that say which."""
+        yield from (("", mark) for mark in self.marks)
+        yield from ((f" of “{each.name}”", mark) for each in self.alternatives for mark in each.marks)
+
+    def remade(self, change: Callable[[Any], Any], **parts: Any) -> "Plan":
+        """With one change made to every mark, those of its kept layouts too, and with other `parts`."""
+        kept = tuple(replace(each, marks=tuple(map(change, each.marks))) for each in self.alternatives)
+        return replace(self, marks=tuple(map(change, self.marks)), alternatives=kept, **parts)
 
     def active(self, kind: type[M]) -> tuple[M, ...]:
         """The marks of one kind that are switched on."""
@@ -68,6 +85,11 @@ class Plan:
         gone = {id(mark) for mark in marks}
         return replace(self, marks=tuple(mark for mark in self.marks if id(mark) not in gone))
 
+    def deleting(self, *marks: AnyMark) -> "Plan":
+        """Without them for good: the next drawing does not bring them back."""
+        drawn = (mark for mark in marks if mark.drawn)
+        return replace(self.without(*marks), dismissed=(*self.dismissed, *drawn))
+
     def replacing(self, index: int, mark: AnyMark) -> "Plan":
         return replace(self, marks=(*self.marks[:index], mark, *self.marks[index + 1 :]))
 
@@ -76,16 +98,23 @@ class Plan:
         return replace(self, marks=tuple(marks))
 
     def changing(self, index: int, **values: Any) -> "Plan":
+        return self.changing_each({index: values})
+
+    def changing_each(self, changes: dict[int, dict[str, Any]]) -> "Plan":
         """A drawn mark that is moved, or made another thing, is the user's own from then on.
 
         A reflector that is given a type takes that type's size.
         """
-        mark = self.marks[index]
-        if isinstance(mark, Reflector) and values.get("model"):
-            kind = self.equipment.find("reflectors", values["model"])
-            values = {"shape": kind.shape, "width": kind.width, "height": kind.height} | values
-        same = all(values[name] == getattr(mark, name) for name in ("points", "use") if name in values)
-        return self.replacing(index, replace(mark, **values, drawn=mark.drawn and same))
+        marks, dismissed = list(self.marks), list(self.dismissed)
+        for index, values in changes.items():
+            mark = marks[index]
+            if isinstance(mark, Reflector) and values.get("model"):
+                kind = self.equipment.find("reflectors", values["model"])
+                values = {"shape": kind.shape, "width": kind.width, "height": kind.height} | values
+            same = all(values[name] == getattr(mark, name) for name in ("points", "use") if name in values)
+            marks[index] = replace(mark, **values, drawn=mark.drawn and same)
+            dismissed += [mark] * (mark.drawn and not same)
+        return replace(self, marks=tuple(marks), dismissed=tuple(dismissed))
 
     def building_alike(self, wall: Stopping) -> "Plan":
         """With every stopping, every door or every seal made as this one is."""

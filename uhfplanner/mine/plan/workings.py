@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 import shapely
@@ -79,6 +80,18 @@ class Label:
     at: Point
 
 
+@dataclass(frozen=True)
+class Mend:
+    """Ground that was changed by hand. It is kept so that it can be changed again on the next drawing."""
+
+    becomes: Literal["open", "rock", "gob"]
+    areas: tuple[tuple[tuple[Point, ...], ...], ...]  # each as its outline, and then its holes
+
+    def __post_init__(self) -> None:
+        if not (self.areas and all(rings and min(map(len, rings)) >= 3 for rings in self.areas)):
+            raise InputError("A mend needs an outline of three corners or more.")
+
+
 @dataclass(frozen=True, eq=False)
 class Workings:
     """The open ground of every level, seen from above, in local metres. Its holes are the pillars.
@@ -91,6 +104,7 @@ class Workings:
     crossings: tuple[Crossing, ...] = ()
     gob: shapely.MultiPolygon = field(default_factory=shapely.MultiPolygon)  # caved or sealed, so not open
     labels: tuple[Label, ...] = ()
+    mends: tuple[Mend, ...] = ()  # that have been made to it, in order
 
     @property
     def overpasses(self) -> tuple[Crossing, ...]:

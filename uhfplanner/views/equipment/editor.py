@@ -120,10 +120,10 @@ class EquipmentEditor(QDialog):
     def _adopt(self, equipment: Equipment, new_name: str = "") -> None:
         """Raises `InputError` if the plan could not do with it."""
         if self._plan:
-            marks = self._plan.marks
-            if new_name:
-                marks = tuple(renaming(mark, self._shelf, self._name, new_name) for mark in marks)
-            self._plan = replace(self._plan, equipment=equipment, marks=marks)
+            self._plan = self._plan.remade(
+                lambda mark: renaming(mark, self._shelf, self._name, new_name) if new_name else mark,
+                equipment=equipment,
+            )
         self.equipment = equipment
 
     def _store(self, product: Product) -> None:
@@ -182,8 +182,10 @@ class EquipmentEditor(QDialog):
         self.form.name.selectAll()
 
     def _remove(self) -> None:
-        marks = self._plan.marks if self._plan else ()
-        if users := [mark.name for mark in marks if (self._shelf, self._name) in types_named(mark)]:
+        marks = self._plan.with_those_kept() if self._plan else ()
+        if users := [
+            mark.name + where for where, mark in marks if (self._shelf, self._name) in types_named(mark)
+        ]:
             names = ", ".join(users[:5]) + ", …" * (len(users) > 5)
             raise InputError(f"“{self._name}” is used by {names}. Choose another type there first.")
         self._adopt(self.equipment.without(self._shelf, self._name))

@@ -35,5 +35,5 @@ def equipped(plan: Plan, session: Session) -> Plan:
     if old and old.equipment != standard_equipment():
         return replace(plan, equipment=old.equipment)
     usual = usual_equipment(session)
-    in_use = any(any(types_named(mark)) or getattr(mark, "fed", ()) for mark in plan.marks)
+    in_use = any(any(types_named(mark)) or getattr(mark, "fed", ()) for _, mark in plan.with_those_kept())
     return replace(plan, equipment=plan.equipment.merged(usual) if in_use else usual)

@@ -14,13 +14,13 @@ from uhfplanner.model.scenario import Scenario
 from uhfplanner.progress import Progress
 from uhfplanner.views import dialogs
 from uhfplanner.views.charts.figure import Figure, Span
+from uhfplanner.views.controls.table import Table
 from uhfplanner.views.controls.widgets import button
 from uhfplanner.views.feeder.figure import level_figure
 from uhfplanner.views.feeder.tools import Lay, PutOnCable
 from uhfplanner.views.mine.map_page import MapPage
 from uhfplanner.views.mine.tools import Select
 from uhfplanner.views.page import Options
-from uhfplanner.views.placement.table import Table
 from uhfplanner.views.session import Session
 
 _SHOWS = {"level": "Level along it", "amplifiers": "Amplifiers", "map": "Map only"}

@@ -101,7 +101,7 @@ class PlanPage(Page):
         """Changes the ground. The map holds still, though the mine may grow or shrink."""
         plan = self.plan
         self.canvas.look(self.canvas.camera)
-        self.work_on_plan(text, lambda _: replace(plan, workings=change(plan.workings), mended=True))
+        self.work_on_plan(text, lambda _: replace(plan, workings=change(plan.workings)))
 
     def aim_again(self, index: int) -> None:
         scenario, plan, mark = self.session.scenario, self.plan, self.plan.marks[index]
@@ -117,7 +117,7 @@ class PlanPage(Page):
         self.session.hold(False)
         if self.selected is not None:
             mark, self.selected = self.plan.marks[self.selected], None
-            self.edit_plan(f"delete {mark.name}", self.plan.without(mark))
+            self.edit_plan(f"delete {mark.name}", self.plan.deleting(mark))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         numbered = {str(number): title for number, title in enumerate(self.toolbox.tools, 1)}

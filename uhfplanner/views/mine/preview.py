@@ -9,7 +9,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from uhfplanner.mine.editing.renewal import Match, match, renew
+from uhfplanner.mine.editing.matching import Match, match
+from uhfplanner.mine.editing.renewal import renew
 from uhfplanner.mine.plan import Plan
 from uhfplanner.mine.plan.generate import Grid
 from uhfplanner.mine.sample import generated_plan, grid_like
@@ -108,7 +109,7 @@ class PlanDialog(QDialog):
             renewed, same_mine = plan, False
             if old:
                 matched = self.matched(plan, old)
-                renewed, same_mine = renew(plan, old, matched), matched.same_mine
+                renewed, same_mine = renew(plan, old, matched, progress), matched.same_mine
             return (plan, renewed, Terrain(renewed.workings, None, rock)), same_mine, summarise
 
         def done(made: tuple[tuple[Plan, Plan, Terrain], bool, Callable[[], str]]) -> None:
@@ -129,7 +130,9 @@ class PlanDialog(QDialog):
     def _show_made(self) -> None:
         assert self._made
         (alone, renewed, _), old = self._made, self.session.project.plan
-        asking = old is not None and bool(old.marks or old.workings.crossings or old.mended or old.underlay)
+        asking = old is not None and bool(
+            old.marks or old.workings.crossings or old.workings.mends or old.alternatives or old.underlay
+        )
         self.keep.setVisible(asking)
         if old and asking:
             own = sum(not mark.drawn for mark in old.marks)

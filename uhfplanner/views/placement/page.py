@@ -12,6 +12,7 @@ from uhfplanner.mine.plan import Area, Barred, Place, Plan, Radio, Route
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.views import dialogs
 from uhfplanner.views.controls.panel import Panel
+from uhfplanner.views.controls.table import Table
 from uhfplanner.views.controls.widgets import button
 from uhfplanner.views.mine.map_page import MapPage
 from uhfplanner.views.mine.picture import Overlay
@@ -20,7 +21,6 @@ from uhfplanner.views.mine.tools import Put, Select
 from uhfplanner.views.page import Options
 from uhfplanner.views.placement.goal import GoalForm
 from uhfplanner.views.placement.suggester import Suggester
-from uhfplanner.views.placement.table import Table
 from uhfplanner.views.session import Session
 
 _SHOWS = {"routes": "Routes", "cost": "Cost", "list": "Installation list"}

@@ -14,6 +14,7 @@ from uhfplanner.mine.plan import Cut, Damage, Fall, Plan, Point
 from uhfplanner.mine.whatif import Failure, Loss, failures, loss_of, words, worst
 from uhfplanner.progress import Progress
 from uhfplanner.views import dialogs
+from uhfplanner.views.controls.table import Table
 from uhfplanner.views.controls.widgets import button
 from uhfplanner.views.feeder.tools import PutOnCable
 from uhfplanner.views.mine.map_page import MapPage
@@ -21,7 +22,6 @@ from uhfplanner.views.mine.picture import Overlay
 from uhfplanner.views.mine.symbols import Pen
 from uhfplanner.views.mine.tools import Put, Select
 from uhfplanner.views.page import Options
-from uhfplanner.views.placement.table import Table
 from uhfplanner.views.runner import Runner
 from uhfplanner.views.session import Session
 from uhfplanner.views.whatif.tools import Fail

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 from uhfplanner.errors import InputError
 from uhfplanner.files.picture import Page, Tracer
 from uhfplanner.mine.editing.ground import blank_plan
-from uhfplanner.mine.editing.renewal import Match
+from uhfplanner.mine.editing.matching import Match
 from uhfplanner.mine.plan import Plan, Point, Underlay
 from uhfplanner.mine.plan.underlay import Spot, Tracing
 from uhfplanner.model.parameters import Number, Parameter, Switch
