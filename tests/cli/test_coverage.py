@@ -33,6 +33,17 @@ def test_along_an_entry_it_agrees_with_distance(cover, ask):
     assert 0 < answer["covered_fraction"] < 1
 
 
+def test_clutter_costs_its_rate_and_a_vehicle_casts_a_shadow(cover):
+    at = f"{RADIO} --height 12ft --tx-height 6ft --at {EAST + 1200},{NORTH + 225}"
+    area = f"--clutter-area {EAST + 300},{NORTH + 200},{EAST + 900},{NORTH + 250},10"
+    clear, cluttered, shaded = (
+        cover(at, more)["points"][0] for more in ("", area, f"--vehicle {EAST + 640},{NORTH + 225}")
+    )
+    assert clear["path_gain_db"] - cluttered["path_gain_db"] == pytest.approx(600 * 0.03048, abs=0.5)
+    assert 0.5 < clear["path_gain_db"] - shaded["path_gain_db"] < 4
+    assert clear["uncertainty_db"] == pytest.approx(5, abs=0.1)
+
+
 @pytest.mark.parametrize("shape", ["plate", "pair"])
 def test_round_a_reflector_it_agrees_with_corner(cover, ask, shape):
     panel = f"--reflector-shape {shape} --reflector-width 8ft --reflector-elevation 20ft"

@@ -102,7 +102,7 @@ def test_bad_input_exits_2_with_one_line(run, line, words):
 def test_a_tunnel_command_loads_no_heavy_library():
     script = "import sys, uhfplanner.cli as c; c.main(['distance']); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.split()
-    assert not {b"PySide6", b"scipy", b"shapely", b"ezdxf", b"pydantic"} & set(loaded)
+    assert not {b"PySide6", b"scipy", b"shapely", b"ezdxf", b"pydantic", b"numba"} & set(loaded)
 
 
 def gains(answer, key="path_gain_db"):

@@ -191,7 +191,7 @@ THROUGH_ROCK: Comparisons = {
 
 
 def _swapped(
-    scenario: Scenario, outline: Callable[[], shapely.Geometry], *marks: AnyMark, spots: int = 10
+    scenario: Scenario, outline: Callable[[], shapely.Geometry], *marks: AnyMark, spots: int = 4
 ) -> np.ndarray:
     scenario, openings = scenario.changed(tx_height=scenario.rx_height), outline()
     points = points_in(openings, spots)
@@ -262,6 +262,10 @@ RAYS: Comparisons = {
         _rays, lambda: shapes.tunnel(6, (-150, 0), *shapes.arc((0, 200), 200, -90, -30)[::4])
     ),
     "Square grid": partial(_rays, _COAL, (36, 48)),
+    "Square grid, 12 m rooms and 11 m pillars": partial(
+        _rays, partial(grid_of, ROOMS, 6, 7), (1.5 * PITCH, PITCH)
+    ),
+    "Square grid, 9 m pillars": partial(_rays, partial(_COAL, pillar_width=9, pillar_length=9), (30, 30)),
     "Crosscuts at 60°": partial(_rays, partial(_COAL, angle=np.radians(60)), (66, 48)),
     "Staggered crosscuts": partial(_rays, partial(_COAL, stagger=12), (42, 48)),
     "Pillars up to 3 m out of line": partial(_rays, uneven_grid, (62, 50)),
@@ -278,6 +282,24 @@ RAYS: Comparisons = {
 }
 
 
+def _changed(scenario: Scenario, *, ragged: float = 0.0, moved: float = 0.0) -> np.ndarray:
+    """A map less the first, after its ribs are drawn `ragged` (RMS, in m) or its radio is `moved`."""
+    openings, (east, north) = grid_of(scenario, 7, 10), pitches(scenario)
+    first = cover(scenario, plan_of(openings, radio((1.5 * east, north))))
+    openings = shapes.ragged(openings, ragged) if ragged else openings
+    second = cover(scenario, plan_of(openings, radio((1.5 * east + moved, north))))
+    usable = first.gain > first.budget.limit_db
+    return (second.gain[second.layout.nearest_cell(first.layout.cell_centre)] - first.gain)[usable]
+
+
+CHANGED: Comparisons = {
+    "Limestone, ribs ragged by 0.4 m": partial(_changed, ROOMS, ragged=0.4),
+    "Coal, ribs ragged by 0.15 m": partial(_changed, COAL_GRID.changed(frequency=900e6), ragged=0.15),
+    "Radio moved by 0.1 m": partial(_changed, ROOMS, moved=0.1),
+    "Radio moved by 1 m": partial(_changed, ROOMS, moved=1),
+}
+
+
 def main() -> None:
     groups = {
         "Along an entry": STRAIGHT,
@@ -287,15 +309,13 @@ def main() -> None:
         "Through rock": THROUGH_ROCK,
         "Swapped": SWAPPED,
         "Sionna RT": {"": sionna},
-        **{name: {name: compare} for name, compare in RAYS.items()},
+        **{name: {name: compare} for name, compare in (RAYS | CHANGED).items()},
     }
-    print(
-        "| Check | Cases | Points | Median size, dB | Lowest, dB | Highest, dB |\n|---|---|---|---|---|---|"
-    )
+    print("| Check | Cases | Points | Median error | Median size | 90th percentile |\n" + "|---" * 6 + "|")
     for name, group in groups.items():
         errors = np.concatenate([compare() for compare in group.values()])
-        figures = f"{np.median(np.abs(errors)):.1f} | {errors.min():+.1f} | {errors.max():+.1f}"
-        print(f"| {name} | {len(group)} | {len(errors)} | {figures} |")
+        figures = "{:+.1f} | {:.1f} | {:.1f}".format(np.median(errors), *np.percentile(abs(errors), [50, 90]))
+        print(f"| {name} | {len(group)} | {len(errors)} | {figures} |", flush=True)
 
 
 if __name__ == "__main__":

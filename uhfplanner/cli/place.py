@@ -12,7 +12,7 @@ from uhfplanner.cli import equipment, feeder, flags, whatif
 from uhfplanner.cli import plan as plan_flags
 from uhfplanner.cli.answer import Answer
 from uhfplanner.cli.command import Command
-from uhfplanner.cli.points import add_path, add_points, local_path
+from uhfplanner.cli.points import add_path, add_points, local_path, rectangle
 from uhfplanner.errors import InputError
 from uhfplanner.files import disk, tables
 from uhfplanner.files import project as project_file
@@ -21,7 +21,7 @@ from uhfplanner.model.parameters import declared
 if TYPE_CHECKING:
     from uhfplanner.files.installation import Item
     from uhfplanner.mine.placement import Proposal, Verdict
-    from uhfplanner.mine.plan import Plan, Point
+    from uhfplanner.mine.plan import Plan
 
 _TWO_POINTS = "X1,Y1,X2,Y2"
 
@@ -107,23 +107,12 @@ def _with_goal(args: Namespace, plan: Plan) -> Plan:
         ("no_power", Barred, {"bars": "repeaters"}),
     )
     for name, kind, values in kinds:
-        read, flag = _rectangle if kind.form == "outline" else local_path, f"--{name.replace('_', '-')}"
+        read, flag = rectangle if kind.form == "outline" else local_path, f"--{name.replace('_', '-')}"
         for drawn in getattr(args, name):
             plan = plan.adding(
                 kind(name=plan.free_name(kind.title), points=read(plan, flag, drawn), **values)
             )
     return replace(plan, goal=replace(plan.goal, **flags.given(args, declared(Goal))))
-
-
-def _rectangle(plan: Plan, flag: str, drawn: list[float]) -> tuple[Point, ...]:
-    (west, south), (east, north) = plan.workings.frame.to_local([drawn[:2], drawn[2:]]).tolist()
-    corners = (west, south), (east, south), (east, north), (west, north)
-    if west == east or south == north or not plan.workings.reaches(corners, every=False):
-        given = ",".join(f"{each:.10g}" for each in drawn)
-        raise InputError(
-            f"{flag} {given} takes in no passage. Give opposite corners, in drawing coordinates."
-        )
-    return corners
 
 
 def _devices(proposal: Proposal, added: list[Item]) -> dict[str, list[dict[str, Any]]]:

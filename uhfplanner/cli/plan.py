@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from uhfplanner.cli import equipment, feeder, flags, whatif
+from uhfplanner.cli import clutter, equipment, feeder, flags, whatif
 from uhfplanner.cli.points import add_points, local
 from uhfplanner.errors import InputError
 from uhfplanner.files import project as project_file
@@ -35,6 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add_points(parser, "--reflector", "X,Y,AZIMUTH", help)
     parser.add_argument("-o", dest="output", type=Path, metavar="PROJECT", help="save it all as a project")
+    clutter.add_arguments(parser)
     equipment.add_arguments(parser)
     feeder.add_arguments(parser)
     whatif.add_arguments(parser)
@@ -75,7 +76,7 @@ def read(args: Namespace) -> tuple[Project, Plan, list[str]]:
                 f"“{args.plan.name}” has no mine plan. Add one in the Drawing step, or give a DXF."
             )
         plan = project.plan
-    plan = equipment.equipped(args, plan, cautions)
+    plan = clutter.cluttered(args, equipment.equipped(args, plan, cautions))
     for *at, azimuth in args.reflector:
         size = {
             name: getattr(project.scenario, f"reflector_{name}")

@@ -54,5 +54,15 @@ def local_path(plan: Plan, flag: str, drawn: list[float]) -> tuple[Point, ...]:
     return tuple(local(plan, flag, drawn[first : first + 2]) for first in range(0, len(drawn), 2))
 
 
+def rectangle(plan: Plan, flag: str, drawn: list[float]) -> tuple[Point, ...]:
+    (west, south), (east, north) = plan.workings.frame.to_local([drawn[:2], drawn[2:]]).tolist()
+    corners = (west, south), (east, south), (east, north), (west, north)
+    if west == east or south == north or not plan.workings.reaches(corners, every=False):
+        raise InputError(
+            f"{flag} {typed(drawn)} takes in no passage. Give opposite corners, in drawing coordinates."
+        )
+    return corners
+
+
 def typed(drawn: list[float]) -> str:
     return ",".join(f"{each:.10g}" for each in drawn)

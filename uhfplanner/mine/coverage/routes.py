@@ -75,17 +75,13 @@ def _corners(coverage: Coverage, path: Path, route: SignalRoute) -> Iterator[Tur
     layout, aside = coverage.layout, _EITHER_SIDE * coverage.layout.room_width
     hung = {each.junction: each.reflector.name for each in coverage.propagation.hung if each.turns}
     for before, after in pairwise(2 * each.passage + (each.stop < each.start) for each in path.stretches):
-        angle, (east, north) = (
-            abs(np.angle(layout.heading[after] / layout.heading[before])),
-            as_points(layout.origin[after]).tolist(),
-        )
+        angle = abs(np.angle(layout.heading[after] / layout.heading[before]))
+        east, north = as_points(layout.origin[after]).tolist()
         distance = float(route.distance[np.hypot(*(route.points - (east, north)).T).argmin()])
         if angle > _GENTLEST_BEND and layout.network.straight[before] != after and distance > aside / 3:
             first, last = np.interp([distance - aside, distance + aside], route.distance, route.gain)
-            name, where = (
-                hung.get(int(layout.node[after])),
-                ((east, north), distance, max(float(first - last), 0.0)),
-            )
+            name = hung.get(int(layout.node[after]))
+            where = (east, north), distance, max(float(first - last), 0.0)
             kind: Literal["bare corner", "bend"] = "bare corner" if angle > SHARPEST_BEND else "bend"
             yield Turn("reflector", name, *where) if name else Turn(kind, kind, *where)
 
