@@ -130,12 +130,12 @@ def test_both_ends_of_a_route_get_talk_though_its_share_is_met_without_them():
 
 def test_a_refuge_comes_early_in_the_order_though_it_is_small():
     marks = (
-        Area(name="Works", points=box(-1, -1, 3.5, 9)),
-        Place(name="Refuge", points=((4 * PITCH, 1.5 * PITCH),)),
+        Area(name="Works", points=box(-1, -1, 2.5, 9)),
+        Place(name="Refuge", points=((3 * PITCH, 0.5 * PITCH),)),
     )
     proposal = suggest(MESH, mines.plan(GRID).adding(*marks))
-    before_the_last_two = cover(MESH, proposal.plan(len(proposal.steps) - 2))
-    assert [each.met for each in judge(before_the_last_two)] == [False, True]
+    assert len(proposal.steps) > 2
+    assert [each.met for each in judge(cover(MESH, proposal.plan(1)))] == [False, True]
 
 
 def test_a_far_place_gets_a_chain_of_linked_repeaters_unless_a_cable_runs_there():
