@@ -49,7 +49,7 @@ class ModesStudy:
         h, v = (RATE.write(each, system, 3) for each in self._totals(0))
         clutter = RATE.write(self.scenario.clutter_loss, system, 3)
         share = f", {clutter} of it to clutter" * bool(self.scenario.clutter_loss)
-        return f"Far down the entry, the loss is {h} with antennas horizontal, and {v} vertical{share}."
+        return f"Far away, the loss is {h} with antennas horizontal, and {v} vertical{share}."
 
     def detail(self, row: int, system: System) -> str:
         opening = (

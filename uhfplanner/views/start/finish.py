@@ -57,7 +57,7 @@ class FinishPage(Page):
         column.addLayout(grid)
         column.addSpacing(12)
         column.addWidget(self.summary)
-        column.addStretch()
+        column.addStretch(1)
         self.body.addLayout(column, 3)
         self.body.addStretch(1)
         tracker.changed.connect(self.refresh)
