@@ -1,7 +1,8 @@
 """The only part of a mine plan's code that knows waves. docs/coverage.md gives the method and its checks.
 
-`signals` is the way in. Along a line of sight (`runs`) a signal is the report's `modes`. Everywhere else it
-is `rays`, which `flight` and `bounce` follow among the `walls` of the plan's own outline.
+`signals` is the way in. Along a line of sight (`runs`) a signal is the report's `modes`, which `reflectors`
+and the `edges` of pillars turn. Everywhere else it is `rays`: `launch` starts them, and `flight` and `bounce`
+follow them among the `walls` of the plan's own outline. `mine` keeps what serves every signal.
 """
 
 from uhfplanner.mine.propagation.antennas import Antenna, Pattern, Source

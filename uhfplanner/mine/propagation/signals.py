@@ -1,4 +1,4 @@
-"""The front door: `propagation(scenario, plan).signal(source)` gives the level at every spot."""
+"""The front door: `Propagation(scenario, plan).signal(source, detail)` gives the level at every spot."""
 
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
