@@ -24,9 +24,10 @@ class Picked(Protocol):
     """The view on which the radio is picked."""
 
     session: Session
-    selected: int | None
     selected_point: int
 
+    @property
+    def selected(self) -> int | None: ...
     @property
     def plan(self) -> Plan: ...
     @property

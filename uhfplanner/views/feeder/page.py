@@ -19,7 +19,7 @@ from uhfplanner.views.controls.widgets import button
 from uhfplanner.views.feeder.figure import level_figure
 from uhfplanner.views.feeder.tools import Lay, PutOnCable
 from uhfplanner.views.mine.map_page import MapPage
-from uhfplanner.views.mine.tools import Select
+from uhfplanner.views.mine.selecting import Select
 from uhfplanner.views.page import Options
 from uhfplanner.views.session import Session
 

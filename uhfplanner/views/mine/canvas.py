@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
+    QContextMenuEvent,
     QFocusEvent,
     QFontMetricsF,
     QKeyEvent,
@@ -25,6 +26,7 @@ from uhfplanner.views.mine.symbols import Pen
 Key = Qt.Key
 _ARROWS = {Key.Key_Left: (-1, 0), Key.Key_Right: (1, 0), Key.Key_Up: (0, -1), Key.Key_Down: (0, 1)}
 _ZOOMS = {Key.Key_Plus: 1.5, Key.Key_Equal: 1.5, Key.Key_Minus: 1 / 1.5}
+_ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 _ARROW_PIXELS = 6
 _SURROUNDINGS = 80.0  # m, to each side of what is closed in on
 
@@ -33,6 +35,7 @@ class Tool:
     """What the mouse and keyboard do on a map. This one does nothing."""
 
     title = hint = ""
+    key = ""  # that picks it up, if not its number
     settings: QWidget | None = None  # shown while it is in use
 
     def begin(self) -> None:
@@ -51,11 +54,16 @@ class Tool:
     def finish(self) -> None:
         """A double click, or Enter."""
 
+    def take_back(self) -> None:
+        """Backspace."""
+
     def paint(self, pen: Pen, pointer: Point | None) -> None: ...
 
 
 class MapCanvas(QWidget):
     """Arrow keys move a pointer; Space clicks there; with Shift held they drag. +, − and Home zoom."""
+
+    menu_wanted = Signal(object)  # at a point, by a right click or the Menu key
 
     def __init__(self) -> None:
         super().__init__()
@@ -65,6 +73,7 @@ class MapCanvas(QWidget):
         self.pointer: Point | None = None
         self.moved: Camera | None = None  # None shows the whole mine
         self._pressed: QPointF | None = None
+        self.adding = False  # Shift or Ctrl was down at the press
         self._holding = self._dragged = self._by_keys = False
         self._ground = Ground()
         self.setAccessibleName("Map")
@@ -139,6 +148,7 @@ class MapCanvas(QWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self.picture and self.camera.area.contains(event.position()) and self._pressed is None:
             self._pressed, self._dragged = event.position(), False
+            self.adding = bool(event.modifiers() & _ADDING)
             self._holding = event.button() == Qt.MouseButton.LeftButton and self.tool.grab(
                 self.camera.point(event.position())
             )
@@ -157,19 +167,27 @@ class MapCanvas(QWidget):
         self._point_at(self.camera.point(at) if self.camera.area.contains(at) else None)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        clicked = (
-            self._pressed is not None and not self._dragged and event.button() == Qt.MouseButton.LeftButton
-        )
+        clicked = event.button() if self._pressed is not None and not self._dragged else None
         self._pressed, self._dragged = None, False
         if self._holding:
             self._let_go()
-        elif clicked and self.picture:
+        elif self.picture and clicked == Qt.MouseButton.LeftButton:
             self.tool.click(self.camera.point(event.position()))
+        elif self.picture and clicked == Qt.MouseButton.RightButton:
+            self.menu_wanted.emit(self.camera.point(event.position()))
         self.update()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self.tool.finish()
+        if event.button() == Qt.MouseButton.LeftButton and not event.modifiers() & _ADDING:
+            self.tool.finish()
+        else:
+            self.mousePressEvent(event)
         self.update()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        """The mouse's own comes at the press on some systems, and would stop the right button panning."""
+        if self.picture and event.reason() == QContextMenuEvent.Reason.Keyboard:
+            self.menu_wanted.emit(self.pointer or self.camera.centre)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.picture:
@@ -186,8 +204,8 @@ class MapCanvas(QWidget):
         ):
             self._point_at(self.camera.centre, by_keys=True)
 
-    def focusOutEvent(self, event: QEvent) -> None:
-        if self._by_keys:
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        if self._by_keys and event.reason() != Qt.FocusReason.PopupFocusReason:
             self._let_go()
             self._point_at(None)
 
@@ -205,9 +223,14 @@ class MapCanvas(QWidget):
             self.look(None)
         elif key == Key.Key_Space:
             self._point_at(point, by_keys=True)
+            self.adding = bool(event.modifiers() & _ADDING)
             self.tool.drop() if self.tool.grab(point) else self.tool.click(point)
         elif key in (Key.Key_Return, Key.Key_Enter):
             self.tool.finish()
+        elif key == Key.Key_Backspace:
+            self.tool.take_back()
+        elif key == Key.Key_F10 and event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.menu_wanted.emit(point)
         else:
             event.ignore()
         self.update()
@@ -218,7 +241,11 @@ class MapCanvas(QWidget):
 
     def _step(self, point: Point, direction: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         if modifiers & Qt.KeyboardModifier.ShiftModifier and not self._holding:
+            self.adding = False
             self._holding = self.tool.grab(point)
+            if not self._holding:  # there is nothing here to drag, so it is as Shift with the mouse
+                self.adding = True
+                self._holding = self.tool.grab(point)
         by = direction * _ARROW_PIXELS * (8 if modifiers & Qt.KeyboardModifier.ControlModifier else 1)
         at = self.camera.pixel(point) + by
         point = self.camera.point(at)

@@ -14,14 +14,18 @@ from uhfplanner.model.scenario import FROM_THE_PLAN, Scenario
 from uhfplanner.model.units import read_coordinates
 from uhfplanner.views.controls.panel import Panel
 from uhfplanner.views.controls.widgets import button
+from uhfplanner.views.mine import layers
 from uhfplanner.views.mine.camera import Camera
 from uhfplanner.views.mine.canvas import Tool
+from uhfplanner.views.mine.commands import Commands
+from uhfplanner.views.mine.drafting import Measure
 from uhfplanner.views.mine.exports import map_exports
 from uhfplanner.views.mine.live import LiveCoverage
-from uhfplanner.views.mine.marks import MarkList
+from uhfplanner.views.mine.marks import TITLE, MarkList
 from uhfplanner.views.mine.notes import Notes
 from uhfplanner.views.mine.picture import MapPicture, Overlay
 from uhfplanner.views.mine.plan_page import PlanPage
+from uhfplanner.views.mine.selecting import BoxSelect
 from uhfplanner.views.mine.sources import Sources
 from uhfplanner.views.mine.symbols import Pen
 from uhfplanner.views.mine.terrain import Terrain, terrain_of
@@ -55,6 +59,7 @@ class MapPage(PlanPage):
             shading.readout(self.coverage, at, session.system) if self.coverage else ""
         )
         self.marks: MarkList | None = None
+        self.commands = Commands(self)
         self.live = LiveCoverage(session, self)
         self.live.changed.connect(self.refresh)
         self._backdrop = LiveBackdrop(session, self)
@@ -95,6 +100,9 @@ class MapPage(PlanPage):
         return self.live.runner.busy or self._backdrop.runner.busy or super().busy
 
     def add_tools(self, *tools: Tool, caption: str = "") -> None:
+        if not self.toolbox.tools:  # every map has these, after its own Select
+            super().add_tools(tools[0], BoxSelect(self), Measure(self))
+            tools = tools[1:]
         super().add_tools(*tools, caption=caption)
         self.tools.addWidget(self._again)
 
@@ -109,8 +117,8 @@ class MapPage(PlanPage):
     # The page
 
     def add_sections(self, panel: Panel) -> None:
-        marks = self.marks = MarkList(self)
-        panel.add("On the plan", lambda: marks)
+        marks = self.marks = MarkList(self, self.commands)
+        panel.add(TITLE, lambda: marks)
 
     def unused(self, scenario: Scenario) -> set[str]:
         return {*FROM_THE_PLAN, "corner_distance", "reflector_yaw", "reflector_shift"}
@@ -134,8 +142,6 @@ class MapPage(PlanPage):
 
     def draw(self) -> None:
         plan = self.session.project.plan
-        if plan is None or (self.selected or 0) >= len(plan.marks):
-            self.selected = None
         self._start.hide()  # first, or the window would widen to hold both
         for widget in (self.canvas, self.hint, *self.controls.values()):
             widget.setVisible(plan is not None)
@@ -144,7 +150,7 @@ class MapPage(PlanPage):
         if self.marks:
             self.marks.refresh()
         self.notes.show_plan(plan)
-        self.toolbox.finder.offer(plan.workings.labels if plan else ())
+        self.toolbox.finder.offer(plan)
         if plan is None:
             self.live.clear()
             self.canvas.show_picture(None)
@@ -185,7 +191,8 @@ class MapPage(PlanPage):
                 equipment=plan.equipment,
                 overlays=own,
                 doubts=self.notes.doubts,
-                backdrop=self._backdrop.under(plan.underlay),
+                hidden=self.hidden,
+                backdrop=None if layers.PICTURE in self.hidden else self._backdrop.under(plan.underlay),
             )
         if picture and coverage:
             if not self._shaded or self._shaded[0] != (coverage, self._measure):
@@ -194,7 +201,7 @@ class MapPage(PlanPage):
             self.tell(coverage)
             picture = replace(
                 picture,
-                shading=self.special or shaded,
+                shading=None if layers.COVERAGE in self.hidden else self.special or shaded,
                 coverage=coverage,
                 overlays=(*[_paint_draft] * coverage.draft, *self.overlays(coverage), *own),
             )

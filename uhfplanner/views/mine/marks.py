@@ -1,24 +1,24 @@
-"""The list of what stands on the plan, and the controls of the one that is picked."""
+"""The panel's section on what stands on the plan: its list, and the controls of what is picked."""
 
-from itertools import zip_longest
 from typing import Any, TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from uhfplanner.errors import InputError
-from uhfplanner.mine.naming import place_name
-from uhfplanner.mine.plan import AnyMark, Feeder, Mark, Point, Radio, Reflector, Region, Stopping, Workings
+from uhfplanner.mine.plan import AnyMark, Feeder, Mark, Radio, Reflector, Region, Stopping
 from uhfplanner.model import presets
 from uhfplanner.model.parameters import Choice, Parameter, declared
 from uhfplanner.model.units import read_coordinates
 from uhfplanner.views.controls.form import Form
 from uhfplanner.views.controls.widgets import Box, button, tab_after, tooltip
 from uhfplanner.views.equipment.radio import RadioForm
+from uhfplanner.views.mine.commands import Commands
+from uhfplanner.views.mine.listing import Listing
+from uhfplanner.views.mine.many import Many
 from uhfplanner.views.mine.plan_page import PlanPage
 
+TITLE = "On the plan"
 _W = TypeVar("_W", bound=QWidget)
-_ROWS_SHOWN = 6
 _CLUTTER = presets.shelf("clutter")
 
 
@@ -26,7 +26,7 @@ def _controls(mark: Mark) -> dict[str, Parameter]:
     """A region's clutter can be picked by name, just above its figure."""
     controls = dict(declared(mark))
     if isinstance(mark, Region):
-        names = {"tunnel": "As tunnel"} | {key: each.title for key, each in _CLUTTER.items()}
+        names = {"tunnel": "As tunnel"} | {key: f"{each.title} (assumed)" for key, each in _CLUTTER.items()}
         controls["clutter"] = Choice("Clutter", "Fills in an assumed loss for what stands in it.", names)
         controls["clutter_loss"] = controls.pop("clutter_loss")
     return controls
@@ -39,20 +39,12 @@ def _clutter_of(mark: Mark) -> str | None:
 
 
 class MarkList(QWidget):
-    def __init__(self, page: PlanPage) -> None:
+    def __init__(self, page: PlanPage, commands: Commands) -> None:
         super().__init__()
-        self._page, self._listed = page, list[tuple[str, bool]]()
-        self._rows: list[int] = []  # the place in the plan's marks of each row: the user's own come first
-        self._names: tuple[Workings | None, dict[Point, str]] = None, {}
+        self._page = page
         page.selection_changed.connect(self.refresh)
-        self.list = QListWidget()
-        self.list.setUniformItemSizes(True)
-        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setStyleSheet(page.session.theme.tick_boxes())
-        self.list.setAccessibleName("On the plan")
-        self.list.setToolTip(tooltip("Untick a thing to switch it off. Pick it to change it."))
-        self.list.currentRowChanged.connect(self._picked)
-        self.list.itemChanged.connect(self._ticked)
+        commands.naming.connect(self._start_naming)
+        self.list, self.many = Listing(page, commands), Many(page)
         self.name, self.position, self._editor = Box(), Box(), QWidget()
         self.position.setToolTip(tooltip("X and Y in the drawing's own coordinates, with a comma between."))
         self.name.setMaxLength(60)
@@ -79,7 +71,9 @@ class MarkList(QWidget):
         whole = QVBoxLayout(self)
         self._nothing = page.note("Nothing yet.")
         whole.addWidget(self._nothing)
+        whole.addWidget(self.list.kinds)
         whole.addWidget(self.list)
+        whole.addWidget(self.many)
         whole.addWidget(self._editor)
         for each in (self._column, whole, self._fields):
             each.setContentsMargins(0, 0, 0, 0)
@@ -89,19 +83,12 @@ class MarkList(QWidget):
 
     def refresh(self) -> None:
         plan, selected = self._page.session.project.plan, self._page.selected
-        self.list.blockSignals(True)
-        marks = plan.marks if plan else ()
-        self._rows = sorted(
-            range(len(marks)),
-            key=lambda each: (marks[each].drawn, marks[each].drawn and isinstance(marks[each], Stopping)),
-        )
-        self._relist([(self._caption(marks[each]), marks[each].on) for each in self._rows])
-        self.list.setCurrentRow(-1 if selected is None else self._rows.index(selected))
-        self.list.blockSignals(False)
-        self.list.setFixedHeight(min(self.list.count(), _ROWS_SHOWN) * self.list.sizeHintForRow(0) + 6)
-        self.list.setVisible(bool(self._listed))
-        self._nothing.setVisible(not self._listed)
+        self.list.refresh()
+        self._nothing.setVisible(not self.list.count())
         self._editor.setVisible(selected is not None)
+        self.many.setVisible(several := len(self._page.selection) > 1)
+        if several:
+            self.many.refresh()
         if plan is None or selected is None:
             return
         mark = plan.marks[selected]
@@ -109,7 +96,7 @@ class MarkList(QWidget):
         self.position.setText("{:.1f}, {:.1f}".format(*plan.workings.frame.to_drawing(mark.at)))
         self._fields.setRowVisible(self.position, mark.form == "point")
         self._aim.setVisible(isinstance(mark, Reflector))
-        self.place.setText(self._place(mark))
+        self.place.setText(self.list.place_of(mark))
         self._fields.setRowVisible(self.place, bool(self.place.text()))
         alike = (
             sum(getattr(each, "use", None) == mark.use for each in plan.marks)
@@ -155,39 +142,6 @@ class MarkList(QWidget):
         assert self._page.selected is not None
         return self._page.selected
 
-    def _caption(self, mark: Mark) -> str:
-        return f"{mark.name}: {place}" if (place := self._place(mark)) else mark.name
-
-    def _place(self, mark: Mark) -> str:
-        """By the workings on the map, since those have been traced."""
-        picture = self._page.canvas.picture
-        if not (picture and picture.terrain.layout and mark.form == "point"):
-            return ""
-        if self._names[0] is not (workings := picture.terrain.workings):
-            self._names = workings, {}
-        if mark.at not in self._names[1]:
-            self._names[1][mark.at] = place_name(workings, mark.at)
-        return self._names[1][mark.at]
-
-    def _relist(self, listed: list[tuple[str, bool]]) -> None:
-        if len(listed) != len(self._listed):
-            self.list.clear()
-            self.list.addItems([""] * len(listed))
-            self._listed = []
-        for row, ((text, on), shown) in enumerate(zip_longest(listed, self._listed)):
-            if (text, on) != shown:
-                self.list.item(row).setText(text)
-                self.list.item(row).setCheckState(Qt.CheckState.Checked if on else Qt.CheckState.Unchecked)
-        self._listed = listed
-
-    def _picked(self, row: int) -> None:
-        self._page.select(self._rows[row] if row >= 0 else None)
-
-    def _ticked(self, item: QListWidgetItem) -> None:
-        on = item.checkState() == Qt.CheckState.Checked
-        self._page.select(self._rows[self.list.row(item)])
-        self._change("on", on)
-
     def _change(self, name: str, value: Any) -> None:
         plan = self._page.plan
         if name == "clutter":
@@ -203,6 +157,13 @@ class MarkList(QWidget):
         wall = self._page.plan.marks[self._index]
         assert isinstance(wall, Stopping)
         self._page.edit_plan(f"change every {wall.use}", self._page.plan.building_alike(wall))
+
+    def _start_naming(self) -> None:
+        if self._page.selected is not None and (panel := self._page.panel):
+            panel.sections[TITLE].heading.setChecked(True)
+            panel.ensureWidgetVisible(self.name)
+            self.name.setFocus()
+            self.name.selectAll()
 
     def _renamed(self) -> None:
         if self.name.isModified() and self._page.selected is not None and (name := self.name.text().strip()):

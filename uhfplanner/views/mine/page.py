@@ -32,11 +32,13 @@ from uhfplanner.views.charts.figure import Curve, Figure, Rule, Span
 from uhfplanner.views.charts.levels import Levels, distance_axis
 from uhfplanner.views.controls.panel import Panel
 from uhfplanner.views.mine.calling import Calling
+from uhfplanner.views.mine.drafting import LineOfStoppings
 from uhfplanner.views.mine.map_page import MapPage
 from uhfplanner.views.mine.mending import mending_tools
 from uhfplanner.views.mine.picture import Overlay
+from uhfplanner.views.mine.selecting import Select
 from uhfplanner.views.mine.symbols import Pen
-from uhfplanner.views.mine.tools import Put, Select
+from uhfplanner.views.mine.tools import Put
 from uhfplanner.views.page import Options
 from uhfplanner.views.runner import Runner
 from uhfplanner.views.session import Session
@@ -76,6 +78,7 @@ class MinePage(MapPage):
             Put(self, Radio, "Click where the radio goes. The first is the base; the rest are repeaters."),
             Put(self, Reflector, "Click near an intersection. The reflector aims itself."),
             Put(self, Stopping, "Click the passage that a stopping or door closes."),
+            LineOfStoppings(self),
             Put(self, Belt, "Click both ends of a belt or other clutter. It follows the passages."),
             Put(self, Vehicle, "Click where a vehicle is parked, to see its shadow."),
             Put(self, Region, "Click round a part with its own roof, rock or clutter; double-click ends it."),

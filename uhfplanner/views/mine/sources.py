@@ -80,7 +80,7 @@ class Sources(QObject):
         self._run(GenerateDialog(self._page, self._session))
 
     def start_blank(self) -> None:
-        self._page.selected = None
+        self._page.select(None)
         self._session.edit(
             "start a blank plan", plan=equipped(blank_plan(self._session.system), self._session)
         )
@@ -89,7 +89,7 @@ class Sources(QObject):
         self._session.told.emit("This is a blank plan. Undo brings back the last one.")
 
     def open_example(self) -> None:
-        self._page.selected = None
+        self._page.select(None)
         self._session.tried.emit(project_file.load(EXAMPLE))
 
     def _buttons(self, *texts: str) -> list[QPushButton]:
@@ -115,7 +115,7 @@ class Sources(QObject):
             self._session.told.emit(
                 "This is another mine, so the calibration was removed. Undo brings it back."
             )
-        self._page.selected = None
+        self._page.select(None)
         project = replace(self._session.project, plan=new and equipped(new, self._session), scenario=scenario)
         if dialog.height_given:
             project = origins.entering(project, height=scenario.height)

@@ -73,6 +73,16 @@ class Pen:
             self.painter.setPen(pen)
             self.painter.drawEllipse(self.camera.pixel(point), 1.8 * self.size, 1.8 * self.size)
 
+    def grips(self, points: ArrayLike) -> None:
+        """Small squares on what is picked, quick enough for thousands."""
+        places, half = np.reshape(points, (-1, 2)), 0.5 * self.size
+        corners = self.camera.pixels(places[self.thinned(places, half, half)]) - half
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        self.painter.setPen(self.theme.pen("paper"))
+        self.painter.setBrush(self.theme.colour("orange"))
+        self.painter.drawRects([QRectF(x, y, 2 * half, 2 * half) for x, y in corners.tolist()])
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
     def label(self, point: ArrayLike, text: str, colour: Colour = "ink") -> None:
         """Beside the point, wherever there is room; left out where there is none."""
         if not text:

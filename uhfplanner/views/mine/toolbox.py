@@ -1,112 +1,125 @@
-"""The tools beside a map, in groups, and the box that finds a label."""
+"""The tools beside a map, in groups, with its layers and the box that finds things."""
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QButtonGroup, QGridLayout, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QButtonGroup, QGridLayout, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
-from uhfplanner.mine.naming import find_labels
-from uhfplanner.mine.plan import Label
-from uhfplanner.views.controls.widgets import Box, Text, Toggle, button, tooltip
+from uhfplanner.views.controls.widgets import Text, Toggle, tooltip
 from uhfplanner.views.mine.canvas import MapCanvas, Tool
-from uhfplanner.views.mine.symbols import Pen
+from uhfplanner.views.mine.finder import Finder
+from uhfplanner.views.mine.icons import icon
+from uhfplanner.views.mine.layers import Desk, LayerMenu
 from uhfplanner.views.session import Session
+from uhfplanner.views.theme import Theme
 
 _COLUMNS = 2
-_MOST_RINGED = 50
+_STYLE = (
+    "QToolButton { border: 1px solid transparent; border-radius: 3px; padding: 2px 1px }"
+    "QToolButton:hover { border-color: palette(mid); background: palette(alternate-base) }"
+    "QToolButton:checked { background: palette(highlight); color: palette(highlighted-text) }"
+    "QToolButton:focus { border-color: palette(text) } QToolButton::menu-indicator { image: none }"
+)
 
 
 class Toolbox(QWidget):
+    """The first group has the tools that every map has."""
+
     chosen = Signal(str)
 
     def __init__(self, session: Session, canvas: MapCanvas) -> None:
         super().__init__()
-        self._theme = session.theme
+        self._theme, self._desk = session.theme, Desk.of(session)
         self.tools: dict[str, Tool] = {}
-        self._buttons, self._group = dict[str, Toggle](), QButtonGroup(self)
+        self.keys: dict[str, str] = {}  # the title of the tool that each picks up
+        self._buttons, self._group = dict[str, QToolButton](), QButtonGroup(self)
+        self._grid, self._column = QGridLayout(), QVBoxLayout(self)
+        self._grid.setSpacing(1)
+        self._cells = 0
+        self._fit = self._button("Fit", "Shows the whole mine (Home).", checkable=False)
+        self._fit.clicked.connect(lambda: canvas.look(None))
+        self.layer_menu = LayerMenu(self._desk)
+        self.layer_menu.setParent(self, self.layer_menu.windowFlags())
+        help = "Puts parts of the map out of sight. They still count in every answer (Key L)."
+        self.layers = self._button("Layers", help, checkable=False)
+        self.layers.clicked.connect(self.ask_layers)
         self.finder = Finder(session, canvas)
-        self._groups, column = QVBoxLayout(), QVBoxLayout(self)
-        self._column = column
-        column.setContentsMargins(0, 0, 0, 0)
-        self._groups.setSpacing(3)
-        column.addLayout(self._groups)
-        column.addWidget(button("Fit", lambda: canvas.look(None), "Shows the whole mine (Home)."))
-        column.addWidget(self.finder)
-        column.addStretch()
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(3)
+        self._column.addLayout(self._grid)
+        self._column.addWidget(self._rule())
+        self._column.addWidget(self.layers)
+        self._column.addWidget(self.finder)
+        self._column.addStretch()
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
+        self._desk.changed.connect(self._count_layers)
+        self._count_layers()
 
-    def add(self, tools: Sequence[Tool], caption: str) -> None:
+    def add(self, tools: Sequence[Tool], caption: str = "") -> None:
+        first = not self.tools
+        if tools and not first:
+            self._across(self._rule())
         if caption:
-            self._groups.addWidget(Text(self._theme, caption, "faint"))
-        self._groups.addLayout(grid := QGridLayout())
-        grid.setSpacing(0)
-        for place, tool in enumerate(tools):
+            self._across(Text(self._theme, caption, "faint"))
+        for tool in tools:
             self.tools[tool.title] = tool
-            each = self._buttons[tool.title] = Toggle(tool.title)
-            each.setToolTip(tooltip(tool.hint + f" (Key {len(self.tools)})" * (len(self.tools) < 10)))
-            each.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+            number = sum(map(str.isdigit, self.keys)) + 1
+            if key := tool.key or str(number) * (number < 10):
+                self.keys[key] = tool.title
+            each = self._button(tool.title, tool.hint + f" (Key {key})" * bool(key))
             each.clicked.connect(lambda _=False, title=tool.title: self.chosen.emit(title))
             self._group.addButton(each)
-            grid.addWidget(each, *divmod(place, _COLUMNS))
+            self._place(each)
+        if first:
+            self._place(self._fit)
+        for tool in tools:
             if tool.settings:
-                self._groups.addWidget(tool.settings)
+                self._across(tool.settings)
 
     def add_note(self, note: QWidget) -> None:
         """Under all else."""
         self._column.insertWidget(self._column.count() - 1, note)
 
     def show_choice(self, title: str) -> None:
-        self._buttons[title].setChecked(True)
+        """A tool with no button of its own shows as Select."""
+        self._buttons.get(title, self._buttons["Select"]).setChecked(True)
         for tool in self.tools.values():
             if tool.settings:
                 tool.settings.setVisible(tool.title == title)
 
+    def ask_layers(self) -> None:
+        self.layer_menu.popup(self.layers.mapToGlobal(self.layers.rect().topRight()))
 
-class Finder(Box):
-    """Rings the labels that match as they are typed. Enter goes to each in turn."""
+    def restyle(self, theme: Theme) -> None:
+        for title, each in self._buttons.items():
+            each.setIcon(icon(title, theme))
 
-    def __init__(self, session: Session, canvas: MapCanvas) -> None:
-        super().__init__()
-        self._session, self._canvas = session, canvas
-        self._labels: tuple[Label, ...] = ()
-        self.found: list[Label] = []
-        self._visits = 0
-        self.setPlaceholderText("Find a label")
-        self.setAccessibleName("Find a label")
-        self.setToolTip(
-            tooltip("Type an entry's or a crosscut's name, and press Enter to go there (Ctrl+F).")
-        )
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.textChanged.connect(self._search)
-        self.returnPressed.connect(self._go)
-        self.dropped.connect(self.clear)
-        QShortcut(QKeySequence.StandardKey.Find, self, self._take_keys)
+    def _button(self, title: str, help: str, *, checkable: bool = True) -> QToolButton:
+        made = self._buttons[title] = Toggle(title)
+        made.setCheckable(checkable)
+        made.setStyleSheet(_STYLE)
+        made.setIcon(icon(title, self._theme))
+        made.setIconSize(QSize(1, 1) * (self.fontMetrics().height() + 2))
+        made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        made.setToolTip(tooltip(help))
+        made.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        return made
 
-    def offer(self, labels: tuple[Label, ...]) -> None:
-        self.setVisible(bool(labels))
-        if labels is not self._labels:
-            self._labels = labels
-            self._search()
+    def _place(self, widget: QWidget) -> None:
+        self._grid.addWidget(widget, *divmod(self._cells, _COLUMNS))
+        self._cells += 1
 
-    def paint(self, pen: Pen) -> None:
-        for label in [each for each in self.found if pen.sees(each.at)[0]][:_MOST_RINGED]:
-            pen.ring(label.at)
-            pen.label(label.at, label.text)
+    def _across(self, widget: QWidget) -> None:
+        row = -(-self._cells // _COLUMNS)
+        self._grid.addWidget(widget, row, 0, 1, _COLUMNS)
+        self._cells = (row + 1) * _COLUMNS
 
-    def _take_keys(self) -> None:
-        self.setFocus(Qt.FocusReason.ShortcutFocusReason)
-        self.selectAll()
+    def _rule(self) -> QWidget:
+        line = QWidget()
+        line.setFixedHeight(5)
+        line.setStyleSheet(f"background: {self._theme.grid}; margin: 2px 0")
+        return line
 
-    def _search(self) -> None:
-        self.found, self._visits = find_labels(self._labels, self.text()), 0
-        self._canvas.update()
-
-    def _go(self) -> None:
-        if not self.found:
-            self._session.told.emit(f"No label on the plan has “{self.text()}” in it.")
-            return
-        place, self._visits = self._visits % len(self.found), self._visits + 1
-        self._canvas.close_in([self.found[place].at])
-        more = " Enter goes to the next." * (len(self.found) > 1)
-        self._session.told.emit(f"{self.found[place].text}: {place + 1} of {len(self.found)}.{more}")
+    def _count_layers(self) -> None:
+        off = len(self._desk.hidden)
+        self.layers.setText(f"Layers: {off} off" if off else "Layers")

@@ -16,8 +16,9 @@ from uhfplanner.views.controls.table import Table
 from uhfplanner.views.controls.widgets import button
 from uhfplanner.views.mine.map_page import MapPage
 from uhfplanner.views.mine.picture import Overlay
+from uhfplanner.views.mine.selecting import Select
 from uhfplanner.views.mine.symbols import Pen
-from uhfplanner.views.mine.tools import Put, Select
+from uhfplanner.views.mine.tools import Put
 from uhfplanner.views.page import Options
 from uhfplanner.views.placement.goal import GoalForm
 from uhfplanner.views.placement.suggester import Suggester
@@ -72,8 +73,8 @@ class LayoutPage(MapPage):
         column, above = QVBoxLayout(), QHBoxLayout()
         self.body.removeWidget(self.canvas)
         self.body.insertLayout(1, column, 3)
-        above.addWidget(self.canvas, 5)
-        above.addWidget(self.chart, 3)
+        above.addWidget(self.canvas, 2)
+        above.addWidget(self.chart, 1)
         column.addLayout(above, 1)
         column.addWidget(self.table)
         toolbox = self.toolbox.layout()

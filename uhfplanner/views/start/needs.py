@@ -14,7 +14,8 @@ from uhfplanner.views.controls.form import Form
 from uhfplanner.views.controls.panel import Panel
 from uhfplanner.views.controls.widgets import Segments
 from uhfplanner.views.mine.map_page import MapPage
-from uhfplanner.views.mine.tools import Put, Select
+from uhfplanner.views.mine.selecting import Select
+from uhfplanner.views.mine.tools import Put
 from uhfplanner.views.page import Options
 from uhfplanner.views.session import Session
 from uhfplanner.views.start import steps

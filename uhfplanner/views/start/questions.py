@@ -19,7 +19,8 @@ from uhfplanner.views.controls.panel import Panel, ScenarioForm
 from uhfplanner.views.controls.presets import choose_mine
 from uhfplanner.views.controls.widgets import button
 from uhfplanner.views.mine.map_page import MapPage
-from uhfplanner.views.mine.tools import Put, Select
+from uhfplanner.views.mine.selecting import Select
+from uhfplanner.views.mine.tools import Put
 from uhfplanner.views.page import Options
 from uhfplanner.views.session import Session
 from uhfplanner.views.start import steps

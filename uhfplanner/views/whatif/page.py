@@ -19,8 +19,9 @@ from uhfplanner.views.controls.widgets import button
 from uhfplanner.views.feeder.tools import PutOnCable
 from uhfplanner.views.mine.map_page import MapPage
 from uhfplanner.views.mine.picture import Overlay
+from uhfplanner.views.mine.selecting import Select
 from uhfplanner.views.mine.symbols import Pen
-from uhfplanner.views.mine.tools import Put, Select
+from uhfplanner.views.mine.tools import Put
 from uhfplanner.views.page import Options
 from uhfplanner.views.runner import Runner
 from uhfplanner.views.session import Session
