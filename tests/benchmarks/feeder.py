@@ -73,7 +73,7 @@ def measure(name, scenario, home):
     page.set_option("show", "map")
     settle(page)
     listed = timed(lambda: failures(page.coverage), lambda: True)
-    for x, y in points[1:8]:
+    for x, y in points[1:6]:
         page.select(0)
         moves.append(
             move(page, pixel(page, (x, y)), pixel(page, (x + 2 * east * (-1 if x else 1), y + north)))

@@ -7,7 +7,7 @@ import pytest
 from scipy.integrate import quad
 
 from tests.feeder.cables import LOW_COAL, amplifier, at, cut, feeder, panel, road
-from tests.mine.mines import ROOMS, grid_of, pitches, plan_of, radio
+from tests.mine.mines import ROOMS, door, grid_of, pitches, plan_of, radio, reflector
 from uhfplanner.errors import InputError
 from uhfplanner.files import installation
 from uhfplanner.files import project as project_file
@@ -105,6 +105,14 @@ def test_nothing_gets_past_a_cut_under_a_low_roof():
     before, beyond = signal(road(feeder((0, 0), (2000, 0)), cut((100, 0))), (90, 0), (450, 0))
     assert before > -40
     assert beyond < -130
+
+
+def test_a_span_that_is_kept_is_not_used_once_a_stopping_or_reflector_changes_it():
+    marks = (), (door(at(5, 2.3), 30),), (reflector(LOW_COAL, at(5, 3)),), ()
+    plain, walled, turned, again = (cover(LOW_COAL, panel(ALONG, *each), draft=True).gain for each in marks)
+    assert (plain - walled).max() > 20
+    assert (turned - plain).max() > 10
+    assert (plain == again).all()
 
 
 def test_the_bill_has_each_length_and_part_whatever_is_damaged():

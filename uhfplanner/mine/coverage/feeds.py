@@ -1,8 +1,8 @@
 """A plan's leaky feeders at work: what each head end gives a handheld, anywhere in the mine."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -28,18 +28,21 @@ class Feed:
         self.name, self.at, self.budget = head.name, head.at, circuit.budget(head)
         self._circuit, self._head, self._waves, self._detail = circuit, head, waves, detail
         self._spans = [(each, row_of(each)) for each in circuit.spans if each.head is head]
-        self._progress = progress
+        self._progress, self._signals = progress, dict[Source, Signal]()
 
-    @cached_property
-    def _radiated(self) -> list[tuple[Row, float, Signal]]:
+    def _radiating(self) -> Iterator[tuple[Row, float, Source, Callable[[], Signal]]]:
         """Each span that is strong enough to matter, with the gain to its start."""
-        scenario, found = self._circuit.scenario, []
+        scenario = self._circuit.scenario
         for done, (span, row) in enumerate(self._spans if scenario.guided else ()):
-            watch = stage(self._progress, done / len(self._spans), f"Following the signal of {self.name}")
             if span.length > _SHORTEST and span.gain_db + row.beside_db[0] > self._detail.floor_db:
-                signal = self._waves.signal(row.source(scenario, self._detail), self._detail, None, watch)
-                found.append((row, span.gain_db, signal))
-        return found
+                source = row.source(scenario, self._detail)
+                yield row, span.gain_db, source, partial(self._signal, source, done / len(self._spans))
+
+    def _signal(self, source: Source, share: float) -> Signal:
+        if source not in self._signals:
+            watch = stage(self._progress, share, f"Following the signal of {self.name}")
+            self._signals[source] = self._waves.signal(source, self._detail, None, watch)
+        return self._signals[source]
 
     @cached_property
     def _antennas(self) -> list[tuple[float, Signal]]:
@@ -59,7 +62,10 @@ class Feed:
     def on_map(self) -> Levels:
         """By cell."""
         spots = self._waves.spot_of_cell
-        spans = ((gain_db, row.on_map(signal)) for row, gain_db, signal in self._radiated)
+        spans = [
+            (gain_db, row.on_map(self._waves, (source, self._detail), signal))
+            for row, gain_db, source, signal in self._radiating()
+        ]
         antennas = (
             (gain_db, Levels(*(each[spots] for each in signal.on_map))) for gain_db, signal in self._antennas
         )
@@ -70,8 +76,8 @@ class Feed:
         waves, places = self._waves, np.asarray(points, dtype=float).reshape(-1, 2)
         handhelds = waves.receivers(places, waves.handheld)
         spans = (
-            (gain_db, row.held_down(signal, signal.to(handhelds), places))
-            for row, gain_db, signal in self._radiated
+            (gain_db, row.held_down(signal(), signal().to(handhelds), places))
+            for row, gain_db, _, signal in self._radiating()
         )
         antennas = ((gain_db, signal.to(handhelds)) for gain_db, signal in self._antennas)
         return self._summed(handhelds.spot, spans, antennas)
@@ -94,7 +100,7 @@ class Feed:
         """Whatever is not beside the cable counts as having turned, which makes it less sure."""
         turned, scattered = np.zeros((2, len(spots)))
         for gain_db, heard in spans:
-            power = from_db(gain_db + heard.gain_db)
+            power = from_db(gain_db + heard.gain_db.astype(float))
             turned[heard.places] += power
             scattered[heard.places] += power * heard.scatterings
         beside = self._beside_db[spots]

@@ -4,7 +4,9 @@ Beside the cable that is the data sheet's level. Anywhere else the cable is a ro
 mine's model carries on. The model is never allowed to promise more than the data sheet does.
 """
 
+from collections.abc import Callable, Hashable
 from functools import cached_property, lru_cache
+from threading import Lock
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -13,13 +15,14 @@ from scipy.spatial import KDTree
 
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.mine.feeder import Course, DataSheet, Span
-from uhfplanner.mine.propagation import SILENT_DB, Antenna, Detail, Levels, Signal, Source
+from uhfplanner.mine.propagation import SILENT_DB, Antenna, Detail, Levels, Propagation, Signal, Source
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.physics.constants import from_db
 
 _OFF_CENTRE = 0.3  # of the width: the cable hangs toward a rib
 _DEEPEST_DB = 150.0  # below its strong end, a span radiates nothing that counts
 _DEEPEST_IN_DRAFT_DB = 23.5  # so that a span with no amplifier is as quick as one with
+_KEPT = 200  # spans
 _NEIGHBOURS = np.arange(-2, 3)  # cells of the cable, by which the model is compared with the data sheet
 
 
@@ -31,7 +34,8 @@ class Heard(NamedTuple):
     scatterings: Floats
 
 
-_ON_MAP: WeakKeyDictionary[Signal, dict[tuple[bytes, bytes], Heard]] = WeakKeyDictionary()
+_ON_MAP: WeakKeyDictionary[object, dict[Hashable, Heard]] = WeakKeyDictionary()  # by mine, the latest last
+_LOCK = Lock()
 
 
 class Row:
@@ -55,13 +59,22 @@ class Row:
         antenna = Antenna(scenario.tx_height, scenario.rx_polarization, _OFF_CENTRE)
         return Source(points, antenna, tuple(powers.tolist()))
 
-    def on_map(self, signal: Signal) -> Heard:
-        """By cell."""
-        known, key = _ON_MAP.setdefault(signal, {}), (self.beside_db.tobytes(), self._points.tobytes())
-        if key not in known:
-            levels = Levels(*(each[signal.among.spot_of_cell] for each in signal.on_map))
-            known[key] = self.held_down(signal, levels, signal.among.layout.cell_centre)
-        return known[key]
+    def on_map(self, waves: Propagation, asked: Hashable, signal: Callable[[], Signal]) -> Heard:
+        """By cell. It is kept without its signal, which is many times larger. `asked` says which that is."""
+        reflectors = tuple(each.reflector for each in waves.hung)
+        key = asked, waves.handheld, reflectors, self.beside_db.tobytes(), self._points.tobytes()
+        with _LOCK:
+            known = _ON_MAP.setdefault(waves.mine, {})
+            heard = known.pop(key, None)
+        if heard is None:
+            found = signal()
+            levels = Levels(*(each[waves.spot_of_cell] for each in found.on_map))
+            heard = self.held_down(found, levels, waves.layout.cell_centre)
+        with _LOCK:
+            known[key] = heard
+            if len(known) > _KEPT:
+                del known[next(iter(known))]
+        return heard
 
     def held_down(self, signal: Signal, levels: Levels, points: Floats) -> Heard:
         """The model's `levels` at some points, less whatever it has over the data sheet at the nearest cable.
@@ -75,7 +88,7 @@ class Row:
         around = np.clip(np.arange(len(over))[:, None] + _NEIGHBOURS, 0, len(over) - 1)
         gain = levels.gain_db[places] - over[around].min(axis=1)[nearest]
         most = self.beside_db[nearest] - self._sheet.loss_db_per_m * away
-        return Heard(places, np.minimum(gain, most), levels.scatterings[places])
+        return Heard(places, np.minimum(gain, most).astype(np.float32), levels.scatterings[places])
 
     @cached_property
     def _tree(self) -> KDTree:
