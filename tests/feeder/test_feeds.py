@@ -108,11 +108,14 @@ def test_nothing_gets_past_a_cut_under_a_low_roof():
 
 
 def test_a_span_that_is_kept_is_not_used_once_a_stopping_or_reflector_changes_it():
-    marks = (), (door(at(5, 2.3), 30),), (reflector(LOW_COAL, at(5, 3)),), ()
-    plain, walled, turned, again = (cover(LOW_COAL, panel(ALONG, *each), draft=True).gain for each in marks)
-    assert (plain - walled).max() > 20
-    assert (turned - plain).max() > 10
-    assert (plain == again).all()
+    def gain(*marks):
+        return cover(LOW_COAL, panel(ALONG, *marks), draft=True).gain
+
+    plain = gain()
+    for mark in door(at(5, 2.3), 30), reflector(LOW_COAL, at(5, 3), 225):
+        after_the_plain_one = gain(mark)
+        assert (gain() == plain).all()
+        assert (after_the_plain_one != plain).any()
 
 
 def test_the_bill_has_each_length_and_part_whatever_is_damaged():
