@@ -37,7 +37,8 @@ def test_the_spots_follow_the_escapeway_and_then_the_doubts(coverage):
     on_route = np.array([each.at for each in spots if each.purpose == "Primary escapeway"])
     assert [each.number for each in spots] == list(range(1, len(spots) + 1))
     assert len({each.at for each in spots}) == len(spots) >= 35
-    assert on_route[[0, -1]] == pytest.approx(np.array([[0, 0], [264, 72]]), abs=3)
+    assert on_route[[0, -1]] == pytest.approx(np.array([[0, 0], [264, 72]]), abs=15)
+    assert np.hypot(*on_route[0]) > 8  # clear of the radio
     assert (np.diff(on_route.sum(axis=1)) > 0).all()
     assert coverage.layout.inside([each.at for each in spots]).all()
     assert UNSURE in {each.purpose for each in spots[len(on_route) :]}
@@ -58,6 +59,7 @@ def test_a_filled_in_sheet_of_two_radios_gives_back_the_mine(coverage, tmp_path)
     assert fit.scenario.clutter_loss == pytest.approx(truth.clutter_loss, rel=0.1)
     assert fit.scenario.rib_scatter == pytest.approx(0.25, abs=0.05)
     assert fit.scenario.level_offset == pytest.approx(-5, abs=1)
+    assert fit.calibration.turned
     assert "2 radios" in " ".join(words.remarks(fit, "m"))
 
 
@@ -77,6 +79,12 @@ def along_the_entry(levels, radio="Base"):
 def test_a_walk_laid_the_wrong_way_round_is_not_calibrated():
     with pytest.raises(InputError, match="grows with distance from Base"):
         calibrate(START, along_the_entry(range(-90, -50, 2)), PLAN)
+
+
+def test_a_laid_walk_that_never_turns_says_how_far_it_went_and_claims_no_corner():
+    levels = heard(START, PLAN, BASE, [(east, 0) for east in range(20, 220, 10)])
+    calibration = calibrate(START, replace(along_the_entry(levels), near_zone=45), PLAN).calibration
+    assert (calibration.readings, calibration.walked, calibration.turned) == (17, 210, False)
 
 
 def test_a_radio_that_the_plan_lacks_is_named():

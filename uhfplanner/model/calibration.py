@@ -20,8 +20,8 @@ class Calibration:
     rms_db: float  # on held-out stretches of the walk
     spread_db: float  # of the local mean about the model; the margin allows for this as well as for fading
     readings: int
-    walked: float = 0.0  # to the farthest reading along a tunnel; zero if all were on the plan
-    turned: bool = False  # whether any reading was round a corner, or on the plan
+    walked: float = 0.0  # to the farthest reading along a tunnel; zero if none has a distance
+    turned: bool = False  # whether any reading was round a corner, along a tunnel or on the plan
     doubts: tuple[Doubt, ...] = ()
     synthetic: bool = False
     replaced: tuple[Setting, ...] = ()  # what the fitted parameters were before

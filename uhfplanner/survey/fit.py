@@ -86,7 +86,9 @@ def calibrate(
     start = uncalibrated(scenario)
     whole = walk_of(survey, start, mapped=bool(plan and plan.active(Radio)))
     near_zone = whole.usual_near_zone() if survey.near_zone is None else survey.near_zone
-    near = ~whole.where("on_plan") & (whole.distance < near_zone * (1 - 1e-9))
+    # The map models the near zone, so readings on the plan are skipped only if the user asks.
+    skipping = ~whole.where("on_plan") | (survey.near_zone is not None)
+    near = skipping & (whole.distance < near_zone * (1 - 1e-9))
     walk = _usable(whole.only(~near), plan, survey, progress)
     _check_it_falls(walk)
     spots = Spots(walk, plan, survey)
@@ -112,7 +114,7 @@ def calibrate(
     held = _settings(start, [*_THE_MINE, *(name for name in FITTABLE if name not in names)])
     if len({path.polarization for path in paths}) == 1:
         held += _settings(paths[0].tuned(start), ["polarization", "rx_polarization"])
-    walked = float(walk.distance[counted & ~walk.where("on_plan")].max(initial=0))
+    walked = float(np.nanmax(walk.distance[counted & ~(walk.where("on_plan") & search.turned)], initial=0))
     readings = int(np.sum(~search.outliers))
     doubts: dict[Doubt, bool] = {
         "longer": _outruns(start, fitted, walked),
@@ -129,7 +131,7 @@ def calibrate(
         spread_db=spread_db(walk.level - held_out - shortfall, walk.silent, faded),
         readings=readings,
         walked=walked,
-        turned=any(path.corner or path.on_plan for path in paths),
+        turned=bool(search.turned[counted].any()),
         doubts=tuple(doubt for doubt, holds in doubts.items() if holds),
         synthetic=survey.synthetic,
     )

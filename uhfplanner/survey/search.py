@@ -18,6 +18,8 @@ DISTINCT_FREQUENCIES = 1.15  # closer ones give the same slope twice
 _ROUNDS = 4
 _NUDGE = 0.02  # steps; the mode sums are in single precision
 _NUDGE_ON_PLAN = 0.2  # the map's rays are drawn at random, so its levels waver by a tenth of a dB
+_SETTLED_ON_PLAN = 0.05  # steps: a quarter of a dB round a corner
+_TURNED_DB = 2.0  # for a step of the corner's unknown, which is 5 dB where all of the signal is scattered
 _LEAST_NOISE_DB = 1.0  # no meter is better, however smooth its readings look
 _SILENT_DBM = -300.0
 _USUAL_TRIALS = 40
@@ -41,7 +43,7 @@ class Search:
             previous = self.steps
             self.chosen, self.steps = self._improved()
             self._weigh()
-            if np.abs(self.steps - previous).max() < self._nudge:
+            if np.abs(self.steps - previous).max() < (_SETTLED_ON_PLAN if self._on_plan else _NUDGE):
                 break
 
     @property
@@ -51,6 +53,12 @@ class Search:
             self._walk.paths[index].frequency for index in np.unique(self._walk.path[~self._walk.silent])
         ]
         return 2 if max(heard) > DISTINCT_FREQUENCIES * min(heard) else 1
+
+    @property
+    def turned(self) -> Bools:
+        """The readings round a corner, and those on the plan whose signal has mostly had to turn one."""
+        swayed = np.abs(self._effects[self._spots.of_reading, CORNER]) > _TURNED_DB
+        return self._walk.where("corner") | (self._walk.where("on_plan") & swayed)
 
     def predicted(self, steps: Floats) -> Floats:
         """The signal at each reading, with the level offset as it was."""
@@ -95,17 +103,18 @@ class Search:
             self._tried[key] = np.fmax(signal, _SILENT_DBM)
         return self._tried[key]
 
-    def _effect(self, steps: Floats, index: int) -> Floats:
+    def _effect(self, steps: Floats, index: int, full: bool = False) -> Floats:
         if index == CORNER and not any(path.corner or path.on_plan for path in self._walk.paths):
             return np.zeros(self._spots.count)
         nudge = self._nudge if steps[index] + self._nudge < self.unknowns.high[index] else -self._nudge
-        return (self._signal(steps + nudge * np.eye(len(steps))[index]) - self._signal(steps)) / nudge
+        draft, nudged = self._on_plan and not full, steps + nudge * np.eye(len(steps))[index]
+        return (self._worked_out(nudged, draft) - self._worked_out(steps, draft)) / nudge
 
     def _weigh(self) -> None:
         """Finds the outliers and what "no signal" stands for. Each band has its own slope and level here."""
         walk, predicted = self._walk, self.predicted(self.steps)
         self._draft_error = self._worked_out(self.steps, self._on_plan) - self._worked_out(self.steps, False)
-        self._effects = np.column_stack([self._effect(self.steps, index) for index in UNKNOWNS])
+        self._effects = np.column_stack([self._effect(self.steps, i, i in self.chosen) for i in UNKNOWNS])
         shapes = [np.ones(self._spots.count), self._effects[:, SLOPES].sum(axis=1)]
         if self._effects[:, CORNER].any():
             shapes.append(self._effects[:, CORNER])
@@ -142,6 +151,8 @@ class Search:
             return float(left @ left + steps @ steps) - WORTH * len(chosen)
 
         chosen = linear.choose(self.slopes, self._noise_db)
+        if self._on_plan and chosen == self.chosen:  # their effects are the full map's, and beat a draft
+            return chosen, linear.solve(chosen)
         steps = self._refined(linear, levels, chosen)
         if self.chosen and chosen != self.chosen and cost(chosen, steps) > cost(self.chosen, self.steps):
             return self.chosen, self._refined(linear, levels, self.chosen)

@@ -1,5 +1,6 @@
 """Where to take readings that test the map: along each route, and where the map is least sure."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,7 @@ UNSURE, SPREAD = "The map is unsure here", "To fill in"
 _ALONG_ROUTES = 40  # spots, shared among the routes by length
 _FEWEST_ON_ROUTE = 4
 _MOST_UNSURE = 8
+_OVERLOAD = 8.0  # m: nearer a radio than this, a meter may be off its scale
 _ENOUGH = 35  # where a radio should be heard: a fit to fewer than 30 is doubted
 
 
@@ -44,14 +46,16 @@ def spots_to_test(coverage: Coverage) -> list[Spot]:
     others = {each.mark.at: each.name for each in demands if isinstance(each.mark, Place)}
     if unsure := where_to_survey(coverage, _MOST_UNSURE):
         others |= dict.fromkeys(_points(layout, layout.nearest_cell(unsure)), UNSURE)
-    others |= dict.fromkeys(_spread(coverage, [*(purposes | others)]), SPREAD)
+    taken = [at for at in purposes | others if _clear_of_radios(coverage, at)]
+    others |= dict.fromkeys(_spread(coverage, taken), SPREAD)
     here = next(reversed(purposes), coverage.radios[0].at)
     while left := [at for at in others if at not in purposes]:
         here = left[int(np.hypot(*(np.array(left) - here).T).argmin())]
         purposes[here] = others[here]
+    kept = {at: each for at, each in purposes.items() if _clear_of_radios(coverage, at)}
     return [
         Spot(number, purpose, place_name(plan.workings, at), at, _radio_for(coverage, at))
-        for number, (at, purpose) in enumerate(purposes.items(), 1)
+        for number, (at, purpose) in enumerate(kept.items(), 1)
     ]
 
 
@@ -82,10 +86,14 @@ def _spread(coverage: Coverage, taken: list[Point]) -> list[Point]:
     away = np.full(len(heard), np.inf)
     for at in (*taken, *(each.at for each in coverage.radios)):
         away = np.minimum(away, np.hypot(*(centres - at).T))
-    while len(more) < wanted and away.max(initial=0) > layout.room_width:
+    while len(more) < wanted and away.max(initial=0) > _OVERLOAD:
         more += _points(layout, heard[[away.argmax()]])
         away = np.minimum(away, np.hypot(*(centres - more[-1]).T))
     return more
+
+
+def _clear_of_radios(coverage: Coverage, at: Point) -> bool:
+    return all(math.dist(each.at, at) > _OVERLOAD for each in coverage.radios)
 
 
 def _radio_for(coverage: Coverage, at: Point) -> Radio:

@@ -94,13 +94,13 @@ def errors_figure(fit: Fit, system: System, path: Path | None = None, span: Span
 
 
 class _Along:
-    """The x axis of one path. Readings on the plan have no distance, and keep the order of their sheet."""
+    """The x axis of one path. Readings on the plan that have no distance keep the order of their sheet."""
 
     def __init__(self, fit: Fit, system: System, path: Path | None, span: Span | None) -> None:
         self._fit, self.path, self._unit = fit, path or paths_of(fit)[0], LENGTH.unit(system)
         self.index = fit.walk.paths.index(self.path)
         self.own = fit.walk.path == self.index
-        if self.path.on_plan:
+        if np.isnan(fit.walk.distance[self.own]).any():
             self._x = np.cumsum(self.own, dtype=float)
             self.axis = Axis("Reading on the plan, in order", "", span or (0.0, round_up(self._x[-1] + 1)))
         else:
@@ -116,6 +116,7 @@ class _Along:
         fit, (low, high) = self._fit, self.axis.span
         if self.path.on_plan:
             own = np.flatnonzero(self.own)[self._in_view(self._x[self.own])[:: self.stride]]
+            own = own[np.argsort(self._x[own], kind="stable")]
             return self._x[own], [each[own] for each in fit.means]
         x = samples((max(low, self._unit.from_si(self.path.corner or 0)), high))
         return x, [signal_along(each, self.path, x * self._unit.size) for each in (fit.start, fit.scenario)]
