@@ -148,17 +148,20 @@ class Coverage:
 
     def serving_without(self, lost: int | None) -> Bools:
         """The same, with one of `radios` dead."""
-        alive = np.arange(len(self.radios)) != lost
+        return self.serving_among(np.arange(len(self.radios)) != lost)
+
+    def serving_among(self, alive: Bools, weaker_db: float = 0.0) -> Bools:
+        """The same, with only some of `radios` alive, and every link so much weaker."""
         wired = np.array([radio.role != "repeater" for radio in self.radios], dtype=bool)
-        return alive if wired.all() else joined(self._holding & alive, wired & alive)
+        return alive if wired.all() else joined((self._margins_db >= weaker_db) & alive, wired & alive)
 
     @cached_property
-    def _holding(self) -> Bools:
-        """(radios, radios): the links that keep their margin."""
-        holding = np.zeros((len(self.radios), len(self.radios)), dtype=bool)
+    def _margins_db(self) -> Floats:
+        """(radios, radios): of the links."""
+        margins = np.full((len(self.radios), len(self.radios)), -np.inf)
         for link in self.links:
-            holding[link.one, link.other] = holding[link.other, link.one] = link.margin_db >= 0
-        return holding
+            margins[link.one, link.other] = margins[link.other, link.one] = link.margin_db
+        return margins
 
     def working(self, serving: Bools | None = None) -> Bools:
         """(servers,): the radios that are `serving`, and all else."""

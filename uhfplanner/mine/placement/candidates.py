@@ -9,6 +9,7 @@ from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.coverage.aiming import LEAST_TURN, azimuth_joining
 from uhfplanner.mine.groups import spread
 from uhfplanner.mine.passages.layout import Layout, in_outline
+from uhfplanner.mine.placement.ribside import by_the_rib, height_for
 from uhfplanner.mine.plan import Barred, Goal, Plan, Point, Radio, Reflector
 from uhfplanner.mine.propagation import ReflectorSites
 from uhfplanner.model.scenario import Scenario
@@ -47,16 +48,17 @@ def _point(pair: Floats) -> Point:
 
 
 class Sites:
-    """Where radios may stand. Those already on the plan come first, in the order of `Coverage.radios`."""
+    """Where radios may hang. Those already on the plan come first, in the order of `Coverage.radios`."""
 
-    def __init__(self, coverage: Coverage) -> None:
+    def __init__(self, coverage: Coverage, *, allowed: bool) -> None:
         map_spot = coverage.propagation.spot_of_cell
         layout, self.installed = coverage.layout, len(coverage.radios)
+        self.height = height_for(coverage.scenario, coverage.plan.goal)
         standing = np.array([radio.at for radio in coverage.radios])
         free = np.concatenate([layout.network.nodes[np.unique(layout.node)], _along_passages(layout)])
-        free = free[layout.inside(free) & ~barred(coverage.plan, free, "all", "repeaters")]
-        hung = _taken(coverage)
-        free = free[~np.isin(layout.cell_node[layout.nearest_cell(free)], hung)]
+        free = by_the_rib(layout, coverage.scenario, free[layout.inside(free)])
+        free = free[~barred(coverage.plan, free, "all", "repeaters") & allowed]
+        free = free[~np.isin(layout.cell_node[layout.nearest_cell(free)], _taken(coverage))]
         points = np.concatenate([standing, free])
         first = np.unique(map_spot[layout.nearest_cell(points)], return_index=True)[1]
         self.points = points[np.union1d(first, np.arange(self.installed))]
@@ -73,7 +75,7 @@ class Sites:
         return _point(self.points[site])
 
     def repeater(self, site: int, name: str) -> Radio:
-        return Radio(name=name, points=(self.at(site),), role="repeater")
+        return Radio(name=name, points=(self.at(site),), role="repeater", height=self.height)
 
 
 def _along_passages(layout: Layout) -> Floats:
@@ -87,7 +89,7 @@ def _along_passages(layout: Layout) -> Floats:
 class Mounts:
     """The scenario's reflector at each free junction that it fits, aimed to join each two of its arms."""
 
-    def __init__(self, coverage: Coverage) -> None:
+    def __init__(self, coverage: Coverage, *, allowed: bool) -> None:
         self._scenario, self._layout = scenario, layout = coverage.scenario, coverage.layout
         one, other = layout.meetings
         feed, served = np.r_[one, other], np.r_[other, one]
@@ -96,7 +98,7 @@ class Mounts:
         fits = elevation + scenario.reflector_height / 2 <= roof + _SLACK
         fits &= self._span() <= 1.01 * _least_at_nodes(layout, coverage.propagation.clear_width)
         self.any_fit = bool(fits[layout.junctions].any()) or not len(layout.junctions)
-        free = fits & ~barred(coverage.plan, layout.network.nodes, "all")
+        free = fits & ~barred(coverage.plan, layout.network.nodes, "all") & allowed
         free[_taken(coverage)] = False
         node = layout.node[feed]
         turning = (

@@ -2,32 +2,23 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
 
 from uhfplanner.arrays import Floats
 from uhfplanner.mine.coverage import Coverage
-from uhfplanner.mine.placement.effort import SEARCH_SHARE
+from uhfplanner.mine.placement.proposal import Step
 from uhfplanner.mine.placement.trials import Additions, Trial, Trials, serving_nodes
 from uhfplanner.mine.placement.tried_sites import TriedSites
 from uhfplanner.mine.placement.verdicts import covered_share
 from uhfplanner.mine.plan import Radio, Reflector
-from uhfplanner.progress import Progress, stage
 
 _MOST_FLIGHTS = 1e7  # of rays, for a final map of every step
 _MOST_MAPS = 10  # for the reflectors of a long list
 
 
-@dataclass(frozen=True)
-class Step:
-    device: Radio | Reflector
-    cost: float  # of this device and all before it
-    share: float  # `covered_share` with them; in a long list, an estimate for all but the last
-
-
-def in_order(trials: Trials, tried_sites: TriedSites, best: Trial, progress: Progress) -> Iterator[Step]:
+def in_order(trials: Trials, tried_sites: TriedSites, best: Trial) -> Iterator[Step]:
     """Each device under its own name. A repeater waits for its link.
 
     A long list is mapped in draft, and its reflectors several at a time.
@@ -35,13 +26,12 @@ def in_order(trials: Trials, tried_sites: TriedSites, best: Trial, progress: Pro
     count, start = len(best.choice.singly()), trials.start
     draft = count * sum(each.rays.flights for each in best.coverage.signals) > _MOST_FLIGHTS
     together = math.ceil(len(best.choice.mounts) / _MOST_MAPS) if draft else 1
-    trial = trials.judged(Additions(), Coverage(start.scenario, start.plan, draft=draft))
+    trial = trials.judged(Additions(), Coverage(start.scenario, start.plan, trials.effort.watch, draft=draft))
     while (done := len(trial.choice.singly())) < count and (draft or trial.score > best.score):
-        watch = stage(progress, SEARCH_SHARE + (1 - SEARCH_SHARE) * done / count, "Confirming each step")
         # If every choice leaves a link wanting, the steps that follow restore it.
         for devices, gains in _choices(trials, tried_sites, trial, best.choice - trial.choice, together):
             last = done + len(gains) == count
-            after = _with(trials, trial, devices, watch, draft=draft and not last)
+            after = _with(trials, trial, devices, draft=draft and not last)
             if _keeps_links(trial, after):
                 break
         shares = covered_share(trial.coverage), covered_share(after.coverage)
@@ -49,7 +39,7 @@ def in_order(trials: Trials, tried_sites: TriedSites, best: Trial, progress: Pro
         between = np.interp(gains.cumsum(), (0, gains.sum()), shares)
         plan = after.coverage.plan
         marks = plan.active(Radio)[-1:] if devices.sites else plan.active(Reflector)[-len(gains) :]
-        yield from map(Step, marks, costs.tolist(), [*between[:-1].tolist(), shares[1]])
+        yield from map(Step, zip(marks), costs.tolist(), [*between[:-1].tolist(), shares[1]])
         trial = after
 
 
@@ -87,10 +77,12 @@ def _choices(
     return chain(several, ((devices[place], np.ones(1)) for place in ranked))
 
 
-def _with(trials: Trials, trial: Trial, devices: Additions, watch: Progress, *, draft: bool) -> Trial:
+def _with(trials: Trials, trial: Trial, devices: Additions, *, draft: bool) -> Trial:
     plan = trial.coverage.plan
     for site in devices.sites:
         plan = plan.adding(trials.sites.repeater(site, plan.free_name("Repeater")))
     for mount in devices.mounts:
         plan = plan.adding(trials.mounts.reflector(mount, plan.free_name(Reflector.title)))
-    return trials.judged(trial.choice + devices, Coverage(trials.start.scenario, plan, watch, draft=draft))
+    return trials.judged(
+        trial.choice + devices, Coverage(trials.start.scenario, plan, trials.effort.watch, draft=draft)
+    )

@@ -1,29 +1,31 @@
-"""A suggested layout."""
+"""A suggested layout. All that it says is read from the final map of the plan that it makes."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
 from uhfplanner.arrays import Bools
-from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage, cover
-from uhfplanner.mine.demands import demands_of, ends_of
-from uhfplanner.mine.placement.chains import survives
-from uhfplanner.mine.placement.ordering import Step, in_order
+from uhfplanner.mine.demands import demanded_length
+from uhfplanner.mine.placement.chains import is_met
 from uhfplanner.mine.placement.reasons import Unmet, unmet_parts
-from uhfplanner.mine.placement.search import cheapest
-from uhfplanner.mine.placement.trials import Trials
-from uhfplanner.mine.placement.tried_sites import TriedSites
-from uhfplanner.mine.placement.verdicts import covered_share, goal_met
+from uhfplanner.mine.placement.task import Device, Task, Tried
+from uhfplanner.mine.placement.verdicts import covered_share
 from uhfplanner.mine.plan import Feeder, Plan, Radio
-from uhfplanner.model.scenario import Scenario
-from uhfplanner.progress import Progress, stage, unwatched
 
-_NO_BASE = "Repeaters and reflectors need a working base radio, at 200 MHz or more, so none is used."
-_NO_FIT = (
-    "No reflector fits under the roof with this clearance, so none is used. Lower it, or use smaller panels."
-)
 _BARE_END = "Talk is not reliable at an end of {}, and no device was found that mends it. Place one by hand."
+_FAR_HEAD_END = (
+    "A second head end needs power and its own line to the surface, such as a borehole. Neither is priced."
+)
+
+
+@dataclass(frozen=True)
+class Step:
+    devices: tuple[Device, ...]  # one radio or reflector; or a whole feeder, with its amplifiers
+    cost: float  # of these and all before them
+    share: float  # `covered_share` with them; in a long list, an estimate for all but the last
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,13 +36,17 @@ class Proposal:
     start_share: float
     steps: tuple[Step, ...]
     coverage: Coverage  # with every step
-    target_met: bool  # and, if the goal asks, it stays met whichever repeater fails
+    target_met: bool  # and, if the goal asks, it stays met after any one failure
+    shortfall: float  # the length that is still wanted, the ends of routes too
     unmet: tuple[Unmet, ...]
     cautions: tuple[str, ...]
 
+    def devices(self, steps: int | None = None) -> list[Device]:
+        """Of the first so many steps, or of all."""
+        return [device for step in self.steps[:steps] for device in step.devices]
+
     def plan(self, steps: int | None = None) -> Plan:
-        """The plan with the first so many steps, or with all."""
-        return self.start.adding(*(step.device for step in self.steps[:steps]))
+        return self.start.adding(*self.devices(steps))
 
     @property
     def cost(self) -> float:
@@ -50,44 +56,65 @@ class Proposal:
     def share(self) -> float:
         return self.steps[-1].share if self.steps else self.start_share
 
+    @property
+    def rank(self) -> tuple[bool, float, float]:
+        """Less is better. Of those that meet the whole goal, that is the cheapest."""
+        return not self.target_met, self.shortfall, self.cost
 
-def suggest(scenario: Scenario, plan: Plan, progress: Progress = unwatched) -> Proposal:
-    """Keeps what is installed, and adds the cheapest devices that it can find to meet the plan's goal."""
-    if not (plan.active(Feeder) or any(radio.role == "base" for radio in plan.active(Radio))):
-        raise InputError("The plan has no base radio to start from. Place one, or switch it on.")
-    start = cover(scenario, plan, stage(progress, 0.0, "Working out what is installed"))
-    demands = demands_of(start.layout, plan)
-    for demand in demands:
-        if demand.fault:
-            raise InputError(f"{demand.name} cannot be planned for. {demand.fault}")
-    ends = ends_of(demands)
-    if _is_met(start) and all(each.met(start.covered) for each in ends):
-        return Proposal(plan, covered_share(start), (), start, True, (), ())
-    if not any(radio.role == "base" for radio in start.radios):
-        return Proposal(plan, covered_share(start), (), start, _is_met(start), (), (_NO_BASE,))
-    trials = Trials(start, (*demands, *ends), progress)
-    tried_sites = TriedSites(trials)
-    best = cheapest(trials, tried_sites)
-    steps = tuple(in_order(trials, tried_sites, best, progress))
-    whole = plan.adding(*(step.device for step in steps))
-    coverage = cover(scenario, whole, stage(progress, 1.0, "Confirming the layout"))
-    met = _is_met(coverage)
-    unmet = () if met else unmet_parts(coverage, _unlinked(trials, tried_sites, coverage))
+
+def proposed(
+    task: Task, steps: Iterable[Step], cautions: Iterable[str] = (), unlinked: Bools | None = None
+) -> Proposal:
+    """`unlinked` has the cells that a repeater would light if it had a link."""
+    steps = list(steps)
+    devices = [device for step in steps for device in step.devices]
+    coverage = cover(task.scenario, task.plan.adding(*devices), task.watch)
+    met = is_met(coverage, task.watch)
+    if steps:
+        steps[-1] = Step(steps[-1].devices, task.cost(devices), covered_share(coverage))
     cautions = (
-        *[_NO_FIT] * (not trials.mounts.any_fit),
-        *(_BARE_END.format(each.name) for each in ends if not each.met(coverage.covered)),
+        *cautions,
+        *[_FAR_HEAD_END] * any(isinstance(each, Feeder) and each.far_end == "head" for each in devices),
+        *(_BARE_END.format(each.name) for each in task.ends if not each.met(coverage.covered)),
     )
-    return Proposal(plan, covered_share(start), steps, coverage, met, unmet, cautions)
+    return Proposal(
+        start=task.plan,
+        start_share=covered_share(task.start) if task.start else 0.0,
+        steps=tuple(steps),
+        coverage=coverage,
+        target_met=met,
+        shortfall=task.shortfall(coverage.covered),
+        unmet=() if met else unmet_parts(coverage, unlinked),
+        cautions=tuple(dict.fromkeys(cautions)),
+    )
 
 
-def _is_met(coverage: Coverage) -> bool:
-    return survives(coverage) if coverage.plan.goal.survive_one else goal_met(coverage)
+def at_once(tried: Tried) -> list[Step]:
+    """Part of a feeder is no working layout."""
+    return [Step(tried.devices, tried.cost, covered_share(tried.coverage))]
 
 
-def _unlinked(trials: Trials, tried_sites: TriedSites, coverage: Coverage) -> Bools:
-    """(cells,): those that a repeater would light from a site that hears no serving radio."""
-    heard = np.any([trials.heard(coverage.nodes[each]) for each in np.flatnonzero(coverage.serving)], axis=0)
-    lit = np.zeros(len(trials.needs.cell) + 1, dtype=bool)  # the last is for cells that are no spot
-    for site, tried in tried_sites.known.items():
-        lit[:-1] |= tried.lit & ~heard[site]
-    return lit[trials.needs.spot_of_cell]
+def radio_by_radio(task: Task, tried: Tried) -> Iterator[Step]:
+    """The best buy first, of those that have a link. A place counts for as much as a whole route or area."""
+    coverage, radios = tried.coverage, cast("tuple[Radio, ...]", tried.devices)
+    lit, length = coverage.by_server.spare_db >= 0, demanded_length(task.layout, task.demands)
+    worth = np.zeros(len(length))
+    for each in task.demands:
+        np.add.at(worth, each.cells, each.lengths / each.lengths.sum())
+    first, taken = len(coverage.radios) - len(radios), list[int]()
+    prices = [task.cost([each]) for each in radios]
+
+    def covered(chosen: list[int]) -> tuple[bool, Bools]:
+        alive = np.arange(len(coverage.radios)) < first
+        alive[[first + each for each in chosen]] = True
+        serving = coverage.serving_among(alive)
+        return bool(serving[first + chosen[-1]]), lit[coverage.working(serving)].any(axis=0)
+
+    now = task.covered
+    while left := [each for each in range(len(radios)) if each not in taken]:
+        task.watch(0.0, "")
+        then = {each: covered([*taken, each]) for each in left}
+        buys = {each: (then[each][0], worth @ (then[each][1] & ~now) / prices[each]) for each in left}
+        taken.append(best := max(left, key=buys.__getitem__))
+        now, cost = then[best][1], round(sum(prices[each] for each in taken), 2)
+        yield Step((radios[best],), cost, float(np.average(now, weights=length)))

@@ -10,8 +10,7 @@ from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.demands import Demand, demanded_length, demands_of
 from uhfplanner.mine.groups import components
 from uhfplanner.mine.placement.candidates import barred
-from uhfplanner.mine.placement.chains import repeaters_of
-from uhfplanner.mine.whatif import covered_without
+from uhfplanner.mine.placement.chains import after_each_failure
 
 Reason = Literal[
     "below cut-off", "not connected", "barred", "no power", "no link", "out of reach", "no spare"
@@ -23,8 +22,8 @@ _WORDS: dict[Reason, str] = {
     "barred": "Nothing may go here, and no signal gets in from outside. Make the barred area smaller.",
     "no power": "There is no power for a repeater, and reflectors do not reach. Bring power nearer.",
     "no link": "A repeater would cover it, but no chain of links to one was found. Put a cabled radio there.",
-    "out of reach": "No site that was tried for a repeater or a reflector reaches it. Place one by hand.",
-    "no spare": "It is lost if one repeater fails, and no second way in was found. Add a cabled radio.",
+    "out of reach": "Nothing that was tried reaches it. Allow more kinds of equipment, or place one by hand.",
+    "no spare": "It is lost by one failure, and no second way in was found. Add a cabled radio or a head end.",
 }
 
 
@@ -40,24 +39,24 @@ class Unmet:
         return _WORDS[self.reason]
 
 
-def unmet_parts(coverage: Coverage, unlinked: Bools) -> tuple[Unmet, ...]:
+def unmet_parts(coverage: Coverage, unlinked: Bools | None = None) -> tuple[Unmet, ...]:
     """Longest first. `unlinked` marks the cells that a repeater would light if only it had a link."""
     layout, plan = coverage.layout, coverage.plan
     demands = demands_of(layout, plan)
     left = _wanting(demands, coverage.covered)
     found: dict[Reason, Bools] = {}
     suspects: dict[Reason, Bools] = {
-        "below cut-off": coverage.propagation.below_cutoff[layout.cell_passage],
+        "below cut-off": coverage.propagation.below_cutoff[layout.cell_passage] & coverage.scenario.guided,
         "not connected": ~_connected(coverage),
         "barred": barred(plan, layout.cell_centre, "all"),
         "no power": barred(plan, layout.cell_centre, "repeaters"),
-        "no link": unlinked,
+        "no link": np.zeros_like(left) if unlinked is None else unlinked,
         "out of reach": left,
     }
     for reason, cells in suspects.items():
         found[reason], left = left & cells, left & ~cells
     if plan.goal.survive_one:
-        losses = (covered for _, covered in covered_without(coverage, repeaters_of(coverage)))
+        losses = after_each_failure(coverage)
         frail = np.any([left, *(_wanting(demands, covered) for covered in losses)], axis=0)
         found["no spare"] = frail & coverage.covered
     length = demanded_length(layout, demands)
@@ -76,9 +75,9 @@ def _wanting(demands: tuple[Demand, ...], covered: Bools) -> Bools:
 
 
 def _connected(coverage: Coverage) -> Bools:
-    """(cells,): whether passages lead there from a radio that serves."""
+    """(cells,): whether passages lead there from a radio or a head end that serves."""
     layout = coverage.layout
     ends = layout.network.ends
     part = components(ends, len(layout.network.nodes))[ends[layout.cell_passage, 0]]
-    radios = layout.nearest_cell([radio.at for radio in coverage.radios])
-    return np.isin(part, part[radios[coverage.serving]])
+    servers = layout.nearest_cell([server.at for server in coverage.servers])
+    return np.isin(part, part[servers[coverage.working()]])

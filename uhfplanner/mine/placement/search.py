@@ -1,4 +1,4 @@
-"""The search for the cheapest layout."""
+"""The searches for plain repeaters and reflectors. Each is made in draft, and then confirmed."""
 
 import math
 from collections.abc import Iterator
@@ -7,57 +7,64 @@ from itertools import chain, combinations, islice
 import numpy as np
 
 from uhfplanner.mine.placement.finishing import Finisher
-from uhfplanner.mine.placement.picking import fewest
+from uhfplanner.mine.placement.picking import Picks, fewest
 from uhfplanner.mine.placement.repeater_sets import RepeaterSets
-from uhfplanner.mine.placement.trials import Additions, Score, Trial, Trials
+from uhfplanner.mine.placement.trials import Additions, Score, Trial, Trials, serving_nodes
 from uhfplanner.mine.placement.tried_sites import TriedSites
 
 # The share of the effort by which each stage ends.
 _TRYING_SITES, _WITH_REFLECTORS, _REPEATERS_ONLY, _NEARBY, _FINISHING = 0.35, 0.5, 0.58, 0.62, 0.85
-_MORE_SITES, _CHOOSING_AGAIN = 2400, 300  # units of effort beyond those, for any size of mine
-_CLOSE = 0.8  # of the cost of repeaters alone
+_SITES_ALONE, _CHOOSING_ALONE = 0.85, 0.95  # with no reflectors, the choice of sites decides the cost
+_SAVED_BY_CONFIRMING = 0.15  # of the cost of repeaters, at most; or one repeater
+_NEAR = 0.1  # of what is short
 _MOST_FINISHED = 16
 _MOST_UNBOUNDED = 3  # tries at a goal that has not been met, whatever they cost
 _MOST_SWAPS = 24  # that may fail in a row
 
 
 def cheapest(trials: Trials, tried_sites: TriedSites) -> Trial:
-    trials.effort.step = "Trying sites for repeaters"
     tried_sites.fill(_TRYING_SITES)
-    trials.effort.step = "Choosing repeaters"
-    repeater_sets, plain = _repeater_sets(trials, tried_sites)
-    trials.effort.step = "Hanging reflectors"
-    best = _finished(trials, tried_sites, repeater_sets)
-    trials.effort.step = "Looking for savings"
-    if (
-        len(tried_sites.known) < len(trials.sites)
-        and not trials.goal.survive_one
-        and best.score.cost > _CLOSE * plain.cost
-    ):
-        best = min(
-            _pruned(trials, best), _repeaters_alone(trials, tried_sites), key=lambda trial: trial.score
-        )
-    return _confirmed(trials, tried_sites, _thinned(trials, tried_sites, best))
+    best = _finished(trials, tried_sites, _repeater_sets(trials, tried_sites))
+    return _thinned(trials, tried_sites, best)
 
 
-def _confirmed(trials: Trials, tried_sites: TriedSites, best: Trial) -> Trial:
-    """On the final map. If that falls short where the draft did not, more is added."""
-    trials.effort.step, trials.draft = "Confirming the layout", False
-    finisher = Finisher(trials, tried_sites)
-    confirmed = finisher.finish(best.choice) if best.met else finisher.linked(best.choice)
-    return _pruned(trials, confirmed)
-
-
-def _repeaters_alone(trials: Trials, tried_sites: TriedSites) -> Trial:
-    """Where reflectors save little, the choice of sites decides the cost, so many more are tried."""
-    tried_sites.fill(trials.effort.after(_MORE_SITES), reflectors=False)
+def repeaters_alone(trials: Trials, tried_sites: TriedSites) -> Trial:
+    tried_sites.fill(_SITES_ALONE)
     plain = RepeaterSets(trials, tried_sites, reflectors=False)
-    plain.explore(trials.effort.after(_CHOOSING_AGAIN))
-    return trials.trial(min(plain.found, key=plain.found.__getitem__))
+    plain.explore(max(_CHOOSING_ALONE, trials.effort.after(0) + _CHOOSING_ALONE - _SITES_ALONE))
+    best = Finisher(trials, tried_sites).finish(min(plain.found, key=plain.found.__getitem__))
+    trials.effort.allow(1 - _REPEATERS_ONLY)
+    return _thinned(trials, tried_sites, best)
 
 
-def _repeater_sets(trials: Trials, tried_sites: TriedSites) -> tuple[list[Additions], Score]:
-    """The most promising first, and the score of repeaters alone.
+def reflectors_alone(trials: Trials, tried_sites: TriedSites) -> Trial:
+    best = _thinned(trials, tried_sites, Finisher(trials, tried_sites).finish(Additions()))
+    return confirmed(trials, tried_sites, best)
+
+
+def in_reach(trials: Trials) -> bool:
+    """Whether reflectors that the installed radios feed are expected to come near to meeting the goal."""
+    start = trials.judged(Additions(), trials.start)
+    lit, reach = start.cases[None].lit, trials.reach(serving_nodes(trials.start, trials.start.serving))
+    picks = Picks(trials, trials.lighting(reach, lit), lit, trials.free_mounts(Additions()))
+    return picks.shortfalls[-1] <= _NEAR * picks.shortfalls[0]
+
+
+def least_after_confirming(trials: Trials, best: Trial) -> float:
+    cost = best.score.cost
+    return cost - max(_SAVED_BY_CONFIRMING * cost, trials.goal.repeater_cost) if best.met else 0.0
+
+
+def confirmed(trials: Trials, tried_sites: TriedSites, best: Trial, least: float = 0.0) -> Trial:
+    """On the final map, with more where that falls short, and less, down to a cost, where it allows."""
+    trials.draft = False
+    finisher = Finisher(trials, tried_sites)
+    found = finisher.finish(best.choice) if best.met else finisher.linked(best.choice)
+    return _pruned(trials, found, least)
+
+
+def _repeater_sets(trials: Trials, tried_sites: TriedSites) -> list[Additions]:
+    """The most promising first.
 
     The best for each number of repeaters comes before any second best.
     """
@@ -73,7 +80,7 @@ def _repeater_sets(trials: Trials, tried_sites: TriedSites) -> tuple[list[Additi
     leaders = {len(each.sites): each for each in reversed(ranked)}.values()
     safest = min(plain.found, key=plain.found.__getitem__)  # it rests on no estimate
     first = ranked[0], safest, *sorted(leaders, key=expected.__getitem__), Additions()
-    return list(dict.fromkeys((*first, *ranked))), plain.found[safest]
+    return list(dict.fromkeys((*first, *ranked)))
 
 
 def _finished(trials: Trials, tried_sites: TriedSites, repeater_sets: list[Additions]) -> Trial:
@@ -98,9 +105,9 @@ def _thinned(trials: Trials, tried_sites: TriedSites, best: Trial) -> Trial:
     return best
 
 
-def _pruned(trials: Trials, best: Trial) -> Trial:
+def _pruned(trials: Trials, best: Trial, least: float = 0.0) -> Trial:
     for device in best.choice.singly():
-        if trials.effort.within(1.0 if device.mounts else 1.2):
+        if trials.effort.within(1.0 if device.mounts else 1.2) and trials.cost(best.choice - device) >= least:
             tried = trials.trial(best.choice - device)
             if tried.score < best.score and not tried.idle.sites:
                 best = tried

@@ -12,7 +12,7 @@ from uhfplanner.mine.coverage import Coverage, cover
 from uhfplanner.mine.demands import demands_of, ends_of
 from uhfplanner.mine.equipment.bill import bill
 from uhfplanner.mine.passages.layout import layout_of
-from uhfplanner.mine.placement.chains import survives
+from uhfplanner.mine.placement.chains import is_met
 from uhfplanner.mine.placement.needs import Needs
 from uhfplanner.mine.placement.walks import Walks
 from uhfplanner.mine.plan import Amplifier, Feeder, Plan, Radio, Reflector
@@ -33,7 +33,7 @@ class Tried:
 
     @property
     def met(self) -> bool:
-        return not self.shortfall and (not self.coverage.plan.goal.survive_one or survives(self.coverage))
+        return not self.shortfall and is_met(self.coverage, self.coverage.progress)
 
 
 class Task:

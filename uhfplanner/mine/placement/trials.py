@@ -1,8 +1,8 @@
 """Tries layouts on the coverage model: in draft while the search goes on, and in full to confirm one."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from functools import reduce
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -11,14 +11,14 @@ from scipy.sparse import csr_array
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.coverage import Coverage, Node, Server
-from uhfplanner.mine.demands import Demand
 from uhfplanner.mine.placement.candidates import Mounts, Sites
 from uhfplanner.mine.placement.chains import repeaters_of
 from uhfplanner.mine.placement.effort import Effort
 from uhfplanner.mine.placement.needs import Needs
+from uhfplanner.mine.placement.task import Task
 from uhfplanner.mine.propagation import ReflectorPreviews, Signal
+from uhfplanner.mine.whatif import feeder_faults
 from uhfplanner.model.link import budget
-from uhfplanner.progress import Progress
 
 TALK, LINK, HALF_LINK = range(3)
 """Rows of a `reach`. Two reflectors may carry a link between them that neither could alone."""
@@ -66,7 +66,7 @@ class Score(NamedTuple):
 class Trial:
     choice: Additions
     coverage: Coverage
-    cases: dict[int | None, Case]  # by the site of the dead repeater
+    cases: dict[int | None, Case]  # by the site of the dead repeater; below zero, by the feeder's fault
     score: Score
 
     @property
@@ -85,13 +85,14 @@ class Trial:
 class Trials:
     """The mine, the goal, the candidates, and what is known of each radio's signal."""
 
-    def __init__(self, start: Coverage, demands: tuple[Demand, ...], progress: Progress) -> None:
-        self.effort, self.draft = Effort(len(start.layout.length), progress), True
-        self.start = start = Coverage(start.scenario, start.plan, self.effort.watch, draft=True)
-        self.goal, waves = start.plan.goal, start.propagation
-        self.needs, self.sites = Needs(demands, waves.spot_of_cell), Sites(start)
+    def __init__(self, task: Task, *, repeaters: bool = True, reflectors: bool = True) -> None:
+        self.task, self.effort, self.draft = task, Effort(len(task.layout.length), task), True
+        self.start = start = Coverage(task.scenario, task.plan, self.effort.watch, draft=True)
+        self.goal, waves = task.goal, start.propagation
+        self.needs = Needs((*task.demands, *task.ends), waves.spot_of_cell)
+        self.sites = Sites(start, allowed=repeaters)
         self.effort.spend(0)
-        self.mounts = Mounts(start)
+        self.mounts = Mounts(start, allowed=reflectors)
         self.effort.spend(0)
         turned = budget(start.scenario, turned=1.0)
         needs = (
@@ -100,8 +101,9 @@ class Trials:
             (waves.fixed, turned.link_db - 3),
         )
         self.previews = ReflectorPreviews(waves, self.mounts.sites, needs)
-        self._antennas = waves.receivers(self.sites.points, waves.fixed)
-        self._heard = WeakKeyDictionary[Signal, dict[object, Bools]]()
+        hung = replace(waves.fixed, height=self.sites.height or waves.fixed.height)
+        self._antennas = waves.receivers(self.sites.points, hung)
+        self._heard = WeakKeyDictionary[Signal, dict[object, Floats]]()
         self._reach = WeakKeyDictionary[Signal, dict[float, Floats]]()
         self._paid: set[object] = set()
 
@@ -128,11 +130,25 @@ class Trials:
             lost: self._case(each, np.logical_or.reduce(lit[coverage.working(each)]))
             for lost, each in serving.items()
         }
+        by_radios = np.logical_or.reduce(lit[: len(coverage.radios)][coverage.serving])
+        faults = {fault: left for fault, left in self.feeder_lit.items() if fault is not None}
+        cases |= {fault: self._case(coverage.serving, by_radios | left) for fault, left in faults.items()}
         shortfall = cases[None].shortfall
         frailty = sum(case.shortfall - shortfall for case in cases.values())
         return Trial(
             choice, coverage, cases, Score(round(shortfall, 9), round(frailty, 9), self.cost(choice))
         )
+
+    @cached_property
+    def feeder_lit(self) -> dict[int | None, Bools]:
+        """What the installed feeder lights: whole, and after each fault that must be survived."""
+        start = self.task.start
+        assert start
+        whole = (start.by_server.spare_db[len(start.radios) :] >= 0).any(axis=0)
+        faults = feeder_faults(start, self.effort.watch) if self.goal.survive_one else ()
+        left = (each.by_feeder for each in faults if each.kind != "head end")
+        cases: dict[int | None, Bools] = {None: whole, **{-1 - fault: e for fault, e in enumerate(left)}}
+        return {fault: covered[self.needs.cell] for fault, covered in cases.items()}
 
     def _case(self, serving: Bools, lit: Bools) -> Case:
         return Case(serving, lit, self.needs.shortfall(lit))
@@ -155,18 +171,25 @@ class Trials:
                 self._paid.add(key)
                 self.effort.spend(6 + 8e-4 * signal.rays.flights)
 
-    def lit(self, server: Server) -> Bools:
+    def spare_db(self, server: Server) -> Floats:
+        """(spots,)"""
         if isinstance(server, Node):
-            return self.start.talk(server.on_spots, server.budget).spare_db[self.needs.on_map] >= 0
-        return self.start.estimate(server).spare_db[self.needs.cell] >= 0
+            return self.start.talk(server.on_spots, server.budget).spare_db[self.needs.on_map]
+        return self.start.estimate(server).spare_db[self.needs.cell]
 
-    def heard(self, node: Node) -> Bools:
-        """(sites,): where a repeater would hear this radio well enough for a link."""
+    def lit(self, server: Server) -> Bools:
+        return self.spare_db(server) >= 0
+
+    def link_db(self, node: Node) -> Floats:
+        """(sites,): the margin of a link from this radio to a repeater at each."""
         first, *others = node.signals()
         known, key = self._heard.setdefault(first, {}), (node.budget, node.weights_db, *others)
         if key not in known:
-            known[key] = self.start.link_margin_db(node, self._antennas) >= 0
+            known[key] = self.start.link_margin_db(node, self._antennas).astype(np.float32)
         return known[key]
+
+    def heard(self, node: Node) -> Bools:
+        return self.link_db(node) >= 0
 
     def reach(self, nodes: Iterable[Node]) -> Floats:
         """How far each reflector's beams would carry, from whichever of these radios feeds them best."""

@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
-from uhfplanner.mine.placement.trials import LINK, Trials
+from uhfplanner.mine.placement.trials import LINK, Trial, Trials, serving_nodes
 from uhfplanner.mine.plan import Point
 
 _MOST_SAMPLED = 2500  # spots at which prices are kept
@@ -20,6 +21,8 @@ _WAYS_TRACED = 12
 class TriedSite:
     """What a repeater at one site does, among the reflectors that are installed."""
 
+    spare_db: Floats  # (spots,)
+    link_db: Floats  # (sites,)
     lit: Bools  # (spots,)
     heard: Bools  # (sites,)
     reach: Floats  # of each reflector's beams
@@ -45,13 +48,9 @@ class TriedSites:
         sampled = np.flatnonzero(self._random.random(len(chance)) < chance)
         return sampled, (self._trials.needs.length / chance)[sampled]
 
-    def fill(self, share: float, *, reflectors: bool = True) -> None:
-        """Learns sites in a shuffled order until that share of the effort; sooner done if no `reflectors`."""
-        trials = self._trials
-        favoured = trials.needs.spot_of_cell[trials.sites.cell] >= 0
-        if not favoured.all():
-            for spot in self._random.permutation(len(trials.needs.cell))[:_WAYS_TRACED]:
-                favoured[self.sites_toward(spot, trials.start.serving, trials.sites.points)] = True
+    def fill(self, share: float) -> None:
+        """Learns sites in a shuffled order until that share of the effort."""
+        trials, favoured = self._trials, self._favoured
         linked = np.any(
             [self.known[int(each)].heard for each in np.flatnonzero(trials.start.serving)], axis=0
         )
@@ -63,7 +62,32 @@ class TriedSites:
             if not trials.effort.within(share):
                 return
             if site not in self.known:
-                self.known[site] = self._try_site(site, reflectors=reflectors)
+                self.known[site] = self._try_site(site)
+
+    @cached_property
+    def _favoured(self) -> Bools:
+        """(sites,): those on what must be covered, or on the way to it."""
+        trials = self._trials
+        favoured = trials.needs.spot_of_cell[trials.sites.cell] >= 0
+        if not favoured.all():
+            for spot in self._random.permutation(len(trials.needs.cell))[:_WAYS_TRACED]:
+                favoured[self.sites_toward(spot, trials.start.serving, trials.sites.points)] = True
+        return favoured
+
+    def on_the_way(self, most: int) -> list[int]:
+        """The favoured sites that are not known, if there are no more than so many."""
+        sites = [each for each in np.flatnonzero(self._favoured).tolist() if each not in self.known]
+        return sites if len(sites) <= most else []
+
+    def unlinked(self, trial: Trial) -> Bools:
+        """(cells,): those that a repeater would light from a site that hears no serving radio."""
+        trials, coverage = self._trials, trial.coverage
+        lit = np.zeros(len(trials.needs.cell) + 1, dtype=bool)  # the last is for cells that are no spot
+        if not trial.met:
+            heard = np.any([trials.heard(each) for each in serving_nodes(coverage, coverage.serving)], axis=0)
+            for site, tried in self.known.items():
+                lit[:-1] |= tried.lit & ~heard[site]
+        return lit[trials.needs.spot_of_cell]
 
     def sites_toward(self, spot: int, serving: Bools, radios: Floats) -> list[int]:
         """The sites on the way to a spot from the nearest serving radio, and the site nearest to the spot."""
@@ -83,10 +107,12 @@ class TriedSites:
                 self.known[site] = self._try_site(site)
         return len(self.known) > known
 
-    def _try_site(self, site: int, *, reflectors: bool = True) -> TriedSite:
+    def _try_site(self, site: int) -> TriedSite:
         trials = self._trials
         node = trials.node_at(site)
-        lit, heard, reach = trials.lit(node), trials.heard(node), trials.reach([node] * reflectors)
+        spare, link = trials.spare_db(node), trials.link_db(node)
+        reflectors = len(trials.mounts) > 0
+        lit, heard, reach = spare >= 0, link >= 0, trials.reach([node] * reflectors)
         lighting, bridged = trials.lighting(reach, lit), np.zeros(len(heard), dtype=bool)
         bridged[trials.linking(reach[LINK], ~heard).indices] = True
         most = np.zeros(len(lit))  # that a reflector which lights the spot adds in all
@@ -96,7 +122,14 @@ class TriedSites:
         price = np.where(lit, 0, trials.goal.reflector_cost / np.maximum(most, 1e-20))[self.sampled]
         trials.effort.spend(2 + 3 * reflectors + 4e-5 * (lighting.nnz + 3 * len(lit)))
         return TriedSite(
-            lit, heard, reach.astype(np.float16), lit | (most > 0), bridged, price.astype(np.float32)
+            spare.astype(np.float16),
+            link.astype(np.float16),
+            lit,
+            heard,
+            reach.astype(np.float16),
+            lit | (most > 0),
+            bridged,
+            price.astype(np.float32),
         )
 
     @property

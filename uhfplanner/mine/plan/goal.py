@@ -1,9 +1,13 @@
 """What a suggested layout must do, and at what prices."""
 
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 from uhfplanner.model import units as u
 from uhfplanner.model.parameters import Number, Switch, check_declared, declare
+
+Kind = Literal["repeaters", "reflectors", "antennas", "feeder"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
 
 
 # fmt: off
@@ -22,10 +26,12 @@ class Goal:
     repeater_cost: float = declare(_cost("Repeater"), 5000.0)
     reflector_cost: float = declare(_cost("Reflector"), 300.0)
     clearance: float | None = declare(Number(
-        "Clearance", "Headroom that vehicles need under a reflector.", u.LENGTH, (0, 40), (0, 12),
+        "Clearance", "Headroom that vehicles need under a reflector or an antenna.", u.LENGTH, (0, 40), (0, 12),
         blank="as Corner"), None)
     survive_one: bool = declare(Switch(
-        "Survive the loss of any one repeater", "Keep the target met whichever repeater fails."), False)
+        "Survive any one failure", "Keep the target met if any one repeater or amplifier fails, or the feeder is "
+        "cut. Bases, head ends and reflectors are taken to stand."), False)
+    allowed: tuple[Kind, ...] = KINDS  # what the window may suggest
 
     def __post_init__(self) -> None:
         check_declared(self)

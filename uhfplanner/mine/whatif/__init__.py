@@ -4,7 +4,14 @@
 `words` puts both in text and on the map.
 """
 
-from uhfplanner.mine.whatif.failures import Failure, covered_without, failures, worst
+from uhfplanner.mine.whatif.failures import (
+    Failure,
+    covered_without,
+    failures,
+    feeder_faults,
+    worst,
+    worst_failure,
+)
 from uhfplanner.mine.whatif.losses import Loss, Stretch, loss_from_damage, loss_of
 
 __all__ = [
@@ -13,7 +20,9 @@ __all__ = [
     "Stretch",
     "covered_without",
     "failures",
+    "feeder_faults",
     "loss_from_damage",
     "loss_of",
     "worst",
+    "worst_failure",
 ]

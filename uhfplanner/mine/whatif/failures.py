@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -16,7 +17,9 @@ from uhfplanner.mine.whatif.losses import Accounts, Loss
 from uhfplanner.progress import Progress, stage, unwatched
 
 Kind = Literal["base", "repeater", "reflector", "head end", "amplifier", "cut"]
+_SOURCES = ("base", "head end")
 _CLEAR_OF_JOINT = 1.5  # m
+_NEAR, _MOST_CONFIRMED = 0.6, 3  # reflectors whose loss on a coarse map is this near to the worst
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,13 +30,43 @@ class Failure:
     loss: Loss
 
 
+class Fault(NamedTuple):
+    """One thing wrong with a leaky feeder, and the cells that are then covered."""
+
+    kind: Kind
+    name: str
+    damage: Outage | Cut
+    by_feeder: Bools
+    covered: Bools  # by radios too
+
+
+_FAULTS = WeakKeyDictionary[Coverage, tuple[Fault, ...]]()
+
+
 def failures(coverage: Coverage, progress: Progress = unwatched) -> tuple[Failure, ...]:
     """What is lost by each radio, reflector, head end, amplifier and worst-placed cut alone, worst first."""
-    accounts = Accounts(coverage)
+    return _failures(coverage, coverage.plan.active(Reflector), progress)
+
+
+def worst_failure(coverage: Coverage, progress: Progress = unwatched) -> Failure | None:
+    """The `worst` of `failures`, sooner: a coarse map picks the reflectors that may be it."""
+    reflectors = coverage.plan.active(Reflector)
+    if reflectors and not coverage.draft:
+        rough = failures(Coverage(coverage.scenario, coverage.plan, progress, draft=True), progress)
+        most = max((each.loss.length for each in rough if each.kind not in _SOURCES), default=0.0)
+        near = [
+            each.damage for each in rough if each.kind == "reflector" and each.loss.length >= _NEAR * most
+        ]
+        reflectors = tuple(each for each in reflectors if Outage.of(each) in near[:_MOST_CONFIRMED])
+    return worst(_failures(coverage, reflectors, progress))
+
+
+def _failures(coverage: Coverage, reflectors: Sequence[Reflector], progress: Progress) -> tuple[Failure, ...]:
+    accounts, faults = Accounts(coverage), feeder_faults(coverage, progress)
     found = [
         *_radios(coverage, accounts),
-        *_feeders(coverage, accounts, progress),
-        *_reflectors(coverage, accounts, progress),
+        *(Failure(e.kind, e.name, e.damage, accounts.loss([e.damage], e.covered)) for e in faults),
+        *_reflectors(coverage, reflectors if coverage.scenario.guided else (), accounts, progress),
     ]
     return tuple(
         sorted(found, key=lambda each: (-each.loss.length, -len(each.loss.places), -each.loss.mine_length))
@@ -42,7 +75,7 @@ def failures(coverage: Coverage, progress: Progress = unwatched) -> tuple[Failur
 
 def worst(found: Sequence[Failure]) -> Failure | None:
     """The first of `failures`, passing over a base or head end if anything else can fail."""
-    return min(found, key=lambda each: each.kind in ("base", "head end"), default=None)
+    return min(found, key=lambda each: each.kind in _SOURCES, default=None)
 
 
 def covered_without(coverage: Coverage, losses: Iterable[int]) -> Iterator[tuple[Bools, Bools]]:
@@ -62,8 +95,9 @@ def _radios(coverage: Coverage, accounts: Accounts) -> Iterator[Failure]:
         yield Failure("base" if radio.role == "base" else "repeater", radio.name, damage, loss)
 
 
-def _reflectors(coverage: Coverage, accounts: Accounts, progress: Progress) -> Iterator[Failure]:
-    reflectors = coverage.plan.active(Reflector) if coverage.scenario.guided else ()
+def _reflectors(
+    coverage: Coverage, reflectors: Sequence[Reflector], accounts: Accounts, progress: Progress
+) -> Iterator[Failure]:
     for done, reflector in enumerate(reflectors):
         watch = stage(progress, done / len(reflectors), f"Trying it without {reflector.name}")
         without = Coverage(coverage.scenario, coverage.plan.without(reflector), watch, draft=coverage.draft)
@@ -72,7 +106,14 @@ def _reflectors(coverage: Coverage, accounts: Accounts, progress: Progress) -> I
         yield Failure("reflector", reflector.name, damage, accounts.loss([damage], without.covered, cut_off))
 
 
-def _feeders(coverage: Coverage, accounts: Accounts, progress: Progress) -> Iterator[Failure]:
+def feeder_faults(coverage: Coverage, progress: Progress = unwatched) -> tuple[Fault, ...]:
+    """Each head end and amplifier dead, and each worst-placed cut. They are kept with their coverage."""
+    if coverage not in _FAULTS:
+        _FAULTS[coverage] = tuple(_faults(coverage, progress))
+    return _FAULTS[coverage]
+
+
+def _faults(coverage: Coverage, progress: Progress) -> Iterator[Fault]:
     """Only the circuit is worked out again: what each span of cable radiates is already known."""
     plan, cabling, radios = coverage.plan, coverage.circuit.cabling, len(coverage.radios)
     by_radios = (coverage.by_server.spare_db[:radios][coverage.serving] >= 0).sum(axis=0) > 0
@@ -85,13 +126,11 @@ def _feeders(coverage: Coverage, accounts: Accounts, progress: Progress) -> Iter
     for done, (kind, name, damage) in enumerate(trials):
         watch = stage(progress, done / len(trials), f"Trying each failure: {name}")
         watch(0.0, "")
-        circuit, covered = (
-            Circuit(coverage.scenario, Cabling(coverage.layout, plan.adding(damage))),
-            by_radios,
-        )
+        circuit = Circuit(coverage.scenario, Cabling(coverage.layout, plan.adding(damage)))
+        covered = np.zeros_like(by_radios)
         for feed in coverage.feeds_of(circuit, watch):
             covered = covered | (coverage.estimate(feed).spare_db >= 0)
-        yield Failure(kind, name, damage, accounts.loss([damage], covered))
+        yield Fault(kind, name, damage, covered, covered | by_radios)
 
 
 def _weak_points(circuit: Circuit) -> Iterator[Point]:

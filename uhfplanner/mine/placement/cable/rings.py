@@ -27,7 +27,9 @@ def fed_twice(tree: Tree) -> list[Run]:
         ends = [each for each in free if frail.intersection(_upstream(tree, each))]
         feeds = [feed for end in ends for feed in _feeds(tree, end, frail, taken, free=True)]
         if not feeds and tree.ground.may_branch:
-            feeds = [feed for at in _beyond(tree, frail) for feed in _feeds(tree, at, frail, taken, free=False)]
+            feeds = [
+                feed for at in _beyond(tree, frail) for feed in _feeds(tree, at, frail, taken, free=False)
+            ]
         if not feeds:
             break
         best = max(feeds, key=lambda each: each.buy)
