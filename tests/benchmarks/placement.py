@@ -65,7 +65,7 @@ def baselines() -> None:
     heading("Mine", "Pillars", "Suggested", "Cost", "Greedy repeaters", "Even spacing")
     for name, (scenario, plan) in cases.items():
         proposal, repeaters = suggest(scenario, plan), rivals.Repeaters(scenario, plan)
-        devices = words.devices(step.device for step in proposal.steps)
+        devices = words.devices(proposal, "ft")
         rest = cost_of(proposal), money(repeaters.greedy()), money(repeaters.even())
         line(name, plan.workings.pillars, devices, *rest)
 

@@ -31,7 +31,7 @@ def box(west, south, east, north):
 
 
 def added(proposal, kind=Radio | Reflector):
-    return [step.device for step in proposal.steps if isinstance(step.device, kind)]
+    return [each for each in proposal.devices() if isinstance(each, kind)]
 
 
 @cache

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 from tests.placement import mines
 from tests.views.driving import LEFT, click, drag_map, enter, menu, plotted, row, settle, turn_to
 from uhfplanner.mine.coverage import cover
-from uhfplanner.mine.placement import judge, suggest
+from uhfplanner.mine.placement import compare, judge
 from uhfplanner.mine.plan import Area, Barred, Place, Radio, Reflector, Route
 from uhfplanner.model.units import FOOT
 from uhfplanner.project import Project
@@ -40,9 +40,9 @@ def held(monkeypatch):
     def slow(scenario, plan, progress):
         while not release.wait(0.01):
             progress(0.25, "Searching")
-        return suggest(scenario, plan, progress)
+        return compare(scenario, plan, progress)
 
-    monkeypatch.setattr(suggester, "suggest", slow)
+    monkeypatch.setattr(suggester, "compare", slow)
     yield release
     release.set()
 

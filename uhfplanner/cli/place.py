@@ -19,15 +19,16 @@ from uhfplanner.files import project as project_file
 from uhfplanner.model.parameters import declared
 
 if TYPE_CHECKING:
-    from uhfplanner.files.installation import Item
-    from uhfplanner.mine.placement import Proposal, Verdict
+    from uhfplanner.mine.placement import Offer, Proposal, Verdict
     from uhfplanner.mine.plan import Plan
+    from uhfplanner.mine.plan.goal import Kind
+    from uhfplanner.model.units import System
 
 _TWO_POINTS = "X1,Y1,X2,Y2"
 
 
 def _add_arguments(parser: ArgumentParser) -> None:
-    from uhfplanner.mine.plan import Goal
+    from uhfplanner.mine.plan.goal import KINDS, Goal
 
     plan_flags.add_arguments(parser)
     add_path(parser, "--route", 2, "cover the shortest way by these points, round stoppings; repeatable")
@@ -42,19 +43,23 @@ def _add_arguments(parser: ArgumentParser) -> None:
     help = "switch off the project's own routes, areas and places"
     parser.add_argument("--whole-mine", action="store_true", help=help)
     flags.add_parameters(parser.add_argument_group("goal (the figures show the form)"), declared(Goal))
+    help = f"what may be suggested and compared, of {','.join(KINDS)}; without it, the first two"
+    parser.add_argument("--allow", metavar="KINDS", help=help)
     parser.add_argument("--list", type=Path, metavar="FILE", help="write what is to be installed, as CSV")
 
 
 def _run(args: Namespace) -> Answer:
     from uhfplanner.files import installation
-    from uhfplanner.mine.placement import judge, suggest, words
+    from uhfplanner.mine.placement import compare, judge, suggest, words
     from uhfplanner.mine.shading import antennas_held
 
     flags.keep_whole(args.plan, "--list", args.list)
     project, plan, cautions = plan_flags.read(args)
-    proposal = suggest(project.scenario, _with_goal(args, plan))
+    plan = _with_goal(args, plan)
+    comparison = None if args.allow is None else compare(project.scenario, plan)
+    proposal = comparison.best if comparison else suggest(project.scenario, plan)
     coverage, plan, system = proposal.coverage, proposal.plan(), args.units
-    added = installation.items(coverage, (step.device for step in proposal.steps))
+    added = installation.items(coverage, proposal.devices())
     if args.output:
         project_file.save(replace(project, plan=plan), args.output)
     if args.list:
@@ -71,9 +76,13 @@ def _run(args: Namespace) -> Answer:
             {"reason": each.reason, "length_m": each.length, "why": each.why} for each in proposal.unmet
         ],
     }
-    sentences = [words.offer(proposal), words.sentence(coverage, verdicts)]
+    sentences = [words.offer(proposal, system), words.sentence(coverage, verdicts)]
     sentences += words.unmet_sentences(proposal, system)
     sentences += [f"\n{tables.to_text(words.VERDICT_HEADER, words.verdict_rows(plan, verdicts, system))}", ""]
+    if comparison:
+        values["comparison"] = [_offer(each, system) for each in comparison.offers]
+        if rows := words.offer_rows(comparison, system):
+            sentences += [tables.to_text(words.OFFER_HEADER, rows), ""]
     values |= equipment.told(args, coverage)[1]
     for said, found in (feeder.told(coverage.circuit, system), whatif.told(args, coverage)):
         sentences, values = sentences + said, values | found
@@ -82,7 +91,7 @@ def _run(args: Namespace) -> Answer:
         project.scenario,
         sentences,
         values,
-        _devices(proposal, added),
+        _devices(proposal),
         cautions,
         on_plan=True,
         held=antennas_held(coverage),
@@ -112,20 +121,60 @@ def _with_goal(args: Namespace, plan: Plan) -> Plan:
             plan = plan.adding(
                 kind(name=plan.free_name(kind.title), points=read(plan, flag, drawn), **values)
             )
-    return replace(plan, goal=replace(plan.goal, **flags.given(args, declared(Goal))))
+    allowed = plan.goal.allowed if args.allow is None else _kinds(args.allow)
+    return replace(plan, goal=replace(plan.goal, allowed=allowed, **flags.given(args, declared(Goal))))
 
 
-def _devices(proposal: Proposal, added: list[Item]) -> dict[str, list[dict[str, Any]]]:
+def _kinds(text: str) -> tuple[Kind, ...]:
+    from uhfplanner.mine.plan.goal import KINDS
+
+    named = [each.strip().lower() for each in text.split(",")]
+    for each in named:
+        if each not in KINDS:
+            raise InputError(f'--allow has no kind "{each}". Give any of {",".join(KINDS)}.')
+    return tuple(each for each in KINDS if each in named)
+
+
+def _devices(proposal: Proposal) -> dict[str, list[dict[str, Any]]]:
     """Each with its place in the order of installing, and the cost and coverage up to it."""
+    from uhfplanner.files import installation
+    from uhfplanner.mine.plan import Radio
+
     lists: dict[str, list[dict[str, Any]]] = {"repeaters": [], "reflectors": []}
-    for number, (step, item) in enumerate(zip(proposal.steps, added, strict=True), 1):
-        aim = {} if item.azimuth is None else {"azimuth_deg": math.degrees(item.azimuth)}
-        where = {"x": round(item.x, 3) + 0.0, "y": round(item.y, 3) + 0.0, "elevation_m": item.elevation}
-        so_far = {"cost_so_far": _cost(step.cost), "goal_fraction": step.share}
-        lists["reflectors" if item.size else "repeaters"].append(
-            {"step": number, "name": item.name, **where, **aim, **so_far}
-        )
+    aimed = any(isinstance(each, Radio) and (each.antenna or each.fed) for each in proposal.devices())
+    for number, step in enumerate(proposal.steps, 1):
+        first = step.devices[0]
+        for item in installation.items(proposal.coverage, step.devices):
+            row = {"step": number, "name": item.name, "x": round(item.x, 3) + 0.0}
+            row |= {"y": round(item.y, 3) + 0.0, "elevation_m": item.elevation}
+            aim = {"azimuth_deg": None if item.azimuth is None else math.degrees(item.azimuth)}
+            if isinstance(first, Radio):
+                antennas = ", ".join(each.antenna or "plain" for each in first.mountings.values())
+                kind, more = "repeaters", {**aim, "antennas": antennas} if aimed else {}
+            else:
+                kind, more = ("reflectors", aim) if item.size else ("feeder_parts", {"part": item.device})
+            so_far = {"cost_so_far": _cost(step.cost), "goal_fraction": step.share}
+            lists.setdefault(kind, []).append(row | more | so_far)
     return lists
+
+
+def _offer(offer: Offer, system: System) -> dict[str, Any]:
+    """A sort of which none was found has only its name and the reason."""
+    from uhfplanner.mine.placement import words
+
+    if not (proposal := offer.proposal):
+        return {"layout": offer.sort, "why_none": words.why_none(offer)}
+    worst = offer.worst
+    return {
+        "layout": offer.sort,
+        "adds": words.devices(proposal, system),
+        "cost": _cost(proposal.cost),
+        "target_met": proposal.target_met,
+        "goal_fraction": proposal.share,
+        "covered_fraction": proposal.coverage.covered_fraction,
+        "spare_db": offer.spare_db,
+        "worst_failure": worst and {"name": worst.name, "kind": worst.kind, "lost_m": worst.loss.length},
+    }
 
 
 def _demand(plan: Plan, verdict: Verdict) -> dict[str, Any]:

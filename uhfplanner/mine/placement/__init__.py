@@ -15,10 +15,12 @@ from uhfplanner.mine.placement.chains import is_met, survives
 from uhfplanner.mine.placement.comparison import Comparison, Offer, compare, suggest
 from uhfplanner.mine.placement.proposal import Proposal, Step
 from uhfplanner.mine.placement.reasons import Unmet
+from uhfplanner.mine.placement.task import Device
 from uhfplanner.mine.placement.verdicts import Verdict, covered_share, goal_met, judge
 
 __all__ = [
     "Comparison",
+    "Device",
     "Offer",
     "Proposal",
     "Step",

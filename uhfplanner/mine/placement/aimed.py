@@ -1,6 +1,6 @@
 """Nodes with aimed antennas, at the radio or further on through coax.
 
-Each antenna is estimated from the signal of a plain one at its site, with its pattern's gain toward each spot.
+Each is estimated from the signal of a plain antenna at its site, with its pattern's gain toward each spot.
 """
 
 import math

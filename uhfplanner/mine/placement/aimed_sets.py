@@ -56,7 +56,7 @@ def _pruned(antennas: Antennas, best: Tried) -> Tried:
 
 
 class _Growth:
-    """Every new radio is reckoned to have a splitter of so many `ways`, so a later antenna costs it nothing."""
+    """Every new radio is reckoned to have a splitter of so many `ways`, so a later antenna adds no loss."""
 
     def __init__(self, antennas: Antennas, ways: int, caution_db: float) -> None:
         self._antennas, self._ways, trials = antennas, ways, antennas.trials
@@ -99,7 +99,7 @@ class _Growth:
         return next(self._wanting(hung), None) is None
 
     def _wanting(self, hung: list[Hung]) -> Iterator[tuple[Bools, Bools]]:
-        """For each case that falls short, the whole layout first: the antennas that serve, and the spots lit."""
+        """For each case that falls short, the whole layout first: the serving antennas, and the spots lit."""
         choice, radio, loss, _ = (np.array(column) for column in zip(*hung, strict=True))
         links = (self._antennas.link_db(choice, choice) >= loss + loss[:, None]) | (radio == radio[:, None])
         spare = self._antennas.spare_db[choice]

@@ -23,7 +23,7 @@ _WORDS: dict[Reason, str] = {
     "no power": "There is no power for a repeater, and reflectors do not reach. Bring power nearer.",
     "no link": "A repeater would cover it, but no chain of links to one was found. Put a cabled radio there.",
     "out of reach": "Nothing that was tried reaches it. Allow more kinds of equipment, or place one by hand.",
-    "no spare": "It is lost by one failure, and no second way in was found. Add a cabled radio or a head end.",
+    "no spare": "One failure loses it, and no second way in was found. Add a cabled radio or a head end.",
 }
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
 from uhfplanner.files import installation, tables
@@ -24,7 +25,8 @@ from uhfplanner.views.placement.goal import GoalForm
 from uhfplanner.views.placement.suggester import Suggester
 from uhfplanner.views.session import Session
 
-_SHOWS = {"routes": "Routes", "cost": "Cost", "list": "Installation list"}
+_OF_A_SUGGESTION = ("choices", "cost")
+_SHOWS = {"choices": "Choices", "routes": "Routes", "cost": "Cost", "list": "Installation list"}
 _NO_RADIO = (
     "Place the base radio to start from.",
     "Choose Radio on the left of the map, and click where it goes.",
@@ -33,7 +35,7 @@ _UNMARKED = (
     "Nothing is marked, so the target is for the whole mine. Mark routes, areas or places to narrow it."
 )
 _MARKED = "Each route and area must reach the target, and each place must have talk."
-_PREVIEW = "Ringed devices wait for you to accept them."
+_PREVIEW = "Nothing is added until you accept it."
 
 
 class LayoutPage(MapPage):
@@ -65,7 +67,7 @@ class LayoutPage(MapPage):
         self._lay_out()
         self._judged = lru_cache(1)(_judged)
         self._pointed: tuple[Sequence[float], str] | None = None  # what the picked row stands for
-        self.table.currentCellChanged.connect(lambda: self.refresh())
+        self.table.currentCellChanged.connect(self._pick_row)
         self.suggester.changed.connect(self.refresh)
         self.suggester.proposed.connect(self._show_proposal)
 
@@ -105,8 +107,9 @@ class LayoutPage(MapPage):
 
     def draw(self) -> None:
         offering = self.suggester.offering
-        self._shows.buttons["cost"].setVisible(offering)
-        if self.options["show"] == "cost" and not offering:
+        for name in _OF_A_SUGGESTION:
+            self._shows.buttons[name].setVisible(offering)
+        if self.options["show"] in _OF_A_SUGGESTION and not offering:
             self.options["show"] = "routes"
             self._shows.show_choice("routes")
         show = self.options["show"]
@@ -114,12 +117,14 @@ class LayoutPage(MapPage):
         super().draw()
         self.goal.refresh()
         told = bool(self.coverage and self.coverage.servers)
+        if show == "choices":
+            self._list_choices()
         self.chart.setVisible(show == "cost")
         self.table.setVisible(told and show != "cost")
         self.table.setAccessibleName(_SHOWS[str(show)])
         self._save.setVisible(told and show == "list")
-        self.tools.setStretchFactor(self.suggester, offering)
-        if offering and isinstance(self.canvas.tool, Select):
+        self.tools.setStretchFactor(self.suggester, self.suggester.slider.isVisibleTo(self))
+        if self.suggester.slider.isVisibleTo(self) and isinstance(self.canvas.tool, Select):
             self.hint.hide()
 
     def tell(self, coverage: Coverage) -> None:
@@ -128,9 +133,10 @@ class LayoutPage(MapPage):
             return
         verdicts, headline = self._judged(coverage)
         detail, cautions = _MARKED if verdicts[0].mark else _UNMARKED, self.map_cautions(coverage)
-        if proposal := self._proposal_in(coverage):
-            steps, met = len(coverage.plan.marks) - len(proposal.start.marks), headline
-            headline, detail = words.offer(proposal, steps), f"{met} {_PREVIEW * bool(steps)}"
+        if shown := self._proposal_in(coverage):
+            (proposal, steps), met = shown, headline
+            headline = words.offer(proposal, self.session.system, steps)
+            detail = f"{met} {_PREVIEW * bool(steps)}"
             cautions = [*proposal.cautions, *cautions]
             if proposal.unmet and steps == len(proposal.steps):
                 headline, detail = met, f"{headline} The map shows what is left, and why."
@@ -165,16 +171,39 @@ class LayoutPage(MapPage):
 
     def _show_proposal(self) -> None:
         self.use("Select")
-        self.set_option("show", "cost" if self.suggester.offering else "routes")
+        self.set_option("show", "choices" if self.suggester.offering else "routes")
         self.refresh()
 
-    def _proposal_in(self, coverage: Coverage) -> Proposal | None:
-        """The proposal, if this is the coverage of some of its steps. The map lags behind the slider."""
-        proposal = self.suggester.proposal
-        if proposal and coverage.scenario == proposal.coverage.scenario:
-            steps = len(coverage.plan.marks) - len(proposal.start.marks)
-            return proposal if coverage.plan == proposal.plan(steps) else None
+    def _proposal_in(self, coverage: Coverage) -> tuple[Proposal, int] | None:
+        """The proposal, and how many of its steps, that this is the coverage of. The map lags behind."""
+        if not (comparison := self.suggester.comparison):
+            return None
+        for proposal in (self.suggester.proposal, *(each.proposal for each in comparison.offers)):
+            if proposal and coverage.scenario == proposal.coverage.scenario:
+                for steps in range(len(proposal.steps), -1, -1):
+                    if coverage.plan == proposal.plan(steps):
+                        return proposal, steps
         return None
+
+    def _list_choices(self) -> None:
+        comparison = self.suggester.comparison
+        assert comparison
+        proposals = [each.proposal for each in comparison.offers]
+        short = [row for row, each in enumerate(proposals) if each and not each.target_met]
+        self.table.show_rows(words.OFFER_HEADER, words.offer_rows(comparison, self.session.system), short)
+        self.table.blockSignals(True)
+        for row in (row for row, each in enumerate(proposals) if not each):
+            for item in filter(None, (self.table.item(row, each) for each in range(len(words.OFFER_HEADER)))):
+                item.setFlags(Qt.ItemFlag.NoItemFlags)
+        self.table.setCurrentCell(proposals.index(self.suggester.proposal), 0)
+        self.table.blockSignals(False)
+
+    def _pick_row(self, row: int) -> None:
+        if self.options["show"] == "choices" and (comparison := self.suggester.comparison) and row >= 0:
+            proposal = comparison.offers[row].proposal
+            if proposal and proposal is not self.suggester.proposal:
+                self.suggester.pick(proposal)
+        self.refresh()
 
     def _list_verdicts(self, coverage: Coverage, verdicts: Sequence[Verdict]) -> None:
         rows = words.verdict_rows(coverage.plan, verdicts, self.session.system)

@@ -1,16 +1,23 @@
-"""Asks for a layout, and holds the proposal until it is accepted, discarded or out of date."""
+"""Asks for a layout, and holds what is found until one is accepted, discarded or out of date."""
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 
-from uhfplanner.mine.placement import Proposal, judge, suggest, words
-from uhfplanner.mine.plan import Plan, Radio, Reflector
+from uhfplanner.mine.placement import Comparison, Device, Proposal, compare, judge, words
+from uhfplanner.mine.plan import Feeder, Plan, Radio, Reflector
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.views.charts.figure import Axis, Curve, Figure, Rule, round_span, round_up
 from uhfplanner.views.controls.widgets import Slider, button, tooltip
 from uhfplanner.views.runner import Runner
 from uhfplanner.views.session import Session
+from uhfplanner.views.theme import Colour
+
+_DOTS: dict[type, tuple[str, Colour, float]] = {
+    Radio: ("Repeater", "orange", 3.5),
+    Reflector: ("Reflector", "green", 2.0),
+    Feeder: ("Leaky feeder", "ink", 3.5),
+}
 
 
 class Suggester(QWidget):
@@ -22,10 +29,11 @@ class Suggester(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self.runner = session, Runner(session, self)
-        self.proposal: Proposal | None = None
+        self.comparison: Comparison | None = None
+        self.proposal: Proposal | None = None  # the one that is picked
         self._asked: tuple[Scenario, Plan | None] | None = None
         self.runner.cancelled.connect(self.discard)
-        help = "Keeps what is installed, and adds the cheapest devices that it can find to meet the target."
+        help = "Keeps what is installed, and finds the cheapest layout of each kind that meets the target."
         self._suggest = button("Suggest a layout", self._start, help)
         self.slider, self._count = Slider(), QLabel()
         self.slider.setAccessibleName("Devices to take")
@@ -48,8 +56,8 @@ class Suggester(QWidget):
         return self.slider.value()
 
     @property
-    def devices(self) -> list[Radio | Reflector]:
-        return [step.device for step in self.proposal.steps[: self.steps]] if self.proposal else []
+    def devices(self) -> list[Device]:
+        return self.proposal.devices(self.steps) if self.proposal else []
 
     @property
     def offering(self) -> bool:
@@ -62,12 +70,20 @@ class Suggester(QWidget):
             self._drop()
         self.setVisible(self._session.project.plan is not None)
         self._suggest.setVisible(not self.offering)
-        for widget in (self._count, self.slider, self._accept, self._discard):
-            widget.setVisible(self.offering)
         most = self.slider.maximum()
+        for widget in (self._count, self.slider, self._accept, self._discard):
+            widget.setVisible(self.offering and (most > 1 or widget in (self._accept, self._discard)))
         self._count.setText(f"Take {self.steps} of {most}")
         self._count.setMinimumWidth(self._count.fontMetrics().horizontalAdvance(f"Take {most} of {most} "))
         self._accept.setEnabled(self.steps > 0)
+
+    def pick(self, proposal: Proposal) -> None:
+        """With all of its steps."""
+        self.proposal = proposal
+        self.slider.blockSignals(True)
+        self.slider.setRange(0, len(proposal.steps))
+        self.slider.setValue(len(proposal.steps))
+        self.slider.blockSignals(False)
 
     def discard(self) -> None:
         self._drop()
@@ -79,11 +95,18 @@ class Suggester(QWidget):
         steps, target = self.proposal.steps, 100 * self.proposal.start.goal.target
         cost = np.array([0, *(step.cost for step in steps)])
         share = 100 * np.array([self.proposal.start_share, *(step.share for step in steps)])
-        radio = np.array([isinstance(step.device, Radio) for step in steps])
+        rows = {kind: np.flatnonzero([isinstance(e.devices[0], kind) for e in steps]) + 1 for kind in _DOTS}
         foot = round_span(min(share.min(), target) - 1, 100)[0]
         dots = (
-            Curve("Repeater", cost[1:][radio], share[1:][radio], "orange", width=3.5, dots=True),
-            Curve("Reflector", cost[1:][~radio], share[1:][~radio], "green", dots=True),
+            Curve(
+                name,
+                cost[1:][kind == of.__name__],
+                share[1:][kind == of.__name__],
+                colour,
+                width=width,
+                dots=True,
+            )
+            for of, name, colour, width in _DOTS
         )
         return Figure(
             Axis("Cost", "", (0, round_up(1.05 * cost[-1]))),
@@ -103,19 +126,16 @@ class Suggester(QWidget):
     def _start(self) -> None:
         scenario, plan = self._session.scenario, self._session.project.plan
         if plan and not self.runner.busy:
-            self._asked, self.proposal = (scenario, plan), None
-            self.runner.start(lambda progress: suggest(scenario, plan, progress), self._arrived, self._failed)
+            self._asked, self.comparison, self.proposal = (scenario, plan), None, None
+            self.runner.start(lambda progress: compare(scenario, plan, progress), self._arrived, self._failed)
             self.changed.emit()
 
-    def _arrived(self, proposal: Proposal) -> None:
-        focused, self.proposal = self._suggest.hasFocus(), proposal
-        self.slider.blockSignals(True)
-        self.slider.setRange(0, len(proposal.steps))
-        self.slider.setValue(len(proposal.steps))
-        self.slider.blockSignals(False)
+    def _arrived(self, comparison: Comparison) -> None:
+        focused, self.comparison = self._suggest.hasFocus(), comparison
+        self.pick(comparison.best)
         self.proposed.emit()
         if focused and self.offering:
-            self.slider.setFocus()
+            self._accept.setFocus()
 
     def _failed(self, reason: str) -> None:
         self.discard()
@@ -123,11 +143,12 @@ class Suggester(QWidget):
 
     def _take(self) -> None:
         assert self.proposal
-        text, plan = f"add {words.devices(self.devices)}", self.proposal.plan(self.steps)
+        text = f"add {words.devices(self.proposal, self._session.system, self.steps)}"
+        plan = self.proposal.plan(self.steps)
         self._drop()
         self._session.edit(text, plan=plan)
         self._suggest.setFocus()
 
     def _drop(self) -> None:
         self.runner.stop()
-        self._asked, self.proposal = None, None
+        self._asked, self.comparison, self.proposal = None, None, None

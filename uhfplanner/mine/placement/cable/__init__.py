@@ -1,1 +1,1 @@
-"""Suggests leaky feeder. A `tree` of cable grows from the base, `rings` feed it twice, and `search` tries it."""
+"""Suggests leaky feeder. A `tree` grows from the base, `rings` feed it twice, and `search` tries it."""

@@ -137,7 +137,7 @@ class FeederSearch:
         return self._mended(tree, self._sag_db, draft=True) if tree.before else None
 
     def _mended(self, tree: Tree, sag_db: float, *, draft: bool) -> Laid:
-        """With more cable wherever the map falls short; and more amplifiers, where that is beside the cable."""
+        """With more cable wherever the map falls short; or more amplifiers, if that is beside the cable."""
         best = laid = self._laid(tree, sag_db, draft=draft)
         for trusted in _MENDING:
             if not laid.tried.shortfall:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -96,7 +97,7 @@ class Tree:
 
     def add(self, way: list[int]) -> None:
         self.before.setdefault(way[0], None)
-        for before, stop in zip(way, way[1:], strict=False):
+        for before, stop in pairwise(way):
             self.before.setdefault(stop, before)
 
     def best_branch(self, lit: Bools, reach: float) -> list[int]:
