@@ -98,15 +98,8 @@ class Suggester(QWidget):
         rows = {kind: np.flatnonzero([isinstance(e.devices[0], kind) for e in steps]) + 1 for kind in _DOTS}
         foot = round_span(min(share.min(), target) - 1, 100)[0]
         dots = (
-            Curve(
-                name,
-                cost[1:][kind == of.__name__],
-                share[1:][kind == of.__name__],
-                colour,
-                width=width,
-                dots=True,
-            )
-            for of, name, colour, width in _DOTS
+            Curve(name, cost[rows[kind]], share[rows[kind]], colour, width=width, dots=True)
+            for kind, (name, colour, width) in _DOTS.items()
         )
         return Figure(
             Axis("Cost", "", (0, round_up(1.05 * cost[-1]))),
