@@ -1,9 +1,11 @@
 """One small synthetic mine, for the tests of everything that shows or stores a plan."""
 
+from dataclasses import replace
+
 import ezdxf
 import shapely
 
-from uhfplanner.mine.plan import Plan, Radio
+from uhfplanner.mine.plan import Label, Plan, Radio
 from uhfplanner.mine.plan.generate import Grid, generate
 
 PITCH = 75 * 0.3048  # 40 ft rooms and 35 ft pillars
@@ -29,3 +31,16 @@ def write_drawing(path, entries=7, crosscuts=11):
         document.modelspace().add_lwpolyline(corners, close=True, dxfattribs=layer)
     document.saveas(path)
     return path
+
+
+def named_drift(*marks, crosscuts=12, labelled=True):
+    """Three entries of 20 ft under a low roof, with crosscuts 100 ft apart that are named XC 1 and on."""
+    workings = generate(Grid(3, crosscuts, 20 * 0.3048, 20 * 0.3048, 80 * 0.3048, 60 * 0.3048))
+    labels = tuple(Label(f"XC {each + 1}", (xc(each + 1)[0], -8.0)) for each in range(crosscuts))
+    workings = replace(workings, labels=labels * labelled)
+    return Plan(title="Drift", workings=workings, synthetic=True, marks=marks)
+
+
+def xc(number, entry=1):
+    """Of `named_drift`."""
+    return (number - 1) * 100 * 0.3048, entry * 80 * 0.3048

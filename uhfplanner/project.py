@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 from uhfplanner.model import presets
-from uhfplanner.model.briefing import STORY, Step
+from uhfplanner.model.briefing import STORY, Step, mine_story
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.model.units import System
 from uhfplanner.resource_files import resource
@@ -46,4 +46,7 @@ class Project:
     @property
     def steps(self) -> tuple[Step, ...]:
         """The project's own briefing, or else the built-in one."""
-        return self.briefing or STORY
+        if self.briefing or self.plan is None:
+            return self.briefing or STORY
+        routes = any(mark.on and mark.kind == "route" for mark in self.plan.marks)
+        return mine_story(routes=routes, guided=self.scenario.guided)

@@ -14,3 +14,9 @@ def printable(text: str) -> str:
 
 def one_line(text: str) -> str:
     return _BREAKS.sub(" ", printable(text))
+
+
+def shortened(text: str, most: int) -> str:
+    """On one line, of so many characters at most, and plainly cut if it was."""
+    line = one_line(text)
+    return line if len(line) <= most else f"{line[: most - 1]}…"

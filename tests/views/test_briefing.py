@@ -1,12 +1,20 @@
+import re
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
 
-from tests.plans import at, grid_plan
+from tests.files.samples import SAMPLES
+from tests.plans import at, grid_plan, xc
+from tests.test_findings import GAPPED
 from tests.views.driving import choose, click, drag_map, enter, menu, plotted, settle, turn_to, type_into
 from uhfplanner.files import project as project_file
+from uhfplanner.mine.typical import as_planned
 from uhfplanner.model.briefing import STORY, Step
+from uhfplanner.model.studies.corner import CornerStudy
 from uhfplanner.project import Project
 from uhfplanner.views.briefing.editor import Editor
 from uhfplanner.views.briefing.stage import Stage
@@ -48,7 +56,7 @@ def test_arrows_and_a_clicker_walk_the_story_with_no_plan(present):
 
 
 def test_the_controls_are_live_and_leaving_restores_the_project(window, present):
-    window.session.open(before := Project(plan=grid_plan()))
+    window.session.open(before := Project(plan=grid_plan(), briefing=STORY))
     stage = present()
     said = stage.shown.page.headline.text()
     press(stage, *[Key.Key_Down] * 5)
@@ -111,6 +119,52 @@ def test_a_captured_map_keeps_its_zoom(window, present):
     menu(window, "Briefing", "Add this view")
     click(window.findChild(Editor), "&Present from this step")
     assert settle(window.findChild(Stage).shown.page).canvas.camera.centre == pytest.approx(centre, abs=0.2)
+
+
+def said(screen):
+    return " ".join(each.text() for each in screen.findChildren(QLabel) if each.isVisible())
+
+
+def test_a_mine_s_briefing_leads_with_its_map_and_keeps_the_crew_on_the_escapeway(window, present):
+    window.session.open(before := GAPPED)
+    stage, screens = present(), {}
+    canvas = stage.shown.page.canvas
+    assert canvas.describe(xc(1)) == "Radio should work\nXC 1"
+    assert canvas.describe(xc(6, 0)) == "No radio\nXC 6"
+    for step in stage.steps:
+        screens[step.view] = said(stage.shown)
+        assert "escape plan comes first" in screens[step.view]
+        if step.view == "Failure":
+            assert "If Node fails, talk is lost at Refuge" in screens[step.view]
+            press(stage, Key.Key_Return)
+            assert "If Base fails" in said(stage.shown)
+        press(stage, Key.Key_Right)
+    assert list(screens) == ["Crew map", "Escapeways", "Holding", "Failure", "Wave", "Remember"]
+    assert re.search(r"No reliable signal for \d+ ft between XC \d and XC \d+\.", screens["Escapeways"])
+    assert "Hold the radio upright" in screens["Holding"]
+    assert CornerStudy(as_planned(before.scenario, before.plan)).sentence("ft") in screens["Wave"]
+    assert window.session.project is before
+
+
+def test_a_click_in_a_briefing_draws_no_way_to_a_radio(window, present):
+    window.session.open(replace(GAPPED, briefing=(Step(caption="", view="Mine"),)))
+    page = present().shown.page
+    page.clicked(xc(3, 0))
+    assert settle(page).route is None
+    page = turn_to(window, "Mine")
+    page.clicked(xc(3, 0))
+    assert settle(page).route
+
+
+def test_a_briefing_of_version_1_plays_and_takes_a_built_in_step(window, present):
+    window.session.open(project_file.load(SAMPLES[0]))
+    menu(window, "Briefing", "Edit the steps")
+    choose((editor := window.findChild(Editor)).adding, "Remember")
+    editor.accept()
+    window.activateWindow()
+    stage = present()
+    assert [step.caption for step in stage.steps] == ["Our corner", "Remember"]
+    assert "Past the bare corner" in said(stage.shown)
 
 
 @pytest.mark.parametrize("view", BRIEFING_PAGES)

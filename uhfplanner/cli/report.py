@@ -33,21 +33,25 @@ def _run(args: Namespace) -> Answer:
 
     application(offscreen=True)
 
-    from uhfplanner.findings import Findings
-    from uhfplanner.mine import doubts
+    from uhfplanner.findings import Findings, summary
+    from uhfplanner.mine import doubts, shading
     from uhfplanner.views.report.document import report
     from uhfplanner.views.report.poster import poster
 
     findings = Findings(project, args.subject.stem, args.units)
     write = poster if args.notice else report
     disk.write_bytes(output, write(findings, args.paper or ("letter" if args.units == "ft" else "a4")))
-    sentences = [*([doubts.sentence(findings.doubts)] if findings.doubts else []), *findings.answers()]
+    sentences = [doubts.sentence(findings.doubts)] if findings.doubts else []
+    sentences += summary.answers(findings, failures=not args.notice)
+    sentences += summary.ranges(findings) if findings.coverage else ()
     first = [each.text for each in findings.doubts]
     return Answer(
         findings.typical.scenario,
         sentences,
         {"file": str(output)},
-        cautions=findings.plan_cautions,
+        cautions=findings.cautions(),
+        held=shading.antennas_held(findings.coverage) if findings.coverage else "",
+        on_plan=bool(findings.coverage),
         doubts=first,
     )
 

@@ -15,7 +15,7 @@ from uhfplanner.mine.plan import Mark, Radio, Reflector
 from uhfplanner.mine.plan.products import Cable
 from uhfplanner.model.units import LENGTH, System
 
-_ROLES = {"base": "base", "repeater": "repeater", "cabled": "cabled repeater"}
+ROLES = {"base": "base", "repeater": "repeater", "cabled": "cabled repeater"}
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def _item(coverage: Coverage, device: Radio | Reflector) -> Item:
     cost = round(made.total, 2) if made.lines else None
     if isinstance(device, Radio):
         first = wire(device, coverage.scenario, coverage.plan.equipment, coverage.layout).outlets[0]
-        kind = _ROLES[device.role] + f", {len(device.mountings)} antennas" * (len(device.mountings) > 1)
+        kind = ROLES[device.role] + f", {len(device.mountings)} antennas" * (len(device.mountings) > 1)
         azimuth = None if device.fed else aim_of(first)
         return Item(device.name, kind, *where, coverage.antenna_height(first), azimuth, None, cost)
     hung = coverage.as_hung(device)

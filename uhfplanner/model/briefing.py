@@ -21,6 +21,11 @@ View = Literal[
     "Feeder",
     "What if",
     "Wave",
+    "Crew map",
+    "Escapeways",
+    "Holding",
+    "Failure",
+    "Remember",
 ]
 
 
@@ -56,6 +61,28 @@ class Step:
             return scenario
 
 
+_BARE_CORNER = Step(
+    caption="At a crosscut the signal runs straight past, and very little turns",
+    view="Wave",
+    options=(("reflector", False),),
+    controls=("reflector", "frequency"),
+)
+_REFLECTOR = Step(
+    caption="A sheet of metal turns some of it, as a mirror turns light",
+    view="Wave",
+    controls=("reflector", "reflector_yaw"),
+)
+MINE_STORY = (
+    Step(caption="Where you can talk, and where you cannot", view="Crew map"),
+    Step(caption="Along each escapeway", view="Escapeways"),
+    Step(caption="How to hold the radio", view="Holding"),
+    Step(caption="If something fails", view="Failure"),
+    _BARE_CORNER,
+    _REFLECTOR,
+    Step(caption="Remember", view="Remember"),
+)
+"""The briefing of a project that has a plan, and no steps of its own."""
+
 STORY = (
     Step(
         caption="The ribs, roof and floor guide the signal along an entry",
@@ -63,23 +90,14 @@ STORY = (
         options=(("fading", False),),
         controls=("frequency", "height"),
     ),
-    Step(
-        caption="At a crosscut it runs straight past, and very little turns",
-        view="Wave",
-        options=(("reflector", False),),
-        controls=("reflector", "frequency"),
-    ),
+    _BARE_CORNER,
     Step(
         caption="So a corner can kill a signal that was strong",
         view="Corner",
         options=(("reflector", False),),
         controls=("reflector", "corner_distance"),
     ),
-    Step(
-        caption="A sheet of metal turns some of it, as a mirror turns light",
-        view="Wave",
-        controls=("reflector", "reflector_yaw"),
-    ),
+    _REFLECTOR,
     Step(
         caption="A reflector needs no power, but its height matters",
         view="Corner",
@@ -94,4 +112,10 @@ STORY = (
         caption="Where you can talk, and where you cannot", view="Mine", controls=("reflectors", "frequency")
     ),
 )
-"""The briefing of a project that has none of its own."""
+"""The same, of one that has no plan."""
+
+
+def mine_story(*, routes: bool, guided: bool) -> tuple[Step, ...]:
+    """Without the steps that would have nothing to show."""
+    idle = {"Escapeways": not routes, "Wave": not guided}
+    return tuple(step for step in MINE_STORY if not idle.get(step.view))

@@ -70,13 +70,17 @@ def export(
 ) -> None:
     """Asks where, and writes what `content` gives for the chosen suffix."""
     if path := ask_save(parent, "Export", name, kinds):
-        try:
-            disk.write_bytes(path, content(path.suffix.lower()))
-        except InputError as error:
-            session.refused.emit(str(error))
-        else:
-            session.told.emit(f"Wrote {path}")
-            session.wrote.emit(path)
+        write(session, path, lambda: content(path.suffix.lower()))
+
+
+def write(session: Session, path: Path, content: Callable[[], bytes]) -> None:
+    try:
+        disk.write_bytes(path, content())
+    except InputError as error:
+        session.refused.emit(str(error))
+    else:
+        session.told.emit(f"Wrote {path}")
+        session.wrote.emit(path)
 
 
 def _folder() -> Path:

@@ -47,4 +47,14 @@ QUESTION_PAGES = {
         Listing("What must be covered", "start.needs"),
     )
 }
-BRIEFING_PAGES = {**PAGES, "Wave": Listing("Wave", "briefing.wave")}
+BRIEFING_PAGES = PAGES | {
+    each.title: each
+    for each in (
+        Listing("Wave", "briefing.wave"),
+        Listing("Crew map", "briefing.crew"),
+        Listing("Escapeways", "briefing.crew"),
+        Listing("Failure", "briefing.crew"),
+        Listing("Holding", "briefing.advice"),
+        Listing("Remember", "briefing.advice"),
+    )
+}

@@ -8,7 +8,7 @@ from typing import Any, cast
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QHBoxLayout, QListWidget, QVBoxLayout, QWidget
 
-from uhfplanner.model.briefing import MOST_CONTROLS, STORY, Step, View
+from uhfplanner.model.briefing import MINE_STORY, MOST_CONTROLS, STORY, Step, View
 from uhfplanner.model.scenario import PARAMETERS, full_label
 from uhfplanner.views.controls.widgets import Box, Combo, Text, button
 from uhfplanner.views.page import Page
@@ -19,6 +19,7 @@ _HOW = (
     "To add a step, set up any view and press Ctrl+B. A step keeps the view's switches and where its "
     "controls start. All else follows the project, and is live."
 )
+_BUILT_IN = tuple(dict.fromkeys((*MINE_STORY, *STORY)))
 _SWITCHES = {
     "reflector": "Reflector on or off",
     "reflectors": "Reflectors on or off",
@@ -58,9 +59,17 @@ class Editor(QDialog):
         side.addWidget(button("Move &down", partial(self._move, 1)))
         side.addWidget(button("&Remove", self._remove))
         side.addStretch()
+        self.adding = Combo(
+            {str(place): each.caption for place, each in enumerate(_BUILT_IN)}, "Add a built-in step"
+        )
+        self.adding.setAccessibleName("Add a built-in step")
+        self.adding.show_choice(None)
+        self.adding.chosen.connect(self._add)
         side.addWidget(
             button(
-                "&Built-in steps", lambda: self._store((), 0), "Replaces these steps. Undo brings them back."
+                "&Built-in briefing",
+                lambda: self._store((), 0),
+                "Replaces these steps. Undo brings them back.",
             )
         )
         top.addWidget(self.list, 1)
@@ -71,7 +80,7 @@ class Editor(QDialog):
             combo.chosen.connect(self._controls_chosen)
         fields.addRow("", self.whole)
         foot.addWidget(button("&Present from this step", lambda: present(self._leave())))
-        foot.addStretch()
+        foot.addWidget(self.adding.squeezed(), 1)
         foot.addWidget(button("Close", self.accept))
         column = QVBoxLayout(self)
         column.addWidget(Text(session.theme, _HOW, "faint"))
@@ -127,6 +136,12 @@ class Editor(QDialog):
 
     def _change(self, **values: Any) -> None:
         self._put(replace(self._step, **values))
+
+    def _add(self, key: str) -> None:
+        place = self.list.currentRow()
+        self._put(self._step, _BUILT_IN[int(key)])
+        self.list.setCurrentRow(place + 1)
+        self.adding.show_choice(None)
 
     def _remove(self) -> None:
         self._put()

@@ -6,10 +6,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractButton, QCheckBox, QHBoxLayout, QLabel, QSlider, QVBoxLayout, QWidget
 
 from uhfplanner import origins
+from uhfplanner.findings.crew import ESCAPE_PLAN_FIRST
 from uhfplanner.model.briefing import TUNNEL_VIEWS, Step
 from uhfplanner.model.scenario import PARAMETERS
 from uhfplanner.model.units import System
 from uhfplanner.project import Project
+from uhfplanner.views.briefing.crew import CrewPage
 from uhfplanner.views.controls.panel import ScenarioForm
 from uhfplanner.views.controls.progress import ProgressStrip
 from uhfplanner.views.controls.widgets import Box, Text
@@ -45,18 +47,24 @@ class Screen(QWidget):
         self.bar.setFont(theme.font())
         self.bar.setStyleSheet(_large_controls(theme))
         self._row = QHBoxLayout(self.bar)
-        self._row.setContentsMargins(16, 0, 16, 0)
+        self._row.setContentsMargins(16, 0, 16, 4)
         self._row.setSpacing(round(24 * theme.scale))
         for name in step.controls:
             self._add_control(name)
+        if isinstance(self.page, CrewPage) and self.page.next:
+            self._row.addWidget(self.page.next)
         self._row.addWidget(QLabel(self.page.invitation))
         self._row.addStretch(1)
         self._row.addWidget(ProgressStrip(session, cancellable=False))
+        self.rule = QLabel(ESCAPE_PLAN_FIRST, alignment=Qt.AlignmentFlag.AlignCenter, margin=4, wordWrap=True)
+        self.rule.setFont(theme.font(bold=True))
+        self.rule.setStyleSheet(f"background: {theme.ink}; color: {theme.paper}")
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        for widget, stretch in ((self.caption, 0), (self.page, 1), (self.bar, 0)):
+        for widget, stretch in ((self.caption, 0), (self.page, 1), (self.bar, 0), (self.rule, 0)):
             column.addWidget(widget, stretch)
+        self.rule.setVisible(step.view != "Remember")  # which leads with it
         for each in self.findChildren(QWidget):  # a click must not take the arrow keys from the briefing
             if each.focusPolicy() & Qt.FocusPolicy.TabFocus and not isinstance(each, Box):
                 each.setFocusPolicy(Qt.FocusPolicy.TabFocus)

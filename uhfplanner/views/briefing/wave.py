@@ -12,6 +12,7 @@ from uhfplanner.model import tunnel, validity
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.model.studies.corner import CornerStudy
 from uhfplanner.model.studies.wave import WaveStudy
+from uhfplanner.model.units import LENGTH
 from uhfplanner.physics.constants import to_db
 from uhfplanner.views.page import Options, Page
 from uhfplanner.views.runner import Runner
@@ -77,6 +78,11 @@ class WaveSketch(Sketch):
         painter.setPen(self.theme.colour("ink"))
         painter.drawText(QPointF(area.left(), rib - self.line / 2), "From the radio →")
         note = f"Seen from above, slowed down.\nColour fades out {_DEPTH_DB} dB below the entry's wave."
+        wide, back = (
+            LENGTH.write(each, self.session.system, 3)
+            for each in (study.scenario.width, study.scenario.corner_distance)
+        )
+        note = f"An entry {wide} wide, with the radio {back} back.\n{note}"
         note += f"\nCrests drawn {study.stretch} times further apart." * (study.stretch > 1)
         painter.setFont(self.theme.font(0.8))
         painter.drawText(area.adjusted(0, self.line / 2, 0, 0), Qt.AlignmentFlag.AlignRight, note)

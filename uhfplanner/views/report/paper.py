@@ -1,26 +1,42 @@
-"""Text, tables and figures flowed onto the pages of a PDF. All text is drawn as it is, never as markup."""
+"""Text and figures flowed onto the pages of a PDF, on any thread. Text is never taken as markup."""
 
-from collections.abc import Sequence
+import math
+import re
 from typing import Literal
 
 from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QRectF, Qt
-from PySide6.QtGui import QFont, QFontMetricsF, QPageLayout, QPageSize, QPainter, QPdfWriter, QTextOption
+from PySide6.QtGui import (
+    QFont,
+    QFontMetricsF,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+    QPicture,
+    QTextOption,
+)
 
 from uhfplanner import __version__
+from uhfplanner.progress import Progress, unwatched
 from uhfplanner.text import one_line, printable
-from uhfplanner.views.pictures import Paint, screen_dpi
+from uhfplanner.views.pictures import Paint
 from uhfplanner.views.theme import Colour, Theme
 
 Size = Literal["letter", "a4"]
+Align = Qt.AlignmentFlag
+PADDING = 4
+
 _SIZES = {"letter": QPageSize.PageSizeId.Letter, "a4": QPageSize.PageSizeId.A4}
-_MARGINS_MM = QMarginsF(17, 15, 17, 11)
-_LONGEST_TEXT = 1200  # characters: a user's name for something must not outgrow a page
-_PADDING = 4
+_MARGINS_MM = QMarginsF(17, 14, 17, 10)
+_LONGEST_TEXT = 900  # characters: a user's name for something must not outgrow a page
+_UNIT = re.compile(r"(?<=\d) (?=%|(?:ft|m|dB[mi]?|MHz)\b)")
 
 
 class Paper:
+    """Everything is laid out before anything is painted, so that each page can say how many there are."""
+
     def __init__(self, title: str, footer: str, size: Size, theme: Theme, *, landscape: bool = False) -> None:
-        self.theme, self._footer, self._page, self._y = theme, one_line(footer), 1, 0.0
+        self.theme, self._footer, self._y = theme, one_line(footer), 0.0
         self._buffer = QBuffer()
         self._buffer.open(QBuffer.OpenModeFlag.WriteOnly)
         writer = self._writer = QPdfWriter(self._buffer)
@@ -28,140 +44,141 @@ class Paper:
         writer.setPageLayout(
             QPageLayout(QPageSize(_SIZES[size]), turned, _MARGINS_MM, QPageLayout.Unit.Millimeter)
         )
-        writer.setResolution(screen_dpi())
+        writer.setResolution(QPicture().logicalDpiY())  # that of `QFontMetricsF`, by which maps place text
         writer.setTitle(one_line(title))
         writer.setCreator(f"UHF Planner {__version__}")
         self._painter = QPainter(writer)
         self.line = QFontMetricsF(theme.font()).height()
-        self.width, self._height = float(writer.width()), writer.height() - 1.8 * self.line
-        self._heading = "", ""  # waits for what follows it, so that the two stay on one page
+        self.width, self.height = float(writer.width()), writer.height() - 2 * self.line
+        self._pages: list[list[tuple[Paint, QRectF]]] = [[]]
+        self._waiting: list[tuple[float, Paint]] = []  # headings, which stay with what follows them
+        self.contents: list[tuple[str, int]] = []  # each section and its page
+        self._sections: list[str] = []
+
+    def __enter__(self) -> "Paper":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        """A painter that outlived its PDF, as after a cancel, would crash."""
+        if self._painter.isActive():
+            self._painter.end()
 
     @property
     def room(self) -> float:
         """The height that is left on this page."""
-        return self._height - self._y
+        return self.height - self._y - sum(height for height, _ in self._waiting)
 
-    def heading(self, text: str, note: str = "") -> None:
-        self._heading = text, note
+    def new_page(self, unless_room: float = math.inf) -> None:
+        if self._y and self.room < unless_room:
+            self._pages.append([])
+            self._y = 0.0
 
-    def text(
-        self, text: str, size: float = 1.0, colour: Colour = "ink", *, bold: bool = False, boxed: bool = False
-    ) -> None:
-        font, pad = self.theme.font(size, bold=bold), _PADDING * boxed
-        area = self._take(self.height_of(text, font, self.width - 2 * pad) + 2 * pad, gap=0.35)
-        if boxed:
-            self._painter.fillRect(area, self.theme.colour("warning"))
-        self._write(area.adjusted(pad, pad, -pad, 0), text, font, colour)
+    def skip(self, lines: float) -> None:
+        self._y += lines * self.line * bool(self._y)
 
-    def figure(self, height: float, paint: Paint, caption: str = "") -> None:
-        font = self.theme.font(bold=True)
-        above = self.height_of(caption, font, self.width) + _PADDING if caption else 0
-        area = self._take(above + height, gap=0.7)
-        self._write(area, caption, font, "ink")
-        self._painter.save()
-        paint(self._painter, area.adjusted(0, above, 0, 0))
-        self._painter.restore()
+    def section(self, title: str, note: str = "") -> None:
+        self._sections.append(text := f"{len(self._sections) + 1}   {title}")
+        font = self.theme.font(1.4, bold=True)
 
-    def table(
-        self, header: Sequence[str], rows: Sequence[Sequence[str]], shares: Sequence[float] | None = None
-    ) -> None:
-        """The header is repeated on each page. With no `shares`, columns are as wide as their text needs."""
-        plain, bold = self.theme.font(0.9), self.theme.font(0.9, bold=True)
-        if shares is None:
-            widest = QFontMetricsF(bold).horizontalAdvance
-            columns = zip(header, *rows, strict=True)
-            shares = [
-                min(max(map(widest, (*title.split(), *cells))), self.width / 3) + 3 * _PADDING
-                for title, *cells in columns
-            ]
-        widths = [self.width * each / sum(shares) for each in shares]
-        for index, row in enumerate(rows):
-            needed = self._row_height(row, plain, widths)
-            if not index or needed > self.room:
-                self._row(header, bold, widths, keep=needed)
-            self._row(row, plain, widths)
-        self._y += 0.7 * self.line
+        def paint(painter: QPainter, area: QRectF) -> None:
+            self.write(area, text, font, "blue")
+            self.rule(area.bottom() - 0.45 * self.line, "blue", 1.2)
 
-    def finish(self) -> bytes:
-        self._write_footer()
+        self.skip(1.1)
+        self._waiting.append((2.1 * self.line, paint))
+        self._lead(note, self.theme.font(), "faint")
+
+    def heading(self, title: str, note: str = "") -> None:
+        self.skip(0.4 * (not self._waiting))
+        self._lead(title, self.theme.font(1.1, bold=True), "ink")
+        self._lead(note, self.theme.font(), "faint")
+
+    def text(self, text: str, size: float = 1.0, colour: Colour = "ink", *, bold: bool = False) -> None:
+        if text:
+            font = self.theme.font(size, bold=bold)
+            self.place(self.height_of(text, font), lambda _, area: self.write(area, text, font, colour), 0.35)
+
+    def caution(self, text: str, size: float = 1.0, *, bold: bool = False) -> None:
+        font, pad = self.theme.font(size, bold=bold), PADDING
+
+        def paint(painter: QPainter, area: QRectF) -> None:
+            painter.fillRect(area, self.theme.colour("warning"))
+            painter.fillRect(QRectF(0, area.top(), pad, area.height()), self.theme.colour("ink"))
+            self.write(area.adjusted(3 * pad, pad, -pad, 0), text, font)
+
+        self.place(self.height_of(text, font, self.width - 4 * pad) + 2 * pad, paint, 0.35)
+
+    def place(self, height: float, paint: Paint, gap: float = 0.0, keep: float = 0.0) -> None:
+        """Next down; on a new page if it and `keep` more would not fit. `gap` is in lines, after it."""
+        if height + keep > self.room + 0.5:
+            self.new_page()
+        self.contents += [(title, len(self._pages)) for title in self._sections[len(self.contents) :]]
+        blocks, self._waiting = [*self._waiting, (height, paint)], []
+        for tall, each in blocks:
+            self._pages[-1].append((each, QRectF(0, self._y, self.width, tall)))
+            self._y += tall
+        self._y += gap * self.line
+
+    def attach(self, name: str, content: bytes, mime_type: str) -> None:
+        self._writer.addFileAttachment(name, content, mime_type)
+
+    def finish(self, progress: Progress = unwatched) -> bytes:
+        for done, page in enumerate(self._pages):
+            progress(done / len(self._pages), f"Writing page {done + 1} of {len(self._pages)}")
+            if done:
+                self._writer.newPage()
+            for paint, area in page:
+                self._painter.save()
+                paint(self._painter, area)
+                self._painter.restore()
+            self._write_footer(done + 1)
         self._painter.end()
         return bytes(self._buffer.data().data())
 
-    def height_of(self, text: str, font: QFont, width: float) -> float:
+    def height_of(self, text: str, font: QFont, width: float | None = None) -> float:
         self._painter.setFont(font)
-        return self._painter.boundingRect(QRectF(0, 0, width, 1e5), _set(text), _wrapping()).height()
+        area = QRectF(0, 0, width or self.width, 1e5)
+        return self._painter.boundingRect(area, set_in_type(text), _wrapping(Align.AlignLeft)).height()
 
-    def _row_height(self, cells: Sequence[str], font: QFont, widths: list[float]) -> float:
-        return (
-            max(
-                self.height_of(cell, font, width - 2 * _PADDING)
-                for cell, width in zip(cells, widths, strict=True)
-            )
-            + _PADDING
-        )
+    def width_of(self, text: str, font: QFont) -> float:
+        return QFontMetricsF(font, self._writer).horizontalAdvance(text)
 
-    def _row(self, cells: Sequence[str], font: QFont, widths: list[float], keep: float = 0.0) -> None:
-        area = self._take(self._row_height(cells, font, widths), keep=keep)
-        if font.bold():
-            self._painter.fillRect(area, self.theme.colour("panel"))
-        left = 0.0
-        for cell, width in zip(cells, widths, strict=True):
-            self._write(
-                QRectF(left + _PADDING, area.top() + _PADDING / 2, width - 2 * _PADDING, area.height()),
-                cell,
-                font,
-                "ink",
-            )
-            left += width
-        self._painter.setPen(self.theme.pen("grid"))
-        self._painter.drawLine(QLineF(area.bottomLeft(), area.bottomRight()))
+    # What a `Paint` paints with
 
-    def _take(self, height: float, gap: float = 0.0, keep: float = 0.0) -> QRectF:
-        """The next area down, on a new page if it and `keep` more would not fit on this one."""
-        (heading, note), self._heading = self._heading, ("", "")
-        noted = self.height_of(note, self.theme.font(), self.width) + _PADDING if note else 0
-        if self._y and height + keep + 2.4 * self.line * bool(heading) + noted > self.room:
-            self._write_footer()
-            self._writer.newPage()
-            self._page, self._y = self._page + 1, 0.0
-        if heading:
-            self._y += 0.6 * self.line * bool(self._y)
-            self._write(
-                QRectF(0, self._y, self.width, 2 * self.line),
-                heading,
-                self.theme.font(1.3, bold=True),
-                "blue",
-            )
-            self._y += 1.7 * self.line
-            self._write(QRectF(0, self._y, self.width, noted), note, self.theme.font(), "faint")
-            self._y += noted
-        area = QRectF(0, self._y, self.width, height)
-        self._y += height + gap * self.line
-        return area
-
-    def _write(self, area: QRectF, text: str, font: QFont, colour: Colour) -> None:
+    def write(
+        self, area: QRectF, text: str, font: QFont, colour: Colour = "ink", align: Align = Align.AlignLeft
+    ) -> None:
         self._painter.setFont(font)
         self._painter.setPen(self.theme.colour(colour))
-        self._painter.drawText(area, _set(text), _wrapping())
+        self._painter.drawText(area.adjusted(0, 0, 0, 1), set_in_type(text), _wrapping(align))
 
-    def _write_footer(self) -> None:
-        area, font = QRectF(0, self._height + 0.8 * self.line, self.width, self.line), self.theme.font(0.8)
-        self._write(
-            area,
-            QFontMetricsF(font).elidedText(
-                self._footer, Qt.TextElideMode.ElideRight, self.width - 4 * self.line
-            ),
-            font,
-            "faint",
-        )
-        self._painter.drawText(area, Qt.AlignmentFlag.AlignRight, f"Page {self._page}")
+    def rule(self, y: float, colour: Colour = "grid", width: float = 0.8) -> None:
+        self._painter.setPen(self.theme.pen(colour, width))
+        self._painter.drawLine(QLineF(0, y, self.width, y))
+
+    def _lead(self, text: str, font: QFont, colour: Colour) -> None:
+        if text:
+            height = self.height_of(text, font) + PADDING
+            self._waiting.append((height, lambda _, area: self.write(area, text, font, colour)))
+
+    def _write_footer(self, page: int) -> None:
+        area, font = QRectF(0, self.height + self.line, self.width, self.line), self.theme.font(0.8)
+        number = f"Page {page} of {len(self._pages)}" * (len(self._pages) > 1)
+        room = self.width - self.width_of(number, font) - 2 * self.line
+        said = QFontMetricsF(font, self._writer).elidedText(self._footer, Qt.TextElideMode.ElideRight, room)
+        self.rule(area.top() - PADDING)
+        self.write(area, said, font, "faint")
+        self.write(area, number, font, "faint", Align.AlignRight)
 
 
-def _set(text: str) -> str:
-    return printable(text[:_LONGEST_TEXT]).replace(" %", "\N{NO-BREAK SPACE}%")
+def set_in_type(text: str) -> str:
+    """A figure stays on one line with its unit."""
+    text = text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…"
+    return _UNIT.sub("\N{NO-BREAK SPACE}", printable(text))
 
 
-def _wrapping() -> QTextOption:
-    option = QTextOption()
+def _wrapping(align: Align) -> QTextOption:
+    option = QTextOption(align)
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+    option.setTextDirection(Qt.LayoutDirection.LeftToRight)  # even if a sentence starts with a name in Arabic
     return option

@@ -5,65 +5,77 @@ from dataclasses import replace
 from PySide6.QtGui import QBrush, QColor
 
 from uhfplanner.errors import InputError
-from uhfplanner.findings import Findings
-from uhfplanner.mine import doubts, shading
-from uhfplanner.mine.plan import Damage, Feeder, Place, Radio, Reflector, Route, Stopping
+from uhfplanner.findings import Findings, crew
+from uhfplanner.mine import doubts
+from uhfplanner.mine.coverage import Coverage
 from uhfplanner.model import validity
 from uhfplanner.model.units import FREQUENCY
-from uhfplanner.views.mine.picture import MapPicture
-from uhfplanner.views.mine.terrain import Terrain
+from uhfplanner.text import shortened
+from uhfplanner.views.report import maps
 from uhfplanner.views.report.paper import Paper, Size
 from uhfplanner.views.theme import LIGHT
 
 NO_MAP = "A notice-board map needs a plan with a radio on it. Add them in the Drawing step."
-_BLACK = "#000000"
-_THEME = replace(LIGHT, ink=_BLACK, faint=_BLACK, green=_BLACK, alarm=_BLACK, rock="#dcdcdc")
-_KEYS = (("No radio", _BLACK), ("Do not rely on it", "#858585"), ("Radio should work", "#ffffff"))
+_TITLE = "Where your radio works"
+_BLACK, _WHITE = "#000000", "#ffffff"
+_THEME = replace(
+    LIGHT,
+    **dict.fromkeys(("ink", "faint", "alarm", "grid", "blue", "purple"), _BLACK),  # type: ignore[arg-type]
+    green=_WHITE,
+    orange=_WHITE,
+    rock="#e8e8e8",
+    warning="#e8e8e8",
+)
+_GREYS = (_BLACK, "#999999", _WHITE)  # of dead, marginal and talk
+_MOST_ROUTES = 4  # whose gaps are written out
+_LONGEST = 420  # characters, so that words always leave room for the map
 
 
 def poster(findings: Findings, size: Size) -> bytes:
     if not (coverage := findings.coverage) or not coverage.servers:
         raise InputError(NO_MAP)
-    plan, scenario = coverage.plan, findings.scenario
-    west, south, east, north = plan.workings.bounds
-    paper = Paper(
-        "Where your radio works",
-        findings.footer,
-        size,
-        _THEME.sized(11),
-        landscape=east - west > north - south,
-    )
-    paper.text("Where your radio works", 2.6, bold=True)
-    paper.text(f"{findings.title[:80]}, on {FREQUENCY.write(scenario.frequency, findings.system)}", 1.25)
-    if findings.doubts:
-        paper.text(doubts.sentence(findings.doubts), bold=True)
-    held = "upright" if scenario.rx_polarization == "v" else "level, across the entry"
-    advice = f"Hold the antenna {held}. If you are not heard, call from a white passage, if it is safe to go."
-    warning = " ".join(
-        [
-            "This map is a prediction: expect dead spots in white passages too.",
-            validity.standing_sentence(scenario),
-            *findings.cautions()[:3],
+    scenario, system = findings.scenario, findings.system
+    west, south, east, north = coverage.plan.workings.bounds
+    wide = east - west > north - south
+    with Paper(_TITLE, findings.footer, size, _THEME.sized(10), landscape=wide) as paper:
+        paper.text(_TITLE, 2.6, bold=True)
+        paper.text(f"{findings.title}, on {FREQUENCY.write(scenario.frequency, system)}", 1.2)
+        first = [doubts.sentence(findings.doubts)] if findings.doubts else []
+        if warning := " ".join(
+            shortened(each, 200) for each in (*first, crew.damage_warning(findings.damage))
+        ).strip():
+            paper.text(warning, bold=True)
+        paper.caution(crew.ESCAPE_PLAN_FIRST, 1.25, bold=True)
+        small_print = (
+            crew.PREDICTION,
+            f"Survey check: {validity.standing(scenario)}.",
+            crew.caution_count(len(findings.cautions())),
+        )
+        below = [
+            (f"{crew.holding(scenario, system)} {crew.IF_UNHEARD}", 1.05, True),
+            *((shortened(each, _LONGEST), 0.95, False) for each in _routes(findings, coverage)),
+            (" ".join(filter(None, small_print)), 0.8, False),
         ]
-    )
-    picture = MapPicture(
-        Terrain(plan.workings, coverage.layout, _THEME.rock),
-        paper.theme,
-        findings.system,
-        [
-            mark
-            for kind in (Route, Radio, Reflector, Feeder, Stopping, Place, Damage)
-            for mark in plan.active(kind)
-        ],
-        replace(shading.shade(coverage), keys=_KEYS),
-        brushes=[QBrush(QColor(colour)) for _, colour in _KEYS],
-        doubts=findings.doubts,
-    )
-    below = sum(
-        paper.height_of(text, paper.theme.font(size, bold=True), paper.width)
-        for text, size in ((advice, 1.15), (warning, 0.85))
-    )
-    paper.figure(paper.room - below - 1.3 * paper.line, picture.paint_on)
-    paper.text(advice, 1.15, bold=True)
-    paper.text(warning, 0.85)
-    return paper.finish()
+        needed = sum(
+            paper.height_of(text, paper.theme.font(scale, bold=bold)) + 0.35 * paper.line
+            for text, scale, bold in below
+        )
+        picture = maps.crew_map(coverage, findings.walks, paper.theme, system, _GREYS)
+        outlined = replace(picture, brushes=[QBrush(QColor(each)) for each in _GREYS])
+        paper.place(paper.room - needed, outlined.paint_on)
+        for text, scale, bold in below:
+            paper.text(text, scale, bold=bold)
+        return paper.finish(findings.watch(1.0))
+
+
+def _routes(findings: Findings, coverage: Coverage) -> list[str]:
+    """With many routes the map alone must say where their gaps are."""
+    walks, said = findings.walks, [maps.route_key(findings.walks)]
+    if len(walks) <= _MOST_ROUTES:
+        most = _MOST_ROUTES // max(len(walks), 1)
+        said += (
+            f"{shortened(w.route.name, 40)}: {' '.join(crew.along(w, findings.system, min(most, 2)))}"
+            for w in walks
+        )
+    unknown = [each.name for each in findings.verdicts if each.fault]
+    return list(filter(None, (*said, " ".join((*crew.places(coverage), crew.unknown(unknown))).strip())))

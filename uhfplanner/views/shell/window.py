@@ -146,11 +146,11 @@ class MainWindow(QMainWindow):
         )
         return "letter" if self.settings.value("paper", usual) == "letter" else "a4"
 
-    def export_report(self, *, notice: bool = False) -> None:
+    def export_report(self, title: str = "report") -> None:
         from uhfplanner.views.report.export import export
 
         finish_typing()
-        export(self, self.session, self.reporting, self.document.file_name, self.paper, notice=notice)
+        export(self, self.session, self.reporting, self.document.file_name, self.paper, title)
 
     def set_theme(self, name: str) -> None:
         old, self.session.theme = self.session.theme, THEMES[name]

@@ -1,12 +1,16 @@
 """The Report and briefing view: what can be printed and shown, and what is still open."""
 
 from functools import partial
+from pathlib import Path
 from typing import Protocol
 
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout
 
 from uhfplanner import origins
-from uhfplanner.views.controls.widgets import Text
+from uhfplanner.text import shortened
+from uhfplanner.views.controls.widgets import Text, button
 from uhfplanner.views.page import Page
 from uhfplanner.views.session import Session
 from uhfplanner.views.start.cards import Card
@@ -14,8 +18,9 @@ from uhfplanner.views.start.tracker import Tracker
 
 
 class Printer(Protocol):
-    def export_report(self, *, notice: bool = False) -> None: ...
+    def export_report(self, title: str = "report") -> None: ...
     def present(self) -> None: ...
+    def edit_briefing(self) -> None: ...
     def save(self) -> bool: ...
 
 
@@ -29,7 +34,7 @@ class FinishPage(Page):
             Card(
                 theme,
                 "Write the report…",
-                "A PDF for the mine manager: the answer, the map, what to install, and every input.",
+                "A PDF to sign: the answer, each escapeway, failures, the bill and the installation sheet.",
                 printer.export_report,
                 first=True,
             ),
@@ -37,9 +42,21 @@ class FinishPage(Page):
                 theme,
                 "Write the notice-board map…",
                 "One page for the crew, in black and white: where a radio works.",
-                partial(printer.export_report, notice=True),
+                partial(printer.export_report, "notice"),
             ),
             Card(theme, "Brief the crew", "Full screen, for a projector. Esc ends it.", printer.present),
+            Card(
+                theme,
+                "Edit the briefing…",
+                "Caption, order, add and remove its steps.",
+                printer.edit_briefing,
+            ),
+            Card(
+                theme,
+                "Write the walk-test sheet…",
+                "The report's spots as a spreadsheet. Fill it in, and open it in Survey.",
+                partial(printer.export_report, "walk test"),
+            ),
             Card(
                 theme,
                 "Save the project",
@@ -49,6 +66,9 @@ class FinishPage(Page):
         )
         self.setFocusProxy(cards[0])
         self.summary = Text(theme, size=1.1)
+        self.opener, self._written = button("", self._open, "In this computer's own viewer."), Path()
+        self.opener.setFont(theme.font(1.15, bold=True))
+        self.opener.hide()
         grid, column = QGridLayout(), QVBoxLayout()
         grid.setSpacing(14)
         for place, card in enumerate(cards):
@@ -56,11 +76,26 @@ class FinishPage(Page):
         column.addSpacing(12)
         column.addLayout(grid)
         column.addSpacing(12)
+        column.addWidget(self.opener, 0, Qt.AlignmentFlag.AlignLeft)
+        column.addSpacing(6)
         column.addWidget(self.summary)
         column.addStretch(1)
         self.body.addLayout(column, 3)
         self.body.addStretch(1)
         tracker.changed.connect(self.refresh)
+        session.wrote.connect(self._offer)
+        session.changed.connect(self.opener.hide)  # the file may be out of date
+
+    def _offer(self, path: Path) -> None:
+        if self.isVisible():
+            self._written = path
+            self.opener.setText(f"  Open “{shortened(path.name, 60).replace('&', '&&')}” to print it  ")
+            self.opener.show()
+            self.opener.setFocus()
+
+    def _open(self) -> None:
+        if not QDesktopServices.openUrl(QUrl.fromLocalFile(self._written)):
+            self.session.refused.emit(f"No program on this computer opens {self._written}.")
 
     def draw(self) -> None:
         *before, _ = self._tracker.steps

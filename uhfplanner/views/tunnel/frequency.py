@@ -8,7 +8,7 @@ import numpy as np
 from uhfplanner.model import validity
 from uhfplanner.model.scenario import GUIDED_FREQUENCY, Scenario
 from uhfplanner.model.studies.sweep import BANDS, SweepStudy, lowest_mode_rates, spectrum, tuned_sentence
-from uhfplanner.model.units import FREQUENCY, LENGTH, RATE
+from uhfplanner.model.units import FREQUENCY, LENGTH, RATE, System
 from uhfplanner.physics.constants import POLARIZATIONS
 from uhfplanner.views.charts.figure import Axis, Curve, Figure, Rule, Span, Stripe, decades
 from uhfplanner.views.page import Options, Page
@@ -27,6 +27,22 @@ _POINTS, _POINTS_WHILE_DRAGGING, _RATE_POINTS = 41, 9, 30
 @lru_cache(maxsize=12)
 def _study(scenario: Scenario, points: int) -> SweepStudy:
     return SweepStudy(scenario, spectrum(scenario, points))
+
+
+def _now(scenario: Scenario) -> list[Rule]:
+    return [Rule(FREQUENCY.write(scenario.frequency, "m"), scenario.frequency / _MHZ, upright=True)]
+
+
+def range_figure(study: SweepStudy, tuned: Scenario, system: System) -> Figure:
+    unit, x = LENGTH.unit(system), study.frequency / _MHZ
+    straight, bare, helped = (each / unit.size for each in (study.straight, *study.round_corner))
+    curves = [
+        Curve("Straight ahead", x, straight, "green", width=2.5),
+        Curve("Past the reflector", x, helped, "blue", "dashdot"),
+        Curve("Past the bare corner", x, bare, "orange", "dash"),
+    ]
+    axis = Axis("Range", unit.symbol, decades(10, 1.3 * float(straight.max())), log=True)
+    return Figure(_AXIS, axis, curves, rules=_now(tuned), stripes=_STRIPES)
 
 
 class FrequencyPage(Page):
@@ -57,21 +73,8 @@ class FrequencyPage(Page):
         moving = scenario == self.session.scenario and untuned != self._settled
         return _study(untuned, _POINTS_WHILE_DRAGGING if moving else _POINTS)
 
-    def _now(self) -> list[Rule]:
-        frequency = self.session.scenario.frequency
-        return [Rule(FREQUENCY.write(frequency, "m"), frequency / _MHZ, upright=True)]
-
     def _range_figure(self, scenario: Scenario, span: Span | None) -> Figure:
-        study, unit = self._sweep(scenario), LENGTH.unit(self.session.system)
-        straight, bare, helped = (each / unit.size for each in (study.straight, *study.round_corner))
-        x = study.frequency / _MHZ
-        curves = [
-            Curve("Straight ahead", x, straight, "green", width=2.5),
-            Curve("Past the reflector", x, helped, "blue", "dashdot"),
-            Curve("Past the bare corner", x, bare, "orange", "dash"),
-        ]
-        axis = Axis("Range", unit.symbol, decades(10, 1.3 * float(straight.max())), log=True)
-        return Figure(_AXIS, axis, curves, rules=self._now(), stripes=_STRIPES)
+        return range_figure(self._sweep(scenario), self.session.scenario, self.session.system)
 
     def _rate_figure(self, scenario: Scenario, span: Span | None) -> Figure:
         frequency, unit = spectrum(_untuned(scenario), _RATE_POINTS), RATE.unit(self.session.system)
@@ -93,7 +96,7 @@ class FrequencyPage(Page):
         if scenario.clutter_loss:
             parts.append(Curve("Clutter", x, np.full(len(x), h.clutter / unit.size), "faint", "dash", 1))
         curves = [*(totals if scenario.polarization == "v" else totals[::-1]), *parts]
-        return Figure(_AXIS, axis, curves, rules=self._now(), stripes=_STRIPES)
+        return Figure(_AXIS, axis, curves, rules=_now(self.session.scenario), stripes=_STRIPES)
 
 
 def _untuned(scenario: Scenario) -> Scenario:
