@@ -6,7 +6,7 @@ import numpy as np
 
 from tests.physics import fullwave, printed, rough_corners
 from tests.physics.printed import DB, FOOT, wavelength
-from tests.physics.smooth import REPORT_TUNNELS, Smooth, random_tunnels
+from tests.physics.smooth import REPORT_TUNNELS, Smooth, low_tunnels, random_tunnels
 from uhfplanner.physics import pillar
 from uhfplanner.physics.conversion import peak_distance
 from uhfplanner.physics.rates import mode_rates, wall_softness
@@ -69,6 +69,13 @@ def coherent_sum() -> Rows:
         yield f"{least_loss} to 3", len(tunnels), f"{errors.mean():.2f}", f"{errors.max():.2f}", misses
 
 
+def low_roofs() -> Rows:
+    tunnels = list(low_tunnels(100))
+    errors, soft = np.array([(each.edge_error_db(), softness(each)) for each in tunnels]).T
+    for name, some in (("Up to 0.1", errors[soft <= 0.1]), ("Over 0.1", errors[soft > 0.1])):
+        yield name, len(some), *(f"{each:+.1f}" for each in np.percentile(some, [50, 10, 90]))
+
+
 def free_space() -> Rows:
     errors = [
         [each.near_error_db() for each in (*mountings(smooth), smooth.with_tx_on_rib().with_tx_on_roof())]
@@ -121,6 +128,7 @@ if __name__ == "__main__":
     show("Check | Report | Model", report())
     show("Tunnel | Loss, dB/100 ft | Coherent error, dB | Mean less images, dB", report_tunnels())
     show("Loss, dB/100 ft | Tunnels | Average error, dB | Worst, dB | Over 1.5 dB", coherent_sum())
+    show("Wall softness | Tunnels | Median, dB | One in ten is below | One in ten is above", low_roofs())
     show("Fixed antenna | Median, dB | Worst, dB", free_space())
     show("Plate | Set | Full wave, dB | Model, dB | Error, dB", plates())
     show("Bare corner | Set | Modes 1-4, dB | Error in modes 1-4 | In mode 1 | In all modes", bare_corners())

@@ -16,6 +16,7 @@ from uhfplanner.physics.modes import Modes
 from uhfplanner.physics.rates import mode_rates
 from uhfplanner.physics.straight import Straight
 
+EDGE_DB = -145
 WALK = np.linspace(30, 400, 75)  # m
 
 
@@ -62,6 +63,21 @@ class Smooth:
         """The local mean less the image sum, whose fades are averaged out over the walk."""
         return -average_db(self.images_db - self.mean_db(WALK))
 
+    def edge_error_db(self) -> float:
+        """What the exact lowest mode has lost less what the model's has, where a radio last hears it."""
+        along = np.linspace(1, 4000 / self.loss, 400)
+        edge = along[self.mean_db(along) > EDGE_DB][-1]
+        k, exact = 2 * np.pi / wavelength(self.mhz), 1 + 0j
+        for size, normal in ((self.width, "h"), (self.height, "v")):
+            grazing = np.pi / (k * size) + 0j
+            for _ in range(60):  # the wave must repeat itself after each bounce, loss and all
+                inside = np.sqrt(self.permittivity - 1 + grazing**2)
+                outside = grazing * (self.permittivity if self.polarization == normal else 1)
+                grazing = (np.pi + 2j * np.arctanh(outside / inside)) / (k * size)
+            exact -= grazing**2
+        model = np.diff(self.mean_db(np.array([2 * edge, 3 * edge])))[0]
+        return float(model - 20 / np.log(10) * k * np.sqrt(exact).imag * edge)
+
     def near_error_db(self) -> float:
         """The mean's greatest distance from free space, from a wavelength out to half the shorter side."""
         along = np.linspace(wavelength(self.mhz), min(self.width, self.height) / 2, 12)
@@ -91,6 +107,18 @@ def random_tunnels(count: int, least_loss: float = 0.0, most_mhz: float = 10e3) 
         )
         tunnel = Smooth(width, height, mhz, random.uniform(3, 12), "h" if random.integers(2) else "v", tx, rx)
         if least_loss < tunnel.loss < 3:
+            count -= 1
+            yield tunnel
+
+
+def low_tunnels(count: int) -> Iterator[Smooth]:
+    """Always the same ones, the size of coal entries, whose lowest mode loses over 3 dB/100 ft."""
+    random = np.random.default_rng(1979)
+    while count:
+        width, height, mhz = random.uniform(3.5, 7), random.uniform(1.3, 3.5), random.uniform(400, 2500)
+        tx, rx = ((width * random.uniform(-0.2, 0.2), height * random.uniform(0.4, 0.8)) for _ in range(2))
+        tunnel = Smooth(width, height, mhz, random.uniform(4, 12), "h" if random.integers(2) else "v", tx, rx)
+        if tunnel.loss > 3 and height > 3 * wavelength(mhz):
             count -= 1
             yield tunnel
 

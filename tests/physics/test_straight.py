@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from tests.physics.printed import DB, MEASURED_SLOPES, haulageway_slope
-from tests.physics.smooth import REPORT_TUNNELS, average_db, random_tunnels
+from tests.physics.smooth import REPORT_TUNNELS, average_db, low_tunnels, random_tunnels
 from uhfplanner.model import presets, tunnel
 from uhfplanner.physics.coherent import coherent_db
 from uhfplanner.physics.fading import level_exceeded_db
@@ -43,6 +43,10 @@ def test_the_coherent_sum_follows_the_image_sum_in_lossy_tunnels(smooth):
 @pytest.mark.parametrize("smooth", REPORT_TUNNELS, ids=str)
 def test_the_mean_is_the_image_sum_without_its_fades(smooth):
     assert abs(smooth.mean_error_db()) < 2
+
+
+def test_under_a_low_roof_the_edge_of_range_errs_on_the_safe_side_as_the_caution_says():
+    assert max(each.edge_error_db() for each in low_tunnels(20)) < 0
 
 
 def test_the_mean_meets_free_space_near_the_antenna_wherever_it_is_mounted():

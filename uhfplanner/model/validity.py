@@ -40,7 +40,10 @@ def guide_cautions(guide: Guide, scenario: Scenario) -> list[str]:
         return [f"The tunnel is too tight for this polarisation: the loss formulas lose accuracy. {remedy}"]
     carried = POLARIZATIONS if scenario.conversion else held
     if all(mode_rates(guide, 1, 1, each).refraction[0] > LOSSIEST for each in carried):
-        return ["The walls take so much of the signal that levels may be several dB out."]
+        return [
+            "In so small a tunnel the model overstates what the walls take. "
+            "Far levels may be several dB out, on the safe side."
+        ]
     return []
 
 
