@@ -55,7 +55,8 @@ def _run(command: Command, words: list[str]) -> int:
     flags.add_output(parser)
     flags.add_scenario(parser, takes_vhf=command.takes_vhf)
     args = parser.parse_args(words)
-    command.run(args).show(args.form, args.units)
+    with console.explaining_waits():
+        command.run(args).show(args.form, args.units)
     return 0
 
 

@@ -2,6 +2,7 @@
 
 import errno
 import io
+import logging
 import os
 import sys
 from collections.abc import Iterator
@@ -44,6 +45,19 @@ def opened() -> Iterator[io.StringIO]:
         yield unheard
     finally:
         sys.stdout, sys.stderr = streams
+
+
+@contextmanager
+def explaining_waits() -> Iterator[None]:
+    """A person at a terminal is told why a command is slow. A script is not."""
+    log, handler = logging.getLogger("uhfplanner"), logging.StreamHandler(sys.stderr)
+    if sys.stderr.isatty():
+        log.setLevel(logging.INFO)
+        log.addHandler(handler)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
 
 
 def _write(stream: TextIO, text: str) -> None:

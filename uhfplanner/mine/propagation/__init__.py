@@ -6,7 +6,7 @@ follow them among the `walls` of the plan's own outline. `mine` keeps what serve
 """
 
 from uhfplanner.mine.propagation.antennas import Antenna, Pattern, Source
-from uhfplanner.mine.propagation.first_use import get_ready
+from uhfplanner.mine.propagation.first_use import get_ready, is_ready
 from uhfplanner.mine.propagation.previews import ReflectorPreviews, ReflectorSites
 from uhfplanner.mine.propagation.rays import Detail
 from uhfplanner.mine.propagation.reflectors import under_roof
@@ -25,5 +25,6 @@ __all__ = [
     "Signal",
     "Source",
     "get_ready",
+    "is_ready",
     "under_roof",
 ]

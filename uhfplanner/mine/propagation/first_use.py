@@ -7,18 +7,22 @@ import shapely
 
 from uhfplanner.mine.plan import Frame, Plan, Workings
 from uhfplanner.mine.propagation.antennas import Source
+from uhfplanner.mine.propagation.compiled import FIRST_TIME, LOOPS
 from uhfplanner.mine.propagation.rays import Detail
 from uhfplanner.mine.propagation.signals import Levels, Propagation
 from uhfplanner.model import presets
 from uhfplanner.progress import Progress
 
-_STEP = "Setting up for this computer, the first time only"
+
+def is_ready() -> bool:
+    """Whether `get_ready` would return at once."""
+    return LOOPS.ready == 1
 
 
 def get_ready(progress: Progress) -> None:
     """Compiling cannot report on itself or be stopped, so it goes on in a thread of its own."""
-    while wait([_started()], timeout=0.05).not_done:
-        progress(0.0, _STEP)
+    while not is_ready() and wait([_started()], timeout=0.05).not_done:
+        progress(LOOPS.ready, FIRST_TIME if LOOPS.compiling else "Starting the map")
 
 
 @cache

@@ -8,7 +8,7 @@ from uhfplanner.errors import InputError
 from uhfplanner.mine.coverage import Coverage, cover
 from uhfplanner.mine.passages.layout import layout_of
 from uhfplanner.mine.plan import Plan
-from uhfplanner.mine.propagation import get_ready
+from uhfplanner.mine.propagation import get_ready, is_ready
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.progress import Progress
 from uhfplanner.views.mine.terrain import Terrain, terrain_of
@@ -50,8 +50,11 @@ class LiveCoverage(QObject):
         self._asked, self._draft, self.trouble = (scenario, plan, holding), None, ""
         rock = self._session.theme.rock
 
+        def trace(progress: Progress) -> Terrain:
+            return terrain_of(plan.workings, layout_of(plan.workings, progress), rock)
+
         def work(progress: Progress, *, draft: bool = False) -> _Result:
-            terrain = terrain_of(plan.workings, layout_of(plan.workings, progress), rock)
+            terrain = trace(progress)
             get_ready(progress)
             try:
                 return terrain, cover(scenario, plan, progress, draft=draft), ""
@@ -63,12 +66,16 @@ class LiveCoverage(QObject):
             self._waiting.start()
             self.runner.start(work, self._take, self._fail)
 
-        self.runner.start(
-            partial(work, draft=True),
-            self._take if holding else finish,
-            self._fail,
-            patient=holding and self._dragging,
-        )
+        def begin(ground: Terrain | None = None) -> None:
+            done, patient = self._take if holding else finish, holding and self._dragging
+            self.runner.start(partial(work, draft=True), done, self._fail, patient=patient)
+            if ground:
+                self._take((ground, None, ""))
+
+        if is_ready() or self.coverage:
+            begin()
+        else:  # the first map may be long in coming, so the plan is shown meanwhile
+            self.runner.start(trace, begin, self._fail)
         self._dragging = holding
 
     def clear(self) -> None:
