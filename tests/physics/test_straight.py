@@ -45,7 +45,7 @@ def test_the_mean_is_the_image_sum_without_its_fades(smooth):
     assert abs(smooth.mean_error_db()) < 2
 
 
-def test_under_a_low_roof_the_edge_of_range_errs_on_the_safe_side_as_the_caution_says():
+def test_under_a_low_roof_the_edge_of_range_errs_low_as_the_caution_says():
     assert max(each.edge_error_db() for each in low_tunnels(20)) < 0
 
 

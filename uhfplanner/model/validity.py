@@ -42,7 +42,7 @@ def guide_cautions(guide: Guide, scenario: Scenario) -> list[str]:
     if all(mode_rates(guide, 1, 1, each).refraction[0] > LOSSIEST for each in carried):
         return [
             "In so small a tunnel the model overstates what the walls take. "
-            "Far levels may be several dB out, on the safe side."
+            "Far along a clear entry, levels may be several dB out, on the low side."
         ]
     return []
 
