@@ -16,7 +16,7 @@ from uhfplanner.findings.escapeways import walks
 from uhfplanner.mine import shading
 from uhfplanner.mine.coverage import cover
 from uhfplanner.mine.placement import words as layout_words
-from uhfplanner.mine.plan import Area, Goal, Outage, Place, Radio, Reflector, Region, Route
+from uhfplanner.mine.plan import Area, Feeder, Goal, Outage, Place, Radio, Reflector, Region, Route
 from uhfplanner.mine.plan.generate import Grid, generate
 from uhfplanner.model import presets
 from uhfplanner.model.scenario import PARAMETERS
@@ -132,7 +132,27 @@ def test_what_a_failure_is_said_to_lose_is_what_the_map_without_it_lacks():
     rows = {row[0]: row for row in sheets.failure_rows(findings.coverage, findings.failures, "ft")}
     assert rows["Node"][1:4] == ["XC 12", "not met", f"Refuge; {lost:.0f} ft of Escapeway"]
     assert rows["Base"][3].endswith("No link is left to Node")
-    assert summary.figures(findings)[1][1:3] == ("1 place", "cut off if Node fails, the base aside")
+    assert summary.figures(findings)[1][1:3] == ("1 place", "cut off if Node fails; the base aside")
+
+
+def test_failures_are_counted_as_the_table_lists_them_but_for_what_is_set_aside():
+    cable = Feeder(name="Cable", points=(xc(1, 0), xc(4, 0)))
+    findings = found(BASE, NODE, cable, Place(name="Portal", points=(xc(2),)), MARKED[1])
+    rows = sheets.failure_rows(findings.coverage, findings.failures, "ft")
+    missed = [row[0] for row in rows if row[2] == "not met" and row[0] not in ("Base", "Cable head end")]
+    said = next(summary.single_failures(findings, findings.coverage))
+    assert missed == ["Node"]
+    assert said.endswith("(1 repeater, 1 cable cut; the base and head end aside), 1 would miss the target.")
+    assert sheets.hanging(findings.installed, "m")["XC 1"][-1][2].endswith("feeder, 91.4 m")
+
+
+def test_the_first_page_says_how_sure_the_map_is_only_where_there_is_one():
+    findings = Findings(GAPPED, "", "ft")
+    doubt = findings.coverage.cells.uncertainty_db
+    assert (
+        doubt.min() - 0.5 <= numbers(dict(summary.assumptions(findings))["How sure"])[0] <= doubt.max() + 0.5
+    )
+    assert "How sure" not in dict(summary.assumptions(found(*MARKED)))
 
 
 def test_the_cost_is_one_figure_and_says_what_it_leaves_out():

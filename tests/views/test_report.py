@@ -1,13 +1,13 @@
 """The PDFs, read back as another program would."""
 
 import io
-import json
 import os
 import re
 import subprocess
 import sys
 import threading
 import unicodedata
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
@@ -25,7 +25,7 @@ from uhfplanner.files import project as project_file
 from uhfplanner.files.survey import walk_sheet
 from uhfplanner.findings import Findings
 from uhfplanner.mine.editing.ground import blank_plan
-from uhfplanner.mine.plan import Feeder, Label, Note, Outage, Radio, Reflector, Stopping
+from uhfplanner.mine.plan import Feeder, Label, Note, Outage, Place, Radio, Reflector, Stopping
 from uhfplanner.model.scenario import PARAMETERS
 from uhfplanner.progress import Cancelled
 from uhfplanner.project import Project
@@ -41,10 +41,24 @@ def words(pages):
 
 
 @pytest.fixture
-def printed(qapp, tmp_path):
+def printed(qapp, tmp_path, monkeypatch):
+    """The pages; having checked that no sentence is on them twice, outside the tables and the footer."""
+    prose, write = [], Paper.write
+
+    def noted(paper, area, text, *style):
+        if area.width() > 0.8 * paper.width and area.top() < paper.height:
+            prose.extend(re.split(r"(?<=[.:]) (?=[A-Z])", text))
+        write(paper, area, text, *style)
+
+    monkeypatch.setattr(Paper, "write", noted)
+
     def printed(project, *flags):
+        prose.clear()
         project_file.save(project, tmp_path / "mine.uhfplan")
         assert main(["report", str(tmp_path / "mine.uhfplan"), "-o", str(tmp_path / "out"), *flags]) == 0
+        sentences = Counter(each for each in prose if each.endswith("."))
+        assert len(sentences) > 3
+        assert [each for each, times in sentences.items() if times > 1] == []
         return PdfReader(tmp_path / "out").pages
 
     return printed
@@ -72,7 +86,7 @@ def test_the_report_leads_with_the_answer_and_ends_with_signatures(printed, pape
     ]
 
 
-def test_the_walk_test_is_attached_and_comes_back_as_a_survey(printed, tmp_path, capsys):
+def test_the_walk_test_is_attached_and_the_survey_view_reads_it_back(printed, window, tmp_path):
     printed(GAPPED)
     reader = PdfReader(tmp_path / "out")
     book = openpyxl.load_workbook(io.BytesIO(reader.attachments["walk test.xlsx"][0]))
@@ -83,9 +97,15 @@ def test_the_walk_test_is_attached_and_comes_back_as_a_survey(printed, tmp_path,
         radio = {"Base": 0, "Node": 1100}[row[5].value]
         row[walk_sheet.HEADER.index("Level (dBm)")].value = -30 - abs(row[3].value - radio) / 20  # synthetic
     book.save(path := tmp_path / "walked.xlsx")
-    capsys.readouterr()
-    assert main(["calibrate", str(path), "--project", str(tmp_path / "mine.uhfplan"), "--json"]) == 0
-    assert json.loads(capsys.readouterr().out)["points_used"] == len(rows) > 30
+    window.session.open(GAPPED)
+    page = turn_to(window, "Survey")
+    window.open(path)
+    settle(page).sources.dialog.use.click()
+    survey = window.session.project.survey
+    assert len(rows) > 30
+    assert list(zip(survey.x, survey.y, survey.radio, survey.level, strict=True)) == [
+        tuple(row[each].value for each in (3, 4, 5, 8)) for row in rows
+    ]
 
 
 ODD = {
@@ -100,6 +120,11 @@ ODD = {
         replace(GAPPED, plan=GAPPED.plan.adding(Outage.of(NODE))),
         "Not the mine as it stands: this supposes damage (Node fails)",
         "If Node fails",
+    ),
+    "many cautions": (
+        replace(GAPPED, scenario=WEAK.changed(tilt=0.06, roughness=0.4, corner_correction=3.0)),
+        "Section 1 has",
+        "target is met",
     ),
     "needs a refit": (SAMPLES[0], "Check the fit", "Uncalibrated"),
 }
@@ -129,10 +154,14 @@ def test_a_project_with_no_plan_has_a_report_but_no_notice(printed, capsys, tmp_
 
 
 def test_names_stay_text_and_a_long_list_runs_over_pages(printed):
-    radios = (Radio(name=f"<b>R&amp;{each}</b>", points=(at(each % 20, each // 20),)) for each in range(60))
-    pages = printed(Project(plan=replace(grid_plan(), title="<h1>Mine " + "x" * 5000).adding(*radios)))
+    radios = (Radio(name=f"<b>R&amp;{each}</b>", points=(xc(1 + each % 4, each % 3),)) for each in range(30))
+    refuge = Place(name="Refuge " + "with a long name " * 200 + "No. 7", points=(xc(2),))
+    plan = replace(named_drift(*radios, refuge, crosscuts=4), title="<h1>Mine " + "x" * 5000)
+    pages = printed(Project(scenario=WEAK, plan=plan))
+    text = words(pages)
     assert "<h1>Mine" in words(pages[:1])
-    assert all(f"<b>R&amp;{each}</b>" in words(pages) for each in range(60))
+    assert all(f"<b>R&amp;{each}</b>" in text for each in range(30))
+    assert ("name No. 7" in text, "with a long name " * 2 in text) == (True, False)
     assert sum("What How Done" in words([page]) for page in pages) > 1
 
 

@@ -15,7 +15,7 @@ from uhfplanner.project import Project
 
 ESCAPE_PLAN_FIRST = "The mine's escape plan comes first. Never leave an escapeway to look for signal."
 IF_UNHEARD = "If nobody answers, keep to the escape plan and call again as you go."
-PREDICTION = "This map is a prediction. There can be dead spots where it shows talk."
+PREDICTION = "This map is a prediction. There can be dead spots even where the radio should work."
 STATES = ("No radio", "Do not rely on it", "Radio should work")  # in the order of `shading`'s
 
 

@@ -21,6 +21,7 @@ from uhfplanner.survey.fit import Fit, calibrate
 from uhfplanner.text import shortened
 
 _LONGEST_TITLE = 120
+_NAME_HEAD, _NAME_TAIL = 36, 11  # characters that are kept of a long name, whose number is often last
 
 
 class Findings:
@@ -41,6 +42,18 @@ class Findings:
             self.coverage = cover(self.scenario, plan, self.watch(0.35))
         if not (self.coverage and self.coverage.circuit.cabling.cables):
             self.scenario.require_guided()
+
+    def brief(self, text: str) -> str:
+        """With the middle left out of each long name, which would crowd out what is said of it."""
+        for name in self._long_names:
+            text = text.replace(name, f"{name[:_NAME_HEAD]}…{name[-_NAME_TAIL:]}")
+        return text
+
+    @cached_property
+    def _long_names(self) -> list[str]:
+        marks = self.project.plan.marks if self.project.plan else ()
+        long = {each.name for each in marks if len(each.name) > _NAME_HEAD + 1 + _NAME_TAIL}
+        return sorted(long, key=len, reverse=True)
 
     def watched(self, progress: Progress) -> "Findings":
         """For further work, under another's eye."""

@@ -46,12 +46,13 @@ def marks(plan: Plan, system: System) -> list[Row]:
     """The goal, and all that is not on the installation sheet. Like walls are only counted: they are many."""
     rows, walls = [], Counter[tuple[str, str, str]]()
     for mark in plan.marks:
-        kind = mark.title + ", switched off" * (not mark.on)
+        off = ", switched off" * (not mark.on)
         if isinstance(mark, Stopping):
-            walls["from the drawing" if mark.drawn else "added by hand", kind, _values(mark, system)] += 1
+            source = "from the drawing" if mark.drawn else "added by hand"
+            walls[source, mark.use.capitalize() + off, _values(mark, system)] += 1
         elif not (mark.on and isinstance(mark, Radio | Reflector)):
             where = f", at {whereabouts(plan.workings, mark.at)}" if mark.form == "point" else ""
-            rows.append((mark.name + where, kind, _values(mark, system)))
+            rows.append((mark.name + where, mark.title + off, _values(mark, system)))
     rows += [(f"{count:,} {source}", kind, values) for (source, kind, values), count in walls.items()]
     return [*rows, ("Layout goal", "", _values(plan.goal, system))]
 
@@ -60,6 +61,7 @@ def _values(owner: Mark | Goal, system: System) -> str:
     return "; ".join(
         f"{each.label}: {written(each, getattr(owner, name), system)}"
         for name, each in declared(owner).items()
+        if name != "use"  # which is its kind
     )
 
 

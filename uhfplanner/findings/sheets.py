@@ -140,10 +140,11 @@ def _feeders(installed: Coverage, system: System) -> Iterator[_Job]:
     runs = {each.feeder.name: each.course for each in installed.circuit.cabling.cables}
     for item in installation.items(installed, (*plan.active(Feeder), *plan.active(Amplifier))):
         east, north = plan.workings.frame.to_local((item.x, item.y)).tolist()
-        how = f"{_measure(item.elevation, system)} above the floor."
+        what, how = item.device, f"{_measure(item.elevation, system)} above the floor."
         if course := runs.get(item.name):
+            what = f"{what.rpartition(', ')[0]}, {distance(course.length, system)}"  # not in both units
             how = f"Runs to {whereabouts(plan.workings, course.at(course.length))}, {how}"
-        yield _Job(item.name, (east, north), item.device, how)
+        yield _Job(item.name, (east, north), what, how)
 
 
 def _measure(length: float, system: System) -> str:

@@ -9,7 +9,7 @@ from uhfplanner.files.equipment_tables import bill_of, wirings_of
 from uhfplanner.findings.escapeways import distance
 from uhfplanner.findings.gathering import Findings
 from uhfplanner.mine import shading
-from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.coverage import Coverage, where_to_survey
 from uhfplanner.mine.doubts import listed
 from uhfplanner.mine.feeder import words as feeder_words
 from uhfplanner.mine.placement import covered_share
@@ -74,11 +74,11 @@ def single_failures(findings: Findings, coverage: Coverage) -> Iterator[str]:
     met = all(each.met for each in findings.verdicts)
     if met and others:
         missed = sum(not each.loss.goal_met for each in others)
-        tried = _kinds(others)
+        tried = f"({_kinds(others)}{_aside(findings)})"
         yield (
-            f"Of the single failures tried ({tried}), {missed:,} would miss the target."
+            f"Of the single failures {tried}, {missed:,} would miss the target."
             if missed
-            else f"The target holds through any one failure of: {tried}."
+            else f"The target holds through any one failure {tried}."
         )
     if (first := gravest(findings)) and first.kind not in SOURCES and first.loss.length:
         yield failure_words.failure_sentence(first, findings.system)
@@ -99,6 +99,12 @@ def gravest(findings: Findings) -> Failure | None:
 def _kinds(failures: Sequence[Failure]) -> str:
     counts = Counter("cable cut" if each.kind == "cut" else each.kind for each in failures)
     return ", ".join(counted(count, kind) for kind, count in counts.items())
+
+
+def _aside(findings: Findings) -> str:
+    counts = Counter(each.kind for each in findings.failures if each.kind in SOURCES)
+    kinds = " and ".join(kind + "s" * (counts[kind] > 1) for kind in sorted(counts))
+    return f"; the {kinds} aside" * bool(kinds)
 
 
 def figures(findings: Findings) -> list[Figure]:
@@ -123,15 +129,17 @@ def _failure(findings: Findings) -> Figure | None:
     if not (first := gravest(findings)):
         return None
     loss, title = first.loss, "Worst single failure"
-    aside = next((f", the {each.kind} aside" for each in findings.failures if each.kind in SOURCES), "")
-    aside *= first.kind not in SOURCES
+    aside = _aside(findings) * (first.kind not in SOURCES)
     standing: Literal["good", "bad"] = "good" if loss.goal_met else "bad"
     if not loss.length:
         return Figure(title, "No loss", f"of what must be covered{aside}", "good" if loss.goal_met else "")
     event = "the feeder is cut" if first.kind == "cut" else f"{first.name} fails"
     if loss.places:
         return Figure(title, counted(len(loss.places), "place"), f"cut off if {event}{aside}", standing)
-    return Figure(title, distance(loss.length, findings.system), f"lost if {event}{aside}", standing)
+    what = "of what is marked" if findings.verdicts[0].mark else "of the mine"
+    return Figure(
+        title, distance(loss.length, findings.system), f"{what} is lost if {event}{aside}", standing
+    )
 
 
 def _cost(installed: Coverage) -> Figure:
@@ -177,7 +185,7 @@ def assumptions(findings: Findings) -> list[tuple[str, str]]:
     rows = {
         "Talk": f"Both ways at {FREQUENCY.write(scenario.frequency, system)}, at "
         f"{PERCENT.write(scenario.reliability, system)} of spots even at the edge: at least "
-        f"{budget(scenario).margin_db:.1f} dB is held back for fading and doubt. Marginal lacks that margin.",
+        f"{budget(scenario).margin_db:.1f} dB is held back for fading and the model's uncertainty.",
         "Radios": f"{held.capitalize()}. The handheld sends {POWER.write(scenario.rx_power, system, 3)} "
         f"from {LENGTH.write(scenario.rx_height, system, 3)} above the floor.",
         "Entries": f"{rooms}, under a roof {LENGTH.write(scenario.height, system, 3)} high "
@@ -185,10 +193,12 @@ def assumptions(findings: Findings) -> list[tuple[str, str]]:
         "Clutter": f"{clutter} ({source('clutter_loss')}).",
     }
     if coverage:
+        rows["Talk"] += " Marginal has a signal, but not that margin."
         rows["Entries"] += _regions(coverage.plan, "height", "roof")
         rows["Clutter"] += _regions(coverage.plan, "clutter_loss", "clutter") + _obstacles(coverage.plan)
         rows["Walls"] = _walls(coverage.plan)
-    return list(rows.items())
+        rows["How sure"] = shading.survey_advice(coverage, where_to_survey(coverage, 1))
+    return [(subject, text) for subject, text in rows.items() if text]
 
 
 def _regions(plan: Plan, name: str, what: str) -> str:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from uhfplanner.findings import Findings, crew
 from uhfplanner.mine import shading
-from uhfplanner.mine.coverage import Coverage, cover
+from uhfplanner.mine.coverage import Coverage
 from uhfplanner.views.briefing.crew import CrewPage, Show
 from uhfplanner.views.controls.widgets import Text
 from uhfplanner.views.page import Options, Page
@@ -45,7 +45,7 @@ class _Handheld(QWidget):
 
 
 class HoldingPage(CrewPage):
-    """The other way of holding it is worked out on this mine's own map."""
+    """No figure is given for the other way: one for crossed antennas is too rough to show a crew."""
 
     def __init__(self, session: Session, options: Options | None = None) -> None:
         super().__init__(session, options)
@@ -63,13 +63,8 @@ class HoldingPage(CrewPage):
 
     def work(self, findings: Findings, coverage: Coverage, turn: int) -> Show:
         scenario = coverage.scenario
-        turned = scenario.changed(rx_polarization="h" if scenario.rx_polarization == "v" else "v")
-        both = coverage, cover(turned, coverage.plan, findings.watch(1.0))
-        said = [f"talk in {shading.percent(each.covered_fraction)} of the mine" for each in both]
-        said[1] = said[1].replace("talk in", "roughly")
-        if coverage.circuit.cabling.cables:  # whose data sheet does not tell the two apart
-            said[1] = "the map may not hold"
-        ways = [each.scenario.rx_polarization for each in both]
+        ways = sorted(_WAYS, key=lambda way: way != scenario.rx_polarization)
+        said = f"talk in {shading.percent(coverage.covered_fraction)} of the mine", "the map does not hold"
 
         def show() -> None:
             for place, way in enumerate(ways):

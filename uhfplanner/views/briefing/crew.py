@@ -81,6 +81,10 @@ class CrewPage(Page):
 
         self._runner.start(work, self._take, self._nothing)
 
+    def fitted(self, sentence: str) -> str:
+        assert self.findings
+        return shortened(self.findings.brief(sentence), _LONGEST)
+
     def tell(self, headline: str) -> None:
         found = self.findings
         assert found
@@ -89,8 +93,8 @@ class CrewPage(Page):
             crew.damage_warning(found.damage),
             crew.unknown([each.name for each in found.verdicts if each.fault]),
         )
-        warning = " ".join(shortened(each, _LONGEST) for each in first if each)
-        self.say(shortened(headline, _LONGEST), "", [warning] * bool(warning))
+        warning = " ".join(self.fitted(each) for each in first if each)
+        self.say(self.fitted(headline), "", [warning] * bool(warning))
         self.cautions.setText(f"{self.cautions.text()} {crew.caution_count(len(found.cautions()))}")
 
     def _take(self, result: tuple[Findings, Show | None]) -> None:
@@ -125,7 +129,7 @@ class _MapPage(CrewPage):
             assert coverage
             self.canvas.describe = lambda at: crew.readout(coverage, at)
             self.canvas.show_picture(picture)
-            self.words.setText("\n\n".join(shortened(each, _LONGEST) for each in sentences if each))
+            self.words.setText("\n\n".join(self.fitted(each) for each in sentences if each))
             self.tell(headline)
 
         return show
@@ -209,7 +213,7 @@ class EscapewaysPage(CrewPage):
                 for widget in (name, bar, words):
                     widget.setVisible(place < len(shown))
                 for walk in shown[place : place + 1]:
-                    name.setText(shortened(walk.route.name, 60))
+                    name.setText(self.fitted(walk.route.name))
                     bar.show_painting(
                         partial(
                             strip.paint_strip,
@@ -220,7 +224,7 @@ class EscapewaysPage(CrewPage):
                         )
                     )
                     said = crew.along(walk, findings.system, 6 // len(shown) - 1)
-                    words.setText("\n".join(shortened(each, _LONGEST) for each in said))
+                    words.setText("\n".join(map(self.fitted, said)))
             self.tell(headline)
 
         return show

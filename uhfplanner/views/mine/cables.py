@@ -87,6 +87,7 @@ def paint_key(pen: Pen, title: str, at: QPointF) -> None:
     size, painter, theme = pen.size, pen.painter, pen.theme
     if title == HEAD_END:
         _shape(pen, at, [(-0.8, -0.8), (0.8, -0.8), (0.8, 0.8), (-0.8, 0.8)], "ink")
+        _shape(pen, at, [(0, -0.55), (0.55, 0), (0, 0.55), (-0.55, 0)], "paper")  # or it is a dead spot's key
     elif title == Amplifier.title:
         _shape(pen, at, [(-0.7, -0.8), (0.9, 0), (-0.7, 0.8)], "orange")
     elif title == Fall.title:

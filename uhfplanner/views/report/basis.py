@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from uhfplanner.findings import Findings, inputs
+from uhfplanner.findings import Findings, inputs, summary
 from uhfplanner.model import validity
 from uhfplanner.model.studies.corner import CornerStudy
 from uhfplanner.model.studies.distance import DistanceStudy
@@ -20,6 +20,7 @@ from uhfplanner.views.tunnel.frequency import range_figure
 
 _SHORTEST_PLOT = 60.0  # m
 _FREQUENCIES = 25
+_ALREADY_ANSWERED = "Along the entry", "Round the corner"  # with no plan, the ranges head the report
 
 
 def notes(paper: Paper, findings: Findings) -> None:
@@ -39,18 +40,17 @@ def ranges(paper: Paper, findings: Findings) -> None:
         note += " The radio and the reflector are those under Inputs, whatever is on the plan."
     paper.section("Range in a typical entry", note)
     straight, corner = DistanceStudy(scenario), CornerStudy(scenario)
-    paper.heading(straight.sentence(system), straight.detail())
+    first, second = summary.ranges(findings) if findings.coverage else _ALREADY_ANSWERED
+    paper.heading(first, straight.detail())
     plot(paper, _straight(straight, system))
-    paper.heading(corner.sentence(system), corner.detail(system))
+    paper.heading(second, corner.detail(system))
     plot(paper, _corner(corner, system))
     if not findings.coverage:  # whose frequency may still be open
         sweep = SweepStudy(scenario, spectrum(scenario, _FREQUENCIES))
         paper.heading(sweep.sentence(system), sweep.detail(system))
         plot(paper, range_figure(sweep, scenario, system))
-    said = " ".join(findings.cautions())
     for caution in (*validity.cautions(scenario), *validity.reflector_cautions(scenario)):
-        if caution not in said:
-            paper.caution(caution)
+        paper.caution(caution)
 
 
 def _straight(study: DistanceStudy, system: System) -> Figure:
@@ -92,8 +92,9 @@ def list_inputs(paper: Paper, findings: Findings) -> None:
 
 def calibration(paper: Paper, findings: Findings) -> None:
     scenario, fit, system = findings.scenario, findings.fit, findings.system
+    if not (scenario.calibration or fit):
+        return
     paper.section("Calibration")
-    paper.text(validity.standing_sentence(scenario), bold=True)
     if stored := scenario.calibration:
         band = " to ".join(dict.fromkeys(FREQUENCY.write(each, system) for each in stored.frequencies))
         paper.text(

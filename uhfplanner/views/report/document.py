@@ -36,13 +36,13 @@ _LAST_LINES = 32  # so that the limits are on the page that is signed
 
 
 def report(findings: Findings, size: Size) -> bytes:
-    with Paper(f"Radio coverage: {findings.title}", findings.footer, size, _THEME.sized(_POINTS)) as paper:
+    with Paper(f"Radio coverage: {findings.title}", findings, size, _THEME.sized(_POINTS)) as paper:
         front(paper, findings)
         if findings.coverage:
             paper.new_page()
         if len(cautions := findings.cautions()) > MOST_CAUTIONS:
-            paper.section("Cautions")
-            for caution in cautions:
+            paper.section("More cautions")
+            for caution in cautions[MOST_CAUTIONS:]:
                 paper.caution(caution)
         if (coverage := findings.coverage) and (installed := findings.installed):
             for part in (evidence.escapeways, evidence.feeder, evidence.what_if):

@@ -41,7 +41,9 @@ def _escapeway(paper: Paper, findings: Findings, walk: Walk, shaded: shading.Sha
     system, lengths, keys = findings.system, np.diff(walk.edges), shaded.cells[walk.cells]
     silent, at_risk = lengths[walk.states != shading.TALK].sum(), lengths[keys > shading.TALK].sum()
     said = f"Talk is reliable along all {distance(walk.length, system)}."
-    if silent:
+    if not (walk.states == shading.TALK).any():
+        said = f"Talk is not reliable anywhere along its {distance(walk.length, system)}."
+    elif silent:
         said = (
             f"Talk is not reliable along {distance(silent, system)} of its {distance(walk.length, system)}."
         )
@@ -60,10 +62,10 @@ def feeder(paper: Paper, findings: Findings, coverage: Coverage) -> None:
     circuit, system = coverage.circuit, findings.system
     if not (cables := circuit.cabling.cables):
         return
-    paper.section("Leaky feeder")
-    paper.text(f"{feeder_words.sentence(circuit, system)} {feeder_words.detail(circuit)}")
+    paper.section("Leaky feeder", "No walk-test sheet tests a feeder: walk beside it with a handheld.")
+    paper.text(feeder_words.detail(circuit))
     figures = (feeder_words.figures(circuit, each, system) for each in cables)
-    for sentence in (*figures, *feeder_words.amplifier_notes(circuit)):
+    for sentence in dict.fromkeys((*figures, *feeder_words.amplifier_notes(circuit))):
         paper.text(sentence, colour="faint")
     table(
         paper, feeder_words.AMPLIFIER_HEADER, [row for _, row in feeder_words.amplifier_rows(circuit, system)]

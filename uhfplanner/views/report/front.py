@@ -16,12 +16,12 @@ from uhfplanner.views.theme import Colour
 MOST_CAUTIONS = 2  # the rest follow overleaf
 _SMALLEST_MAP = 14  # lines
 _CONTENTS_ROWS = 5
-_SUBJECTS = 5  # lines wide
+_SUBJECTS = 5.5  # lines wide
 _COLOURS: dict[str, Colour] = {"good": "green", "bad": "alarm", "": "blue"}
 
 
 def front(paper: Paper, findings: Findings) -> None:
-    first, *rest = summary.answers(findings)
+    first, *rest = map(findings.brief, summary.answers(findings))
     _masthead(paper, findings)
     if findings.doubts:
         paper.caution(doubts.sentence(findings.doubts), bold=True)
@@ -89,10 +89,9 @@ def _figures(paper: Paper, figures: list[Figure]) -> None:
         return
     theme, line, gap = paper.theme, paper.line, 2 * PADDING
     width, small = (paper.width + gap) / len(figures) - gap, theme.font(0.85)
-    notes = [each.note[:140] for each in figures]
 
     def paint(painter: QPainter, area: QRectF) -> None:
-        for place, (figure, note) in enumerate(zip(figures, notes, strict=True)):
+        for place, figure in enumerate(figures):
             tile = QRectF(place * (width + gap), area.top(), width, area.height())
             painter.fillRect(tile, theme.colour("panel"))
             inside, colour = tile.adjusted(gap, 1.5 * PADDING, -gap, 0), _COLOURS[figure.standing]
@@ -101,10 +100,11 @@ def _figures(paper: Paper, figures: list[Figure]) -> None:
             paper.write(
                 inside.adjusted(0, line, 0, 0), figure.value, theme.font(min(1.6, fits), bold=True), colour
             )
-            paper.write(inside.adjusted(0, 2.7 * line, 0, 0), note, small)
+            paper.write(inside.adjusted(0, 2.7 * line, 0, 0), figure.note, small)
 
     paper.skip(0.2)
-    paper.place(3.5 * line + max(paper.height_of(each, small, width - 2 * gap) for each in notes), paint, 0.6)
+    notes = max(paper.height_of(each.note, small, width - 2 * gap) for each in figures)
+    paper.place(3.5 * line + notes, paint, 0.6)
 
 
 def _assumption(paper: Paper, subject: str, text: str, painter: QPainter, area: QRectF) -> None:

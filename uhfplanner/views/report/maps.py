@@ -128,7 +128,9 @@ def _paint_tags(walks: Sequence[Walk], shaded: shading.Shading, devices: Floats,
     for walk, tag in zip(walks, _tags(walks), strict=False):
         others = np.vstack([devices, *(each.points for each in walks if each is not walk)])
         box = QRectF(-radius, -radius, 2 * radius, 2 * radius)
-        for at in _clear_spots(walk, others, shaded.cells[walk.cells]):
+        spots = list(_clear_spots(walk, others, shaded.cells[walk.cells]))
+        apart = (pen.camera.pixel(spots[0]) - pen.camera.pixel(spots[-1])).manhattanLength() > 8 * radius
+        for at in spots[: 1 + apart]:
             pen.keep_clear(pen.camera.pixel(at))
             painter.drawRect(placed := box.translated(pen.camera.pixel(at)))
             painter.drawText(placed, Qt.AlignmentFlag.AlignCenter, tag)
@@ -155,8 +157,8 @@ def route_key(walks: Sequence[Walk]) -> str:
     named = [
         f"[{tag}] {shortened(walk.route.name, 40)}" for walk, tag in zip(walks, _tags(walks), strict=False)
     ]
-    more = f", and {len(walks) - len(named):,} more" * (len(walks) > len(named))
-    return f"Drawn wide: {', '.join(named)}{more}." if walks else ""
+    more = f"; and {len(walks) - len(named):,} more" * (len(walks) > len(named))
+    return f"Drawn wide: {'; '.join(named)}{more}." if walks else ""
 
 
 def natural_height(picture: MapPicture, width: float) -> float:

@@ -17,6 +17,7 @@ from PySide6.QtGui import (
 )
 
 from uhfplanner import __version__
+from uhfplanner.findings import Findings
 from uhfplanner.progress import Progress, unwatched
 from uhfplanner.text import one_line, printable
 from uhfplanner.views.pictures import Paint
@@ -28,15 +29,18 @@ PADDING = 4
 
 _SIZES = {"letter": QPageSize.PageSizeId.Letter, "a4": QPageSize.PageSizeId.A4}
 _MARGINS_MM = QMarginsF(17, 14, 17, 10)
-_LONGEST_TEXT = 900  # characters: a user's name for something must not outgrow a page
+_LONGEST_TEXT = 900  # characters: nothing that a user wrote may outgrow a page
 _UNIT = re.compile(r"(?<=\d) (?=%|(?:ft|m|dB[mi]?|MHz)\b)")
 
 
 class Paper:
     """Everything is laid out before anything is painted, so that each page can say how many there are."""
 
-    def __init__(self, title: str, footer: str, size: Size, theme: Theme, *, landscape: bool = False) -> None:
-        self.theme, self._footer, self._y = theme, one_line(footer), 0.0
+    def __init__(
+        self, title: str, findings: Findings, size: Size, theme: Theme, *, landscape: bool = False
+    ) -> None:
+        self.theme, self._findings, self._y = theme, findings, 0.0
+        self._cautioned = ""
         self._buffer = QBuffer()
         self._buffer.open(QBuffer.OpenModeFlag.WriteOnly)
         writer = self._writer = QPdfWriter(self._buffer)
@@ -99,6 +103,10 @@ class Paper:
             self.place(self.height_of(text, font), lambda _, area: self.write(area, text, font, colour), 0.35)
 
     def caution(self, text: str, size: float = 1.0, *, bold: bool = False) -> None:
+        """Left out if it has been given already, alone or within another."""
+        if text in self._cautioned:
+            return
+        self._cautioned += f"{text}\n"
         font, pad = self.theme.font(size, bold=bold), PADDING
 
         def paint(painter: QPainter, area: QRectF) -> None:
@@ -138,10 +146,16 @@ class Paper:
     def height_of(self, text: str, font: QFont, width: float | None = None) -> float:
         self._painter.setFont(font)
         area = QRectF(0, 0, width or self.width, 1e5)
-        return self._painter.boundingRect(area, set_in_type(text), _wrapping(Align.AlignLeft)).height()
+        return self._painter.boundingRect(area, self.set_in_type(text), _wrapping(Align.AlignLeft)).height()
 
     def width_of(self, text: str, font: QFont) -> float:
         return QFontMetricsF(font, self._writer).horizontalAdvance(text)
+
+    def set_in_type(self, text: str) -> str:
+        """A figure stays on one line with its unit."""
+        text = self._findings.brief(text)
+        text = text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…"
+        return _UNIT.sub("\N{NO-BREAK SPACE}", printable(text))
 
     # What a `Paint` paints with
 
@@ -150,7 +164,7 @@ class Paper:
     ) -> None:
         self._painter.setFont(font)
         self._painter.setPen(self.theme.colour(colour))
-        self._painter.drawText(area.adjusted(0, 0, 0, 1), set_in_type(text), _wrapping(align))
+        self._painter.drawText(area.adjusted(0, 0, 0, 1), self.set_in_type(text), _wrapping(align))
 
     def rule(self, y: float, colour: Colour = "grid", width: float = 0.8) -> None:
         self._painter.setPen(self.theme.pen(colour, width))
@@ -165,16 +179,11 @@ class Paper:
         area, font = QRectF(0, self.height + self.line, self.width, self.line), self.theme.font(0.8)
         number = f"Page {page} of {len(self._pages)}" * (len(self._pages) > 1)
         room = self.width - self.width_of(number, font) - 2 * self.line
-        said = QFontMetricsF(font, self._writer).elidedText(self._footer, Qt.TextElideMode.ElideRight, room)
+        metrics = QFontMetricsF(font, self._writer)
+        said = metrics.elidedText(self._findings.footer, Qt.TextElideMode.ElideRight, room)
         self.rule(area.top() - PADDING)
         self.write(area, said, font, "faint")
         self.write(area, number, font, "faint", Align.AlignRight)
-
-
-def set_in_type(text: str) -> str:
-    """A figure stays on one line with its unit."""
-    text = text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…"
-    return _UNIT.sub("\N{NO-BREAK SPACE}", printable(text))
 
 
 def _wrapping(align: Align) -> QTextOption:

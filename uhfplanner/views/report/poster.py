@@ -37,12 +37,12 @@ def poster(findings: Findings, size: Size) -> bytes:
     scenario, system = findings.scenario, findings.system
     west, south, east, north = coverage.plan.workings.bounds
     wide = east - west > north - south
-    with Paper(_TITLE, findings.footer, size, _THEME.sized(10), landscape=wide) as paper:
+    with Paper(_TITLE, findings, size, _THEME.sized(10), landscape=wide) as paper:
         paper.text(_TITLE, 2.6, bold=True)
         paper.text(f"{findings.title}, on {FREQUENCY.write(scenario.frequency, system)}", 1.2)
         first = [doubts.sentence(findings.doubts)] if findings.doubts else []
         if warning := " ".join(
-            shortened(each, 200) for each in (*first, crew.damage_warning(findings.damage))
+            shortened(findings.brief(each), 200) for each in (*first, crew.damage_warning(findings.damage))
         ).strip():
             paper.text(warning, bold=True)
         paper.caution(crew.ESCAPE_PLAN_FIRST, 1.25, bold=True)
@@ -53,7 +53,10 @@ def poster(findings: Findings, size: Size) -> bytes:
         )
         below = [
             (f"{crew.holding(scenario, system)} {crew.IF_UNHEARD}", 1.05, True),
-            *((shortened(each, _LONGEST), 0.95, False) for each in _routes(findings, coverage)),
+            *(
+                (shortened(findings.brief(each), _LONGEST), 0.95, False)
+                for each in _routes(findings, coverage)
+            ),
             (" ".join(filter(None, small_print)), 0.8, False),
         ]
         needed = sum(
@@ -69,13 +72,16 @@ def poster(findings: Findings, size: Size) -> bytes:
 
 
 def _routes(findings: Findings, coverage: Coverage) -> list[str]:
-    """With many routes the map alone must say where their gaps are."""
+    """With gaps on many routes the map alone must say where their gaps are."""
     walks, said = findings.walks, [maps.route_key(findings.walks)]
-    if len(walks) <= _MOST_ROUTES:
-        most = _MOST_ROUTES // max(len(walks), 1)
-        said += (
-            f"{shortened(w.route.name, 40)}: {' '.join(crew.along(w, findings.system, min(most, 2)))}"
-            for w in walks
-        )
+    gapped = [each for each in walks if each.gaps]
+    if walks and not 0 < len(gapped) <= _MOST_ROUTES:
+        said.append(crew.routes(walks))
+    else:
+        for walk in gapped:
+            gaps = crew.along(walk, findings.system, min(_MOST_ROUTES // len(gapped), 2))
+            said.append(f"{walk.route.name}: {' '.join(gaps)}")
+        if clear := [each.route for each in walks if not each.gaps]:
+            said.append(f"The radio should work all along {doubts.listed(clear, 3)}.")
     unknown = [each.name for each in findings.verdicts if each.fault]
     return list(filter(None, (*said, " ".join((*crew.places(coverage), crew.unknown(unknown))).strip())))

@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QFont, QPainter
 
-from uhfplanner.views.report.paper import PADDING, Align, Paper, set_in_type
+from uhfplanner.views.report.paper import PADDING, Align, Paper
 from uhfplanner.views.theme import Colour
 
 Row = Sequence[str]
@@ -53,7 +53,7 @@ class _Table:
         if title in self._blanks:
             needed = max(paper.width_of(each, self._bold) for each in title.split()) + 3 * PADDING
             return (max(self._blanks[title] * paper.line, needed),) * 2
-        lines = {line for cell in set(cells) for line in set_in_type(cell).split("\n")}
+        lines = {line for cell in set(cells) for line in paper.set_in_type(cell).split("\n")}
         words = {*title.split(), *(word for line in lines for word in line.split(" "))}
         least = min(max(paper.width_of(each, self._bold) for each in words), _LONGEST_WORD * paper.width)
         most = max(paper.width_of(title, self._bold), *(paper.width_of(each, self._plain) for each in lines))
@@ -61,6 +61,11 @@ class _Table:
 
     def place(self, groups: Mapping[str, Sequence[Row]], total: Row | None) -> None:
         paper, begun = self._paper, False
+        if total:  # which should stand under all that it adds up
+            every = [self._header, *(row for group in groups.values() for row in group)]
+            paper.new_page(
+                unless_room=min(sum(self._height(row, self._bold) for row in every), paper.height / 2)
+            )
         for title, rows in groups.items():
             band = (paper.height_of(title, self._bold) + PADDING) * bool(title)
             for index, row in enumerate(rows):

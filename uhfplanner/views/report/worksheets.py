@@ -60,9 +60,8 @@ def walk_test(paper: Paper, findings: Findings, installed: Coverage) -> None:
     spots = plan.workings.frame.to_local([(row[column("X")], row[column("Y")]) for row in rows]).tolist()
     picture = maps.overview(installed, (), paper.theme, findings.system)
     numbers = partial(_paint_numbers, spots)
-    paper.place(
-        _MAP_LINES * paper.line, replace(picture, marks=(), shading=None, overlays=[numbers]).paint_on
-    )
+    picture = replace(picture, marks=(), shading=None, overlays=[numbers])
+    paper.place(min(_MAP_LINES * paper.line, maps.natural_height(picture, paper.width)), picture.paint_on)
     cells = [[tables.plain_text(cell) for cell in row] for row in rows]
     tuning = column("Frequency (MHz)"), column("Polarisation")
     same = [each for each in tuning if len({row[each] for row in cells}) == 1]
