@@ -2,6 +2,8 @@ import errno
 import json
 import os
 import re
+from dataclasses import fields
+from typing import get_args
 
 import pytest
 
@@ -9,6 +11,7 @@ from tests.files.samples import SAMPLES
 from uhfplanner.errors import InputError
 from uhfplanner.files import project as project_file
 from uhfplanner.files.project.writing import VERSION, to_text
+from uhfplanner.mine.plan import AnyMark
 from uhfplanner.project import Project
 
 
@@ -31,7 +34,22 @@ def test_version_1_opens_whole():
     assert (project.plan.workings.pillars, len(project.plan.marks), len(project.survey.level)) == (6, 10, 13)
     assert project.scenario.calibrated
     assert project.steps[0].applied_to(project.scenario).frequency == 900e6
-    assert holds(json.loads(to_text(project)), json.loads(SAMPLES[0].read_bytes()) | {"version": VERSION})
+
+
+@pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)
+def test_every_stored_value_is_there_again_after_a_save(tmp_path, sample):
+    project_file.save(project_file.load(sample), path := tmp_path / "saved.uhfplan")
+    assert holds(json.loads(path.read_bytes()), json.loads(sample.read_bytes()) | {"version": VERSION})
+    assert json.loads(to_text(project_file.load(path))) == json.loads(path.read_bytes())
+
+
+def test_the_newest_sample_has_every_key_and_every_kind_of_mark():
+    """When this fails, what is stored has changed: see "Changing the format" in docs/formats.md."""
+    project = project_file.load(SAMPLES[-1])
+    assert json.loads(to_text(project)) == json.loads(SAMPLES[-1].read_bytes())
+    assert {type(mark) for mark in project.plan.marks} == set(get_args(AnyMark))
+    for part in (project, project.plan, project.plan.workings, project.plan.equipment):
+        assert [each.name for each in fields(part) if not getattr(part, each.name)] == []
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
