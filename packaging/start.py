@@ -41,7 +41,8 @@ def main(words: list[str]) -> int:
         sys.exit("UHF Planner needs Python 3.11 or newer: https://www.python.org/downloads/")
     if words[:1] == ["test"]:
         install("dev")
-        return subprocess.call([str(PYTHON), "-m", "pytest", *words[1:]], cwd=ROOT)
+        on_every_core = ["--numprocesses=auto", "--maxprocesses=8", "--dist=loadfile"]
+        return subprocess.call([str(PYTHON), "-m", "pytest", *on_every_core, *words[1:]], cwd=ROOT)
     if words == ["build"]:
         install("package")
         return subprocess.call(
