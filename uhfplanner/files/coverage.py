@@ -1,6 +1,6 @@
 """A coverage as CSV and as DXF layers, both in the drawing's own coordinates."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,11 +9,11 @@ import shapely
 from uhfplanner.arrays import Floats
 from uhfplanner.files import tables
 from uhfplanner.files.equipment_tables import bill_of, wirings_of
-from uhfplanner.mine import shading
+from uhfplanner.mine import doubts, shading
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.equipment import words
 from uhfplanner.mine.feeder import parts_of
-from uhfplanner.mine.plan import Damage, Radio, Reflector, Stopping, Vehicle
+from uhfplanner.mine.plan import Damage, Note, Radio, Reflector, Stopping, Vehicle
 from uhfplanner.mine.plan.products import Cable
 from uhfplanner.model import validity
 from uhfplanner.model.units import System
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 KINDS = {".csv": "CSV table", ".dxf": "DXF layers"}
 _MARK_COLOUR = (255, 0, 255)
+_DOUBT_COLOUR = (255, 0, 0)
 _LINE = 3.5  # m, from one line of text to the next
 
 
@@ -78,7 +79,22 @@ def _dxf(coverage: Coverage, measure: str) -> bytes:
     held = shading.antennas_held(coverage)
     note = f"Predicted by UHF Planner ({validity.standing(coverage.scenario)}); {held}"
     layers.append(Layer("UHF Note", _MARK_COLOUR, markers=[Marker(west, south, note)]))
+    if found := doubts.doubts(plan):
+        layers.append(_doubt_layer(found, west, plan.workings.openings.bounds[3] + 10))
     return layers_to_bytes(plan.workings.frame, [*layers, *_equipment_layers(coverage, west, south)])
+
+
+def _doubt_layer(found: Sequence[Note], west: float, north: float) -> "Layer":
+    """They are listed above the plan, and each one's places have its number."""
+    from uhfplanner.files.dxf.export import Layer, Marker
+
+    markers = []
+    for number, doubt in enumerate(found, 1):
+        markers.append(
+            Marker(west, north + _LINE * (len(found) - number), f"{number}. {doubts.sentence([doubt])}")
+        )
+        markers += [Marker(*at, f"Doubt {number}") for at in doubt.positions]
+    return Layer("UHF Doubts", _DOUBT_COLOUR, markers=markers)
 
 
 def _equipment_layers(coverage: Coverage, west: float, south: float) -> Iterator["Layer"]:

@@ -29,6 +29,11 @@ def sentence(found: Sequence[Note]) -> str:
     return f"Check the plan: {found[0].text}" + f" ({more} more doubt{'s' * (more > 1)})" * bool(more)
 
 
+def in_full(plan: Plan) -> list[str]:
+    """A line for each doubt, for a file that will be read away from the plan."""
+    return [sentence([each]) for each in doubts(plan)]
+
+
 def checking(plan: Plan, doubt: Note, checked: bool = True) -> Plan:
     notes = (replace(note, checked=checked) if note == doubt else note for note in plan.notes)
     return replace(plan, notes=tuple(notes))

@@ -20,6 +20,7 @@ View = Literal[
     "Layout",
     "Feeder",
     "What if",
+    "Alternatives",
     "Wave",
     "Crew map",
     "Escapeways",

@@ -38,6 +38,7 @@ PAGES = {
         Listing("Layout", "placement.page"),
         Listing("Feeder", "feeder.page"),
         Listing("What if", "whatif.page"),
+        Listing("Alternatives", "alternatives.page"),
     )
 }
 QUESTION_PAGES = {

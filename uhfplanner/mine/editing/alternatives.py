@@ -5,18 +5,25 @@ from dataclasses import replace
 from itertools import count
 
 from uhfplanner.errors import InputError
-from uhfplanner.mine.plan import Alternative, Installed, Mark, Plan
+from uhfplanner.mine.plan import Alternative, Installed, Mark, Plan, Radio
 from uhfplanner.text import one_line
 
 LONGEST_NAME = 60
+ON_THE_PLAN = "On the plan"  # stands for the plan's own equipment, so no kept layout may have that name
 
 
 def installed(marks: Iterable[Mark]) -> tuple[Installed, ...]:
     return tuple(mark for mark in marks if isinstance(mark, Installed))
 
 
-def keep(plan: Plan, name: str, layout: Plan | None = None) -> Plan:
+def is_base(mark: Mark) -> bool:
+    return isinstance(mark, Radio) and mark.role == "base"
+
+
+def keep(plan: Plan, name: str = "", layout: Plan | None = None) -> Plan:
     """With the equipment of `layout`, or else its own, kept last. A name that is taken gains a number."""
+    taken = {each.name for each in plan.alternatives}
+    name = name or next(each for number in count(1) if (each := f"Layout {number}") not in taken)
     kept = Alternative(free_name(plan, name), installed((layout or plan).marks))
     return replace(plan, alternatives=(*plan.alternatives, kept))
 
@@ -29,9 +36,16 @@ def laid_out(plan: Plan, name: str) -> Plan:
 
 def use(plan: Plan, name: str) -> Plan:
     """As `laid_out`, but equipment that no kept layout holds is kept first, so that none is lost."""
-    if installed(plan.marks) and not in_use(plan):
-        plan = keep(plan, f"Before {name}")
-    return laid_out(plan, name)
+    return laid_out(_safe(plan, f"Before {name}"), name)
+
+
+def start_another(plan: Plan) -> Plan:
+    """With no equipment but its bases. What it had is kept first."""
+    return _safe(plan).without(*(mark for mark in installed(plan.marks) if not is_base(mark)))
+
+
+def _safe(plan: Plan, name: str = "") -> Plan:
+    return keep(plan, name) if installed(plan.marks) and not in_use(plan) else plan
 
 
 def in_use(plan: Plan) -> list[str]:
@@ -46,6 +60,8 @@ def update(plan: Plan, name: str) -> Plan:
 
 
 def rename(plan: Plan, name: str, new: str) -> Plan:
+    if _tidy(new) == ON_THE_PLAN:
+        raise InputError(f"“{ON_THE_PLAN}” stands for the plan's own equipment. Choose another name.")
     return _swapping(plan, name, replace(find(plan, name), name=_tidy(new)))
 
 

@@ -12,7 +12,6 @@ from uhfplanner.mine.feeder import Cable, Circuit, with_amplifiers, words
 from uhfplanner.mine.plan import Amplifier, Feeder, Plan
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.progress import Progress
-from uhfplanner.views import dialogs
 from uhfplanner.views.charts.figure import Figure, Span
 from uhfplanner.views.controls.table import Table
 from uhfplanner.views.controls.widgets import button
@@ -115,8 +114,7 @@ class FeederPage(MapPage):
     def _export(self) -> None:
         assert self.circuit
         rows = [row for _, row in words.amplifier_rows(self.circuit, self.session.system)]
-        content, name = tables.to_csv_file(words.AMPLIFIER_HEADER, rows), f"{self.plan.title} amplifiers"
-        dialogs.export(self, self.session, name, {".csv": "CSV table"}, lambda _: content)
+        self.export_table("amplifiers", tables.to_csv_file(words.AMPLIFIER_HEADER, rows))
 
     def _cable(self, circuit: Circuit) -> Cable:
         """The one that is picked, or that the picked mark is on; or else the first."""

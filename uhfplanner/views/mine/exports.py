@@ -13,6 +13,7 @@ from uhfplanner.mine import doubts, shading
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.equipment import words
 from uhfplanner.mine.equipment.bill import Bill
+from uhfplanner.mine.plan import Plan
 from uhfplanner.model import validity
 from uhfplanner.model.units import System
 from uhfplanner.text import one_line
@@ -20,11 +21,18 @@ from uhfplanner.views import dialogs, pictures
 from uhfplanner.views.mine.canvas import MapCanvas
 from uhfplanner.views.page import Page
 
+PICTURE = "Map (PNG, SVG)…"
+
+
+def file_name(plan: Plan, what: str) -> str:
+    """A table has no room for a doubt among its columns, so its name has one."""
+    return f"{plan.title} {what}" + " (plan in doubt)" * bool(doubts.doubts(plan))
+
 
 def map_exports(
     page: Page, canvas: MapCanvas, coverage: Coverage, measure: str
 ) -> dict[str, Callable[[], object]]:
-    export = partial(dialogs.export, page, page.session, f"{coverage.plan.title} coverage")
+    export = partial(dialogs.export, page, page.session, file_name(coverage.plan, "coverage"))
     caption = (
         f"{page.headline.text()} ({validity.standing(coverage.scenario)}; {shading.antennas_held(coverage)})"
     )
@@ -36,11 +44,11 @@ def map_exports(
     table, layers = ({suffix: coverage_file.KINDS[suffix]} for suffix in (".csv", ".dxf"))
 
     def listing(name: str, rows: equipment_tables.Table) -> Callable[[], object]:
-        title = f"{coverage.plan.title} {name}"
+        title = file_name(coverage.plan, name)
         return partial(dialogs.export, page, page.session, title, table, lambda _: rows.to_csv_file())
 
     return {
-        "Map (PNG, SVG)…": partial(export, pictures.KINDS, partial(_picture, canvas, caption)),
+        PICTURE: partial(export, pictures.KINDS, partial(_picture, canvas, caption)),
         "Coverage table (CSV)…": partial(export, table, data),
         "Coverage layers for CAD (DXF)…": partial(export, layers, data),
         "Antennas of each radio (CSV)…": listing(

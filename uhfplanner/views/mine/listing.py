@@ -21,7 +21,7 @@ class Listing(QListWidget):
     def __init__(self, page: PlanPage, commands: Commands) -> None:
         super().__init__()
         self._page, self._listed = page, list[tuple[str, bool]]()
-        self._rows: list[int] = []  # the place in the plan's marks of each row: the user's own come first
+        self._rows: list[int] = []  # the place in the plan's marks of each row: walls come last
         self._names: tuple[Workings | None, dict[Point, str]] = None, {}
         self._kind, self._counts = "", Counter[str]()
         self._following = False  # the map's selection, and so not to be taken for the user's
@@ -55,7 +55,7 @@ class Listing(QListWidget):
         self.kinds.show_choice(self._kind)
         self._rows = sorted(
             (each for each, kind in enumerate(kinds) if self._kind in ("", kind)),
-            key=lambda each: (marks[each].drawn, marks[each].drawn and isinstance(marks[each], Stopping)),
+            key=lambda each: (isinstance(marks[each], Stopping), marks[each].drawn),
         )
         self._following = True
         self._relist([(self._caption(marks[each]), marks[each].on) for each in self._rows])

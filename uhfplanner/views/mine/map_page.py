@@ -12,6 +12,7 @@ from uhfplanner.mine.plan import Plan
 from uhfplanner.model import validity
 from uhfplanner.model.scenario import FROM_THE_PLAN, Scenario
 from uhfplanner.model.units import read_coordinates
+from uhfplanner.views import dialogs
 from uhfplanner.views.controls.panel import Panel
 from uhfplanner.views.controls.widgets import button
 from uhfplanner.views.mine import layers
@@ -19,7 +20,7 @@ from uhfplanner.views.mine.camera import Camera
 from uhfplanner.views.mine.canvas import Tool
 from uhfplanner.views.mine.commands import Commands
 from uhfplanner.views.mine.drafting import Measure
-from uhfplanner.views.mine.exports import map_exports
+from uhfplanner.views.mine.exports import file_name, map_exports
 from uhfplanner.views.mine.live import LiveCoverage
 from uhfplanner.views.mine.marks import TITLE, MarkList
 from uhfplanner.views.mine.notes import Notes
@@ -113,6 +114,11 @@ class MapPage(PlanPage):
             *validity.cautions(coverage.scenario, on_plan=True),
             *origins.cautions(self.session.project, self.session.system),
         ]
+
+    def export_table(self, name: str, content: bytes) -> None:
+        dialogs.export(
+            self, self.session, file_name(self.plan, name), {".csv": "CSV table"}, lambda _: content
+        )
 
     # The page
 

@@ -15,8 +15,8 @@ from uhfplanner.views.mine.plan_page import PlanPage
 
 def in_sight(page: PlanPage) -> Iterator[tuple[int, AnyMark]]:
     """With their places in the plan's marks."""
-    hidden = page.hidden
-    return ((index, mark) for index, mark in enumerate(page.plan.marks) if layer_of(mark) not in hidden)
+    hidden, marks = page.hidden, enumerate(page.plan.marks)
+    return ((index, mark) for index, mark in marks if layer_of(mark) not in hidden and page.shows(mark))
 
 
 def line_of(page: PlanPage, mark: Mark) -> Sequence[Point] | np.ndarray:

@@ -43,6 +43,10 @@ class PlanPage(Page):
     def dismiss(self) -> None:
         """Escape: puts away whatever a click brought up."""
 
+    def shows(self, mark: AnyMark) -> bool:
+        """Whether one of the plan's marks is on this view's map, layers apart."""
+        return True
+
     @property
     def plan(self) -> Plan:
         assert self.session.project.plan

@@ -11,7 +11,6 @@ from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.placement import Proposal, Verdict, judge, shades, words
 from uhfplanner.mine.plan import Area, Barred, Place, Plan, Radio, Route
 from uhfplanner.model.scenario import Scenario
-from uhfplanner.views import dialogs
 from uhfplanner.views.controls.panel import Panel
 from uhfplanner.views.controls.table import Table
 from uhfplanner.views.controls.widgets import button
@@ -238,17 +237,12 @@ class LayoutPage(MapPage):
 
     def _export_list(self) -> None:
         name = "proposed " * self.suggester.offering + "installation list"
-        self._export(name, installation.to_csv_file(self._items(), self.session.system))
+        self.export_table(name, installation.to_csv_file(self._items(), self.session.system))
 
     def _export_routes(self) -> None:
         assert self.coverage
         rows = words.verdict_rows(self.plan, self._judged(self.coverage)[0], self.session.system)
-        self._export("routes", tables.to_csv_file(words.VERDICT_HEADER, rows))
-
-    def _export(self, name: str, content: bytes) -> None:
-        dialogs.export(
-            self, self.session, f"{self.plan.title} {name}", {".csv": "CSV table"}, lambda _: content
-        )
+        self.export_table("routes", tables.to_csv_file(words.VERDICT_HEADER, rows))
 
 
 def _judged(coverage: Coverage) -> tuple[tuple[Verdict, ...], str]:

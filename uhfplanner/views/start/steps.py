@@ -96,12 +96,20 @@ def extras(project: Project) -> tuple[Step, ...]:
         if scenario.calibration
         else "To calibrate"
     )
+    kept = len(project.plan.alternatives) if project.plan else 0
     return (
+        Step(
+            "Alternatives",
+            "Alternatives",
+            False,
+            f"{kept:,} kept" if kept else "To compare",
+            "Keeps several layouts, and compares their cost and coverage.",
+        ),
         Step(
             "Feeder",
             "Feeder",
             False,
-            "On the plan" if fed else "If you have one",
+            "On the plan" if fed else "If any",
             "A leaky feeder: its cable, amplifiers and coverage.",
         ),
         Step(

@@ -13,7 +13,6 @@ from uhfplanner.mine.feeder import words as feeder_words
 from uhfplanner.mine.plan import Cut, Damage, Fall, Plan, Point
 from uhfplanner.mine.whatif import Failure, Loss, failures, loss_of, words, worst
 from uhfplanner.progress import Progress
-from uhfplanner.views import dialogs
 from uhfplanner.views.controls.table import Table
 from uhfplanner.views.controls.widgets import button
 from uhfplanner.views.feeder.tools import PutOnCable
@@ -192,10 +191,7 @@ class WhatIfPage(MapPage):
         return {**own, **entries}
 
     def _export(self, name: str, header: Sequence[str], rows: list[list[str]]) -> None:
-        content = tables.to_csv_file(header, rows)
-        dialogs.export(
-            self, self.session, f"{self.plan.title} {name}", {".csv": "CSV table"}, lambda _: content
-        )
+        self.export_table(name, tables.to_csv_file(header, rows))
 
     def _clear_damage(self) -> None:
         self.select(None)

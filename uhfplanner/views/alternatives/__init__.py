@@ -1,0 +1,1 @@
+"""Named layouts of one mine, and how two of them compare."""
