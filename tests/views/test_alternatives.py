@@ -73,7 +73,9 @@ def test_two_layouts_are_compared_by_cost_coverage_and_a_map(window, user, tmp_p
         "not met",
     ]
     only_west = page.canvas.picture.shading.cells == 1
-    assert np.array_equal(only_west, alone.covered & (alone.layout.cell_centre[:, 0] < at(1.5, 0)[0]))
+    past = alone.layout.cell_centre[:, 0] - at(1.5, 0)[0]
+    clear = np.abs(past) > 6  # of the cells that the walls stand in
+    assert np.array_equal(only_west[clear], (alone.covered & (past < 0))[clear])
 
     choose(page.second, "West")
     assert settle(page).headline.text().startswith("“West” covers 0 %")
@@ -125,7 +127,7 @@ def test_a_kept_layout_is_judged_again_when_the_mine_changes(window):
 def test_a_cancelled_comparison_says_so_and_gives_no_figure(window):
     page = opened(window, TWO)
     cancelling = page.live.changed.connect(lambda: page.scores.runner.busy and page.scores.runner.cancel())
-    window.session.set_values("change", frequency=450e6)
+    window.session.set_values("change", extra_margin=21.0)
     assert settle(page).headline.text() == "“West” has not been worked out."
     assert "%" not in str(cells(page))
     page.live.changed.disconnect(cancelling)

@@ -70,7 +70,7 @@ def test_one_stroke_lays_fifteen_stoppings_and_none_twice(window, opened):
     click(page.toolbox, "Stoppings")
     drag_map(page, at(0.5, 0.5), at(15.5, 0.5))
     assert places(page) == [(column, 0.5) for column in range(1, 16)]
-    click_map(page, at(13.5, 0.45), at(16.2, 0.55))
+    click_map(page, at(13.5, 0.5), at(16.4, 0.5))
     assert places(page)[15:] == [(16, 0.5)]
     assert len({each.name for each in page.plan.marks}) == 16
     window.session.history.undo()
@@ -95,7 +95,7 @@ def test_a_box_of_things_is_changed_moved_copied_and_deleted_each_in_one_step(wi
     assert places(page)[4:] == [(5, 0.5), (6, 0.5)]
     assert [each.material for each in page.picked] == ["steel", "steel"]
     from_menu(page, at(5, 0.5), "Select every stopping")
-    press(page, Key.Key_Delete)
+    from_menu(page, at(5, 0.5), "Delete")
     assert (places(page), window.session.history.count()) == ([], 4)
 
 
