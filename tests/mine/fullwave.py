@@ -8,10 +8,13 @@ import json
 import sys
 from contextlib import redirect_stdout
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from uhfplanner.cli import main
+from uhfplanner.mine.coverage import SILENT_DB
 
 CASES = sorted(
     each for each in (Path(__file__).parents[1] / "data/fullwave").glob("*.json") if "corner" not in each.stem
@@ -19,8 +22,8 @@ CASES = sorted(
 USABLE_DB = -150
 
 
-def errors(path: Path) -> tuple[np.ndarray, np.ndarray]:
-    """The map less the simulation at each spot, and the uncertainty that the map claims there."""
+def errors(path: Path) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """`--at` less the simulation at each spot, the uncertainty claimed, and the nearest cell's error."""
     case, truth = (
         json.loads(path.read_text()),
         np.loadtxt(path.with_suffix(".csv"), delimiter=",", skiprows=1),
@@ -47,25 +50,29 @@ def errors(path: Path) -> tuple[np.ndarray, np.ndarray]:
         }
         flags |= {"reflector-height": f"{height}m", "reflector-elevation": f"{height / 2}m"}
     words = [*(f"--{name}={value}" for name, value in flags.items()), *(f"--at={x},{y}" for x, y, _ in truth)]
-    with redirect_stdout(io.StringIO()) as printed:
-        main(["coverage", str(path.with_name(case["dxf"])), *words, "--json"])
+    with redirect_stdout(io.StringIO()) as printed, TemporaryDirectory() as folder:
+        main(["coverage", str(path.with_name(case["dxf"])), *words, "--json", f"--export={folder}/map.csv"])
+        cells = np.genfromtxt(f"{folder}/map.csv", delimiter=",", skip_header=1, usecols=(0, 1, 3))
+    coloured = np.nan_to_num(cells[KDTree(cells[:, :2]).query(truth[:, :2])[1], 2], nan=SILENT_DB)
     points = json.loads(printed.getvalue())["points"]
     gain, uncertainty = (
         np.array([each[key] for each in points]) for key in ("path_gain_db", "uncertainty_db")
     )
-    return gain - truth[:, 2], uncertainty
+    return gain - truth[:, 2], uncertainty, coloured - truth[:, 2]
+
+
+def _figures(error: np.ndarray) -> str:
+    return "{:+.1f} / {:.1f} / {:.1f}".format(np.median(error), *np.percentile(abs(error), [50, 90]))
 
 
 if __name__ == "__main__":
     print(
-        "| Case | Median | Median size | 90th percentile | Typical uncertainty | Spots within it |\n"
-        + "|---" * 6
+        "| Case | At the spot | Nearest cell | Typical uncertainty | Spots, cells within it |\n"
+        + "|---" * 5
         + "|"
     )
     for path in [*map(Path, sys.argv[1:])] or CASES:
-        error, uncertainty = errors(path)
-        sizes = " | ".join(
-            f"{each:.1f}" for each in (*np.percentile(abs(error), [50, 90]), np.median(uncertainty))
-        )
-        within = 100 * np.mean(abs(error) <= uncertainty)
-        print(f"| {path.stem} | {np.median(error):+.1f} | {sizes} | {within:.0f} % |")
+        error, uncertainty, of_cells = errors(path)
+        within = ", ".join(f"{100 * np.mean(abs(each) <= uncertainty):.0f} %" for each in (error, of_cells))
+        figures = _figures(error), _figures(of_cells), f"{np.median(uncertainty):.1f}", within
+        print(f"| {path.stem} | {' | '.join(figures)} |", flush=True)

@@ -57,6 +57,13 @@ def test_nor_does_having_nowhere_to_keep_it(start, tmp_path, monkeypatch):
     assert not list(tmp_path.rglob("*.nbi"))
 
 
+def test_a_read_only_program_keeps_its_copy_in_the_users_cache(start, tmp_path, monkeypatch):
+    monkeypatch.setattr("numba.misc.appdirs.AppDirs.user_cache_dir", str(tmp_path / "cache"))
+    (tmp_path / "__pycache__").touch()  # which stops even an administrator
+    assert start()(2) == 4
+    assert list((tmp_path / "cache").rglob("*.nbi"))
+
+
 def test_the_wait_for_compiling_is_explained_and_can_be_cancelled(start, monkeypatch):
     def cancel(share, step):
         raise Cancelled(step)

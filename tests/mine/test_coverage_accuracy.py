@@ -61,11 +61,12 @@ def test_other_shapes_are_within_5_db_of_traced_rays(compare):
 
 @pytest.mark.parametrize("case", fullwave.CASES, ids=lambda path: path.stem)
 def test_a_whole_plan_agrees_with_the_wave_equation_and_knows_how_well(case):
-    error, uncertainty = fullwave.errors(case)
-    assert abs(np.median(error)) <= 2.5
-    assert np.median(np.abs(error)) <= 4
-    assert np.percentile(np.abs(error), 90) <= (12 if case.stem == "old-workings" else 9)
-    assert np.mean(np.abs(error) <= uncertainty) >= 0.9
+    at_spots, uncertainty, of_cells = fullwave.errors(case)
+    for error in (at_spots, of_cells):
+        assert abs(np.median(error)) <= 2.5
+        assert np.median(np.abs(error)) <= 4
+        assert np.percentile(np.abs(error), 90) <= (12 if case.stem == "old-workings" else 9)
+        assert np.mean(np.abs(error) <= uncertainty) >= 0.9
     assert np.median(uncertainty) <= 12
 
 

@@ -154,6 +154,14 @@ def test_the_map_is_less_sure_out_of_the_radios_sight():
     assert held_back == pytest.approx(np.hypot(12.9, coverage.cells.uncertainty_db), abs=0.05)  # at 95 %
 
 
+def test_no_survey_is_proposed_beside_the_radio_where_talk_is_certain():
+    entry = plan_of(shapes.tunnel(COAL.width, (0, 0), (2000, 0)), radio((10, 0)))
+    coverage = cover(COAL, entry, draft=True)
+    spare = coverage.cells.spare_db[coverage.layout.nearest_cell(where_to_survey(coverage))]
+    assert 0 < len(spare) < 5
+    assert np.abs(spare).max() < 20
+
+
 def test_the_spots_to_survey_are_apart_and_off_the_radios_entry():
     coverage = cover(ROOMS, plan_of(grid_of(ROOMS, 9, 13), radio((0.5 * PITCH, 0))), draft=True)
     spots = where_to_survey(coverage)

@@ -207,9 +207,10 @@ def survey_advice(coverage: Coverage, spots: Sequence[Point]) -> str:
     if not spots:
         return ""
     usable = coverage.gain >= coverage.budget.talk_out_db
-    typical = np.median(coverage.cells.uncertainty_db[usable])
+    least, most = np.percentile(coverage.cells.uncertainty_db[usable], [1, 90]).round()
+    span = f"{least:.0f} dB at best, {most:.0f} dB round corners" if most > least else f"{most:.0f} dB"
     return (
-        f"A level is typically right within {typical:.0f} dB. "
+        f"Levels are good to {span}. "
         f"A reading would tell most at {whereabouts(coverage.plan.workings, spots[0])}."
     )
 

@@ -41,7 +41,7 @@ def guide_cautions(guide: Guide, scenario: Scenario) -> list[str]:
     carried = POLARIZATIONS if scenario.conversion else held
     if all(mode_rates(guide, 1, 1, each).refraction[0] > LOSSIEST for each in carried):
         return [
-            "In so small a tunnel the model overstates what the walls take. "
+            "The tunnel is so small that the model overstates what its walls take. "
             "Far along a clear entry, levels may be several dB out, on the low side."
         ]
     return []
