@@ -15,6 +15,7 @@ from uhfplanner.files import project as project_file
 from uhfplanner.mine.typical import as_planned
 from uhfplanner.model.briefing import STORY, Step
 from uhfplanner.model.studies.corner import CornerStudy
+from uhfplanner.model.studies.distance import DistanceStudy
 from uhfplanner.project import Project
 from uhfplanner.views.briefing.editor import Editor
 from uhfplanner.views.briefing.stage import Stage
@@ -142,7 +143,11 @@ def test_a_mine_s_briefing_leads_with_its_map_and_keeps_the_crew_on_the_escapewa
     assert list(screens) == ["Crew map", "Escapeways", "Holding", "Failure", "Wave", "Remember"]
     assert re.search(r"No reliable signal for \d+ ft between XC \d and XC \d+\.", screens["Escapeways"])
     assert "Hold the radio upright" in screens["Holding"]
-    assert CornerStudy(as_planned(before.scenario, before.plan)).sentence("ft") in screens["Wave"]
+    planned = as_planned(before.scenario, before.plan)
+    assert "too weak" in CornerStudy(planned).sentence("ft")  # so the radio is brought nearer
+    near = planned.changed(corner_distance=DistanceStudy(planned).range / 3)
+    assert "with the reflector" in CornerStudy(near).sentence("ft")
+    assert CornerStudy(near).sentence("ft") in screens["Wave"]
     assert window.session.project is before
 
 

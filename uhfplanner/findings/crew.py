@@ -9,7 +9,8 @@ from uhfplanner.mine.doubts import listed
 from uhfplanner.mine.naming import place_name
 from uhfplanner.mine.placement import covered_share
 from uhfplanner.mine.plan import Area, Damage, Place, Point, Reflector, Route
-from uhfplanner.model.scenario import Scenario
+from uhfplanner.model.scenario import NUMBERS, Scenario
+from uhfplanner.model.studies.distance import DistanceStudy
 from uhfplanner.model.units import LENGTH, System
 from uhfplanner.project import Project
 
@@ -24,6 +25,13 @@ def holding(scenario: Scenario, system: System) -> str:
     if scenario.rx_polarization == "h":
         way = "flat, with its antenna level and pointing at a rib"
     return f"Hold the radio {way}, about {LENGTH.write(scenario.rx_height, system, 2)} above the floor."
+
+
+def corner_in_reach(scenario: Scenario) -> Scenario:
+    """With the corner brought nearer, if too little would reach it to show what a reflector does."""
+    if not scenario.guided or scenario.corner_distance <= (far := DistanceStudy(scenario).range) / 2:
+        return scenario
+    return scenario.changed(corner_distance=max(far / 3, NUMBERS["corner_distance"].limits[0]))
 
 
 def reach(coverage: Coverage) -> str:

@@ -64,7 +64,7 @@ class HoldingPage(CrewPage):
     def work(self, findings: Findings, coverage: Coverage, turn: int) -> Show:
         scenario = coverage.scenario
         ways = sorted(_WAYS, key=lambda way: way != scenario.rx_polarization)
-        said = f"talk in {shading.percent(coverage.covered_fraction)} of the mine", "the map does not hold"
+        said = f"talk in {shading.percent(coverage.covered_fraction)} of the mine", "the map does not apply"
 
         def show() -> None:
             for place, way in enumerate(ways):

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractButton, QCheckBox, QHBoxLayout, QLabel, QSlider, QVBoxLayout, QWidget
 
 from uhfplanner import origins
-from uhfplanner.findings.crew import ESCAPE_PLAN_FIRST
+from uhfplanner.findings.crew import ESCAPE_PLAN_FIRST, corner_in_reach
 from uhfplanner.model.briefing import TUNNEL_VIEWS, Step
 from uhfplanner.model.scenario import PARAMETERS
 from uhfplanner.model.units import System
@@ -29,6 +29,8 @@ class Screen(QWidget):
         super().__init__()
         if step.view in TUNNEL_VIEWS:
             project = origins.on_plan(project)
+        if step.view == "Wave" and project.plan:  # which has no one corner of its own
+            project = replace(project, scenario=corner_in_reach(project.scenario))
         project, caption = replace(project, scenario=step.applied_to(project.scenario)), step.caption
         if step.view == "Mine" and project.plan is None:
             from uhfplanner.mine.sample import sample_plan
