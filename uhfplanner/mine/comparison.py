@@ -77,10 +77,10 @@ def detail(name: str, layout: Layout, first: Score, second: Score, system: Syste
         float(layout.cell_length[one.covered & ~other.covered].sum())
         for one, other in ((second, first), (first, second))
     )
-    gains, losses = (f"{about(each, system)} of passage" if each else "none" for each in (gained, lost))
+    gains, losses = (f"in {about(each, system)} of passage" if each else "nowhere" for each in (gained, lost))
     said = [
         f"That is of {'what is marked' if second.verdicts[0].mark else 'the whole mine'}.",
-        f"“{name}” gains talk in {gains}, and loses it in {losses}."
+        f"“{name}” gains talk {gains}, and loses it {losses}."
         if gained or lost
         else "The crew can talk in the same places with both.",
     ]

@@ -61,6 +61,7 @@ class AlternativesPage(MapPage):
         self.body.insertLayout(1, column := QVBoxLayout(), 3)
         column.addWidget(self.canvas, 1)
         column.addWidget(self.table)
+        self.detail.setMinimumHeight(2 * self.detail.fontMetrics().lineSpacing())  # so the map holds still
         self.table.setAccessibleName("Layouts")
         self.table.currentCellChanged.connect(self._picked_row)
         self.selection_changed.connect(self._show_what_is_picked)
