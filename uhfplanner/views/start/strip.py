@@ -12,7 +12,7 @@ from uhfplanner.views.start.tracker import Tracker
 from uhfplanner.views.theme import Theme
 
 _HOME = Step(START, START, False, "Open a file", "Open a drawing, a project or an example.")
-_PAD = 7
+_PAD = 6
 _NOTE = 0.88  # of the usual type
 
 
