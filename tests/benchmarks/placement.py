@@ -1,4 +1,4 @@
-"""The layout search's cost and speed: `python -m tests.benchmarks.placement [best] [baselines] [speed]`."""
+"""The layout search: `python -m tests.benchmarks.placement [best] [baselines] [speed] [comparison]`."""
 
 import gc
 import math
@@ -11,6 +11,7 @@ import psutil
 
 from tests.placement import mines, rivals
 from uhfplanner.files import project as project_file
+from uhfplanner.mine.coverage import cover
 from uhfplanner.mine.placement import suggest, words
 from uhfplanner.mine.plan import Area, Place, Route
 from uhfplanner.project import EXAMPLE, Project
@@ -45,7 +46,7 @@ def heading(*titles: str) -> None:
 
 
 def money(cost: float) -> str:
-    return words.money(cost) if cost < math.inf else "not met"
+    return words.money(round(cost)) if cost < math.inf else "not met"
 
 
 def cost_of(proposal) -> str:
@@ -71,14 +72,41 @@ def baselines() -> None:
 
 
 def speed() -> None:
-    heading("Mine", "Pillars", "Devices", "Time", "CPU time", "Longest frame", "Slowest Cancel", "Memory")
-    for case in TIMED:
-        with multiprocessing.get_context("spawn").Pool(1) as pool:  # each case's memory is its own
-            line(*pool.apply(timed, case))
+    heading("Mine", "Pillars", "Devices", "Time", "Target", "CPU time", "Slowest Cancel", "Memory")
+    apart(suggested, TIMED)
 
 
-def timed(name, scenario, grid) -> tuple[object, ...]:
-    """In the real view, from the click on a mine whose map is already on show."""
+def comparison() -> None:
+    times = "Time", "Target", "CPU time", "Longest frame", "Slowest Cancel"
+    heading("Mine", "Pillars", "Cheapest of each kind", *times, "Memory")
+    apart(compared, [case for case in TIMED if case[-1].pillars == 400])
+
+
+def apart(timing, cases) -> None:
+    """Each case's memory is its own."""
+    for case in cases:
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            line(*pool.apply(timing, case))
+
+
+def longest(times: list[float]) -> str:
+    return f"{1e3 * max(after - before for before, after in pairwise(times)):.0f} ms"
+
+
+def suggested(name, scenario, grid) -> tuple[object, ...]:
+    """Repeaters and reflectors, as `place` gives them, once the map of the base alone is known."""
+    cover(scenario, plan := mines.plan(grid))
+    reports, cpu = [time.perf_counter()], time.process_time()  # it can be cancelled whenever it reports
+    proposal = suggest(scenario, plan, lambda *_: reports.append(time.perf_counter()))
+    assert proposal.target_met
+    target = "10 s" if grid.pillars == 400 else "90 s"
+    times = f"{reports[-1] - reports[0]:.1f} s", target, f"{time.process_time() - cpu:.1f} s"
+    memory = f"{psutil.Process().memory_info().rss / 1e6:.0f} MB"
+    return name, f"{grid.pillars:,}", len(proposal.steps), *times, longest(reports), memory
+
+
+def compared(name, scenario, grid) -> tuple[object, ...]:
+    """Every kind, in the real view, from the click on a mine whose map is already on show."""
     app = application(offscreen=True)
     gc.disable()  # as the program does: a worker thread must not free Qt objects
 
@@ -100,12 +128,13 @@ def timed(name, scenario, grid) -> tuple[object, ...]:
         ticks.append(time.perf_counter())
         memory = max(memory, process.memory_info().rss)
     assert page.suggester.proposal.target_met
-    times = f"{ticks[-1] - ticks[0]:.1f} s", f"{time.process_time() - cpu:.1f} s"
-    waits = (f"{1e3 * max(b - a for a, b in pairwise(each)):.0f} ms" for each in (ticks, reports))
-    return name, f"{grid.pillars:,}", page.suggester.steps, *times, *waits, f"{memory / 1e6:.0f} MB"
+    times = f"{ticks[-1] - ticks[0]:.1f} s", "30 s", f"{time.process_time() - cpu:.1f} s"
+    offers = (each for each in page.suggester.comparison.offers if each.proposal)
+    costs = "; ".join(f"{each.sort} {cost_of(each.proposal)}" for each in offers)
+    return name, grid.pillars, costs, *times, longest(ticks), longest(reports), f"{memory / 1e6:.0f} MB"
 
 
 if __name__ == "__main__":
-    for part in (best, baselines, speed):
+    for part in (best, baselines, speed, comparison):
         if part.__name__ in sys.argv or len(sys.argv) == 1:
             part()
