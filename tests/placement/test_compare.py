@@ -90,7 +90,9 @@ def test_to_allow_another_kind_never_costs_more():
     for kinds in (each for count in range(1, 5) for each in combinations(KINDS, count)):
         found[frozenset(kinds)] = proposal = suggest(LOW_ROOF, plan, kinds=kinds)
         for device in proposal.devices():
-            needs = {Radio: "repeaters", Feeder: "feeder", Amplifier: "feeder"}.get(type(device), "reflectors")
+            needs = {Radio: "repeaters", Feeder: "feeder", Amplifier: "feeder"}.get(
+                type(device), "reflectors"
+            )
             assert needs in kinds
             assert "antennas" in kinds or not getattr(device, "antenna", "")
     met = {kinds: each.cost for kinds, each in found.items() if each.target_met}

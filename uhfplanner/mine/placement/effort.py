@@ -22,9 +22,9 @@ class Effort:
         """The share that will have been spent after so many more."""
         return (self._spent + units) / self._allowed
 
-    def allow(self, share: float) -> None:
-        """Leaves at least that share of the allowance unspent."""
-        self._spent = min(self._spent, (1 - share) * self._allowed)
+    def leave(self, share: float) -> None:
+        """Just that share of the allowance is now unspent."""
+        self._spent = (1 - share) * self._allowed
 
     def spend(self, units: float) -> None:
         self._spent += units

@@ -135,9 +135,11 @@ class Finisher:
                 promised = picks.shortfalls[0] - picks.shortfalls[count]
                 if self._helps(tried, trial, lost, _KEPT_PROMISE * promised * (count > 1)):
                     return tried
-                if count <= _FEW and (on_route := self._shading_a_link(trial.coverage, tried.coverage)):
-                    few = tuple(picks.mounts[:count])  # a link that so few can break has nothing to spare
-                    shading = on_route if set(on_route) & set(few) else on_route + few
+                on_route, taken = self._shading_a_link(trial.coverage, tried.coverage), picks.mounts[:count]
+                if set(on_route) & set(taken):
+                    shading = on_route
+                elif on_route and count <= _FEW:  # a link that so few can break has nothing to spare
+                    shading = (*on_route, *taken)
                 count //= 2
             self._shunned += Additions(mounts=shading or (picks.mounts[0],))
             picks = self._picks(trial, lost)

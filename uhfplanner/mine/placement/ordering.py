@@ -15,7 +15,7 @@ from uhfplanner.mine.placement.verdicts import covered_share
 from uhfplanner.mine.plan import Radio, Reflector
 
 _MOST_FLIGHTS = 1e7  # of rays, for a final map of every step
-_MOST_MAPS = 10  # for the reflectors of a long list
+_MOST_MAPS = 3  # for the reflectors of a long list
 
 
 def in_order(trials: Trials, tried_sites: TriedSites, best: Trial) -> Iterator[Step]:
@@ -70,7 +70,10 @@ def _choices(
     while len(mounts) < together and heard.any():
         value = np.where(heard, buys(worth), -1)
         if not devices[place := int(value.argmax())].mounts:
-            break
+            if not mounts:
+                break
+            heard[place] = False  # a batch that is begun is filled
+            continue
         mounts, gains, heard[place] = [*mounts, *devices[place].mounts], [*gains, value[place] + 1e-30], False
         worth[lighting[[place - len(left.sites)]].indices] = 0
     several = [(Additions(mounts=tuple(mounts)), np.array(gains))] * (len(mounts) > 1)

@@ -14,7 +14,7 @@ from uhfplanner.mine.placement.tried_sites import TriedSites
 
 # The share of the effort by which each stage ends.
 _TRYING_SITES, _WITH_REFLECTORS, _REPEATERS_ONLY, _NEARBY, _FINISHING = 0.35, 0.5, 0.58, 0.62, 0.85
-_SITES_ALONE, _CHOOSING_ALONE = 0.85, 0.95  # with no reflectors, the choice of sites decides the cost
+_SITES_ALONE, _CHOOSING_ALONE, _THINNING_ALONE = 0.55, 0.65, 0.2  # with no reflectors
 _SAVED_BY_CONFIRMING = 0.15  # of the cost of repeaters, at most; or one repeater
 _NEAR = 0.1  # of what is short
 _MOST_FINISHED = 16
@@ -33,7 +33,7 @@ def repeaters_alone(trials: Trials, tried_sites: TriedSites) -> Trial:
     plain = RepeaterSets(trials, tried_sites, reflectors=False)
     plain.explore(max(_CHOOSING_ALONE, trials.effort.after(0) + _CHOOSING_ALONE - _SITES_ALONE))
     best = Finisher(trials, tried_sites).finish(min(plain.found, key=plain.found.__getitem__))
-    trials.effort.allow(1 - _REPEATERS_ONLY)
+    trials.effort.leave(_THINNING_ALONE)
     return _thinned(trials, tried_sites, best)
 
 

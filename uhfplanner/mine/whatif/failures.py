@@ -19,7 +19,6 @@ from uhfplanner.progress import Progress, stage, unwatched
 Kind = Literal["base", "repeater", "reflector", "head end", "amplifier", "cut"]
 _SOURCES = ("base", "head end")
 _CLEAR_OF_JOINT = 1.5  # m
-_NEAR, _MOST_CONFIRMED = 0.6, 3  # reflectors whose loss on a coarse map is this near to the worst
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,16 +48,27 @@ def failures(coverage: Coverage, progress: Progress = unwatched) -> tuple[Failur
 
 
 def worst_failure(coverage: Coverage, progress: Progress = unwatched) -> Failure | None:
-    """The `worst` of `failures`, sooner: a coarse map picks the reflectors that may be it."""
-    reflectors = coverage.plan.active(Reflector)
-    if reflectors and not coverage.draft:
-        rough = failures(Coverage(coverage.scenario, coverage.plan, progress, draft=True), progress)
-        most = max((each.loss.length for each in rough if each.kind not in _SOURCES), default=0.0)
-        near = [
-            each.damage for each in rough if each.kind == "reflector" and each.loss.length >= _NEAR * most
-        ]
-        reflectors = tuple(each for each in reflectors if Outage.of(each) in near[:_MOST_CONFIRMED])
-    return worst(_failures(coverage, reflectors, progress))
+    """The `worst` of `failures`, sooner: coarse maps pick the one reflector that may be it."""
+    return worst(_failures(coverage, _worst_reflector(coverage, progress), progress))
+
+
+def _worst_reflector(coverage: Coverage, progress: Progress) -> tuple[Reflector, ...]:
+    """If it is worse than any repeater. They are taken out in groups, and a group that matters is halved."""
+    if len(reflectors := coverage.plan.active(Reflector)) < 2:
+        return reflectors
+    rough = Coverage(coverage.scenario, coverage.plan, progress, draft=True)
+    accounts = Accounts(rough)
+    most = max((each.loss.length for each in _radios(rough, accounts) if each.kind != "base"), default=-1.0)
+    found, groups = tuple[Reflector, ...](), [reflectors]
+    while groups:
+        group = groups.pop()
+        without = Coverage(rough.scenario, rough.plan.without(*group), progress, draft=True)
+        if (lost := accounts.loss((), without.covered).length) > most:
+            if len(group) == 1:
+                found, most = group, lost
+            else:
+                groups += group[len(group) // 2 :], group[: len(group) // 2]
+    return found
 
 
 def _failures(coverage: Coverage, reflectors: Sequence[Reflector], progress: Progress) -> tuple[Failure, ...]:
