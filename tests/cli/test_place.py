@@ -45,6 +45,21 @@ def test_the_coverage_promised_is_what_a_new_process_finds_in_the_saved_project(
         assert shown == pytest.approx([each["x"], each["y"], each["azimuth_deg"]], abs=0.05)
 
 
+@pytest.mark.parametrize(("kinds", "sort"), [("feeder", "feeder"), ("antennas,repeaters", "antennas")])
+def test_other_kinds_are_compared_billed_and_saved(ask, tmp_path, kinds, sort):
+    plan = mines.plan(mines.grid(1, 9, room_ft=18, pillar_ft=182))
+    scenario = mines.scenario("coal-entry", "uhf-voice", frequency=450e6)
+    project_file.save(Project(scenario=scenario, plan=plan), saved := tmp_path / "entry.uhfplan")
+    answer = ask("place", saved, "--allow", kinds, "-o", saved)
+    offer = min(answer["comparison"], key=lambda each: each["cost"])
+    assert (offer["layout"], offer["cost"], offer["target_met"]) == (sort, answer["cost"], True)
+    assert (bool(answer["repeaters"]), "feeder_parts" in answer) == (sort != "feeder", sort == "feeder")
+    again = ask("coverage", saved)
+    assert again["covered_fraction"] == answer["covered_fraction"] == offer["covered_fraction"]
+    assert again["bill"] == answer["bill"]
+    assert set(project_file.load(saved).plan.goal.allowed) == set(kinds.split(","))
+
+
 def test_its_devices_can_be_given_to_the_coverage_command(ask, mine):
     answer = ask("place", mine, BASE, "--no-power=-99,-99,999,999 --target 70%")
     assert answer["reflectors"]
@@ -97,6 +112,7 @@ def test_csv_has_a_row_for_each_device(run, ask, mine):
         ("", "Give one with --radio X,Y"),
         (f"{BASE} --target 120%", "--target: Target share must be from 1 % to 100 %"),
         (f"{BASE} --repeater-cost 0", "Repeater cost"),
+        (f"{BASE} --allow repeaters,wire", '--allow has no kind "wire"'),
         (f"{BASE} --clearance 8", "needs a unit"),
         (f"{BASE} --place 95,95", "--place 95,95 lies in rock"),
         (f"{BASE} --route 0,0,190", "is not X1,Y1,X2,Y2"),

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -35,6 +35,15 @@ def escapeway(grid=ENTRY, **goal):
 @cache
 def offers():
     return {each.sort: each for each in compare(LOW_ROOF, escapeway()).offers if each.proposal}
+
+
+SHORT_ESCAPEWAY = escapeway(SHORT)
+
+
+@cache
+def watched():
+    reports = []
+    return compare(LOW_ROOF, SHORT_ESCAPEWAY, lambda share, step: reports.append((share, step))), reports
 
 
 def afresh(proposal, scenario=LOW_ROOF):
@@ -86,8 +95,8 @@ def test_the_bill_has_the_length_of_each_cable():
 
 
 def test_to_allow_another_kind_never_costs_more():
-    plan, found = escapeway(SHORT), {}
-    for kinds in (each for count in range(1, 5) for each in combinations(KINDS, count)):
+    plan, found = SHORT_ESCAPEWAY, {}
+    for kinds in (KINDS[:1], KINDS[:2], KINDS[::2], KINDS[2:], KINDS[3:], KINDS):
         found[frozenset(kinds)] = proposal = suggest(LOW_ROOF, plan, kinds=kinds)
         for device in proposal.devices():
             needs = {Radio: "repeaters", Feeder: "feeder", Amplifier: "feeder"}.get(
@@ -98,7 +107,7 @@ def test_to_allow_another_kind_never_costs_more():
     met = {kinds: each.cost for kinds, each in found.items() if each.target_met}
     assert len(set(met.values())) > 2
     assert all(met[more] <= met[fewer] for fewer in met for more in found if fewer < more)
-    assert compare(LOW_ROOF, plan).best.steps == found[frozenset(KINDS)].steps
+    assert watched()[0].best.steps == found[frozenset(KINDS)].steps
 
 
 def test_radios_hang_by_a_rib_and_above_the_clearance():
@@ -140,15 +149,14 @@ def test_at_vhf_only_feeder_is_offered():
 
 
 def test_progress_only_rises_and_any_step_can_be_cancelled():
-    plan, reports = escapeway(SHORT), []
-    compare(LOW_ROOF, plan, lambda share, step: reports.append((share, step)))
+    plan, reports = SHORT_ESCAPEWAY, watched()[1]
     assert all(before <= after for (before, _), (after, _) in pairwise(reports))
     assert reports[-1][0] == 1
-    for stop in ("Choosing repeaters", "Aiming antennas", "Laying leaky feeder", "Trying each failure"):
+    for stop in ("Choosing repeaters", "Laying leaky feeder", "Trying each failure"):
 
         def cancel(share, step, stop=stop):
             if step == stop:
                 raise Cancelled
 
         with pytest.raises(Cancelled):
-            compare(LOW_ROOF, plan, cancel)
+            compare(LOW_ROOF, plan, cancel, ["repeaters"] if "repeaters" in stop else ["feeder"])

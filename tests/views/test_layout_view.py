@@ -2,6 +2,7 @@ import csv
 import io
 import threading
 from dataclasses import replace
+from functools import cache
 
 import pytest
 from PySide6.QtCore import Qt
@@ -12,7 +13,7 @@ from tests.placement import mines
 from tests.views.driving import LEFT, click, drag_map, enter, menu, plotted, row, settle, turn_to
 from uhfplanner.mine.coverage import cover
 from uhfplanner.mine.placement import compare, judge
-from uhfplanner.mine.plan import Area, Barred, Place, Radio, Reflector, Route
+from uhfplanner.mine.plan import Area, Barred, Feeder, Place, Radio, Reflector, Route
 from uhfplanner.model.units import FOOT
 from uhfplanner.project import Project
 from uhfplanner.views.placement import suggester
@@ -22,25 +23,31 @@ from uhfplanner.views.theme import DARK
 
 PITCH = 190 * FOOT
 PROJECT = Project(
-    scenario=mines.scenario(radios="mesh-900"), plan=mines.plan(mines.grid(2, 5, pillar_ft=150))
+    scenario=mines.scenario(radios="mesh-900"),
+    plan=mines.plan(mines.grid(2, 5, pillar_ft=150), allowed=("repeaters", "reflectors")),
 )
 
 
+_compared = cache(compare)
+
+
 @pytest.fixture
-def page(window):
+def page(window, monkeypatch):
+    """Most tests ask the same question, which is searched for once."""
+    monkeypatch.setattr(suggester, "compare", lambda scenario, plan, _: _compared(scenario, plan))
     window.session.open(PROJECT)
     return turn_to(window, "Layout")
 
 
 @pytest.fixture
-def held(monkeypatch):
+def held(page, monkeypatch):
     """Keeps the search at its first step, reporting progress, until it is set."""
     release = threading.Event()
 
     def slow(scenario, plan, progress):
         while not release.wait(0.01):
             progress(0.25, "Searching")
-        return compare(scenario, plan, progress)
+        return _compared(scenario, plan)
 
     monkeypatch.setattr(suggester, "compare", slow)
     yield release
@@ -136,6 +143,7 @@ def test_a_proposal_is_previewed_stopped_early_and_accepted_as_one_step(window, 
     assert window.session.project == PROJECT
     assert len(devices) > 2
     assert "target is met" in page.detail.text()
+    press(page, "Cost")
     cost, share = plotted(page.chart)["Covered"]
     assert cost[-1] == sum(300 if isinstance(each, Reflector) else 5000 for each in devices)
     assert share[-1] == pytest.approx(
@@ -153,6 +161,26 @@ def test_a_proposal_is_previewed_stopped_early_and_accepted_as_one_step(window, 
     assert not page.chart.isVisible()
     menu(window, "Edit", "Undo")
     assert window.session.project == PROJECT
+
+
+def test_the_kinds_are_ticked_compared_and_a_dearer_one_is_accepted(window, page):
+    for kind in ("feeder", "reflectors", "repeaters", "feeder"):
+        row(window, f"allow_{kind}").check.click()
+    assert "At least one kind" in row(window, "allow_feeder").problem.text()
+    row(window, "allow_reflectors").check.click()
+    assert page.plan.goal.allowed == ("reflectors", "feeder")
+    press(page, "Suggest a layout")
+    (reflectors, cheap, *_), (feeder, dear, covered, *_) = cells(page.table)
+    assert (reflectors, feeder, page.table.currentRow()) == ("Reflectors alone", "Leaky feeder", 0)
+    assert page.headline.text().endswith(f"at a cost of {cheap}.")
+    pick(page, 1)
+    assert page.headline.text().endswith(f"at a cost of {dear}.")
+    assert f"can talk in {covered} of" in page.detail.text()
+    assert not page.plan.active(Feeder)
+    press(page, "Accept")
+    assert page.plan.active(Feeder)
+    assert not page.plan.active(Reflector)
+    assert page.headline.text().endswith(f"can talk in {covered} of the mine.")
 
 
 @pytest.mark.parametrize("how", ["discarded", "goal changed", "changed in another view"])
@@ -234,12 +262,12 @@ def test_the_installation_list_is_shown_and_saved(window, page, user, tmp_path):
     assert cells(page.table)[0][:2] == ["Base", "base"]
 
 
-@pytest.mark.parametrize("show", ["Routes", "Cost", "Installation list"])
-def test_it_fits_a_small_screen_with_a_large_map(window, page, show):
+def test_it_fits_a_small_screen_with_a_large_map(window, page):
     press(page, "Suggest a layout")
-    press(page, show)
-    assert (window.width(), window.height()) == (1366, 705)
-    assert page.canvas.width() * page.canvas.height() > 0.4 * page.width() * page.height()
+    for show in ("Choices", "Routes", "Cost", "Installation list"):
+        press(page, show)
+        assert (window.width(), window.height()) == (1366, 705)
+        assert page.canvas.width() * page.canvas.height() > 0.4 * page.width() * page.height()
 
 
 def test_it_stands_alone_in_large_type(window):
