@@ -183,6 +183,13 @@ def test_the_kinds_are_ticked_compared_and_a_dearer_one_is_accepted(window, page
     assert page.headline.text().endswith(f"can talk in {covered} of the mine.")
 
 
+def test_it_says_which_faults_of_a_feeder_the_goal_survives(window, page):
+    plan = mines.plan(mines.grid(1, 5, pillar_ft=150), survive_one=True, target=1.0).switched_off(Radio)
+    plan = plan.adding(Feeder(name="Line", points=((0, 0), (4 * PITCH, 0))))
+    window.session.open(Project(scenario=PROJECT.scenario.changed(frequency=150e6), plan=plan))
+    assert settle(turn_to(window, "Layout")).headline.text().endswith("but not if the feeder is cut.")
+
+
 @pytest.mark.parametrize("how", ["discarded", "goal changed", "changed in another view"])
 def test_a_proposal_is_dropped(window, page, how):
     press(page, "Suggest a layout")

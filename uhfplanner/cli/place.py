@@ -77,6 +77,7 @@ def _run(args: Namespace) -> Answer:
         ],
     }
     sentences = [words.offer(proposal, system), words.sentence(coverage, verdicts)]
+    sentences += filter(None, [words.proviso(coverage)])
     sentences += words.unmet_sentences(proposal, system)
     sentences += [f"\n{tables.to_text(words.VERDICT_HEADER, words.verdict_rows(plan, verdicts, system))}", ""]
     if comparison:

@@ -1,7 +1,6 @@
 """Chooses among aimed `Antennas`: the best buy first, be it a new radio or another antenna on coax."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,11 +10,13 @@ from uhfplanner.mine.groups import joined
 from uhfplanner.mine.placement.aimed import Antennas
 from uhfplanner.mine.placement.task import Tried
 from uhfplanner.mine.placement.walks import distances
+from uhfplanner.mine.whatif import covered_without
 
 _CAUTIONS_DB = (0.5, 2.0, 4.0, 7.0)  # kept back from every estimate, until the map bears a layout out
 _MOST_WAYS = 4
 _MOST_LOSS_DB = 25.0  # in a splitter and coax
 _FINAL_MAPS = 2
+_MANY, _WORTH_MAPPING = 12, 0.9  # more antennas than that are slow to map, and must promise a tenth off
 
 
 class Hung(NamedTuple):
@@ -38,6 +39,8 @@ def cheapest_aimed(antennas: Antennas, below: float) -> Tried | None:
         named = [task.named(antennas.radio(*radio) for radio in each) for each in layouts if each]
         if not named or task.cost(devices := min(named, key=task.cost)) >= below:
             return None
+        if sum(len(each.points) for each in devices) > _MANY and task.cost(devices) > _WORTH_MAPPING * below:
+            return None
         if task.tried(devices, draft=True).met or caution_db == _CAUTIONS_DB[-1]:
             if (tried := task.tried(devices, draft=False)).met:
                 return _pruned(antennas, tried)
@@ -50,9 +53,11 @@ def _pruned(antennas: Antennas, best: Tried) -> Tried:
     """Without each radio that the final map shows is not needed."""
     task = antennas.trials.task
     for radio in best.devices[::-1]:
-        tried = task.tried(tuple(each for each in best.devices if each is not radio), draft=False)
-        best = tried if tried.met else best
-    return task.tried(task.named(replace(each, name="Repeater") for each in best.devices), draft=False)
+        place = best.coverage.radios.index(radio)
+        if not task.shortfall(next(covered_without(best.coverage, [place]))[1]):
+            tried = task.tried(tuple(each for each in best.devices if each is not radio), draft=False)
+            best = tried if tried.met else best
+    return best
 
 
 class _Growth:

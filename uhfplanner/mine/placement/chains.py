@@ -32,6 +32,16 @@ def survives(coverage: Coverage, progress: Progress = unwatched) -> bool:
     return goal_met(coverage) and all(demand.met(covered) for covered in after for demand in demands)
 
 
+def vital_sources(coverage: Coverage, progress: Progress = unwatched) -> list[str]:
+    """The names of the bases and head ends that the goal cannot do without."""
+    demands = demands_of(coverage.layout, coverage.plan)
+    bases = [index for index, radio in enumerate(coverage.radios) if radio.role == "base"]
+    left = zip(bases, covered_without(coverage, bases), strict=True)
+    after = [(coverage.radios[base].name, covered) for base, (_, covered) in left]
+    after += [(e.name, e.covered) for e in feeder_faults(coverage, progress) if e.kind == "head end"]
+    return [name for name, covered in after if not all(demand.met(covered) for demand in demands)]
+
+
 def is_met(coverage: Coverage, progress: Progress = unwatched) -> bool:
     """The plan's whole goal."""
     return survives(coverage, progress) if coverage.plan.goal.survive_one else goal_met(coverage)

@@ -2,8 +2,8 @@
 
 from uhfplanner.mine.placement.task import Task
 
-# One unit is about a millisecond of one core.
-_LEAST, _MOST = 2400.0, 60_000.0
+# One unit is about two milliseconds of one core.
+_LEAST, _MOST = 1400.0, 30_000.0
 _PASSAGES_AT_LEAST = 840  # a mine of 400 pillars
 _GROWTH = 1.3
 _SEARCH_SHARE = 0.7  # of its progress; the rest confirms a layout

@@ -8,6 +8,7 @@ import numpy as np
 
 from uhfplanner.arrays import Floats
 from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.placement.cores import followed
 from uhfplanner.mine.placement.proposal import Step
 from uhfplanner.mine.placement.trials import Additions, Trial, Trials, serving_nodes
 from uhfplanner.mine.placement.tried_sites import TriedSites
@@ -86,6 +87,5 @@ def _with(trials: Trials, trial: Trial, devices: Additions, *, draft: bool) -> T
         plan = plan.adding(trials.sites.repeater(site, plan.free_name("Repeater")))
     for mount in devices.mounts:
         plan = plan.adding(trials.mounts.reflector(mount, plan.free_name(Reflector.title)))
-    return trials.judged(
-        trial.choice + devices, Coverage(trials.start.scenario, plan, trials.effort.watch, draft=draft)
-    )
+    coverage = Coverage(trials.start.scenario, plan, trials.effort.watch, draft=draft)
+    return trials.judged(trial.choice + devices, followed(coverage))

@@ -22,6 +22,7 @@ from uhfplanner.mine.placement.tried_sites import TriedSites
 from uhfplanner.mine.placement.verdicts import covered_share
 from uhfplanner.mine.plan.goal import Kind
 
+_LEFT_BY_AIMING = 0.75  # of the cost of plain nodes; assumed
 _NO_FIT = (
     "No reflector fits under the roof with this clearance, so none is used. Lower it, or use smaller panels."
 )
@@ -121,6 +122,8 @@ class Searches:
             return None
         after = self._after(at_once(trunk))
         assert after.task.start
+        if trunk.cost + _LEFT_BY_AIMING * after.least_for_nodes >= _price(self.feeder):
+            return None
         return [Step(trunk.devices, trunk.cost, covered_share(after.task.start))], after
 
     @cached_property

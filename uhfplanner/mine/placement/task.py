@@ -13,6 +13,7 @@ from uhfplanner.mine.demands import demands_of, ends_of
 from uhfplanner.mine.equipment.bill import bill
 from uhfplanner.mine.passages.layout import layout_of
 from uhfplanner.mine.placement.chains import is_met
+from uhfplanner.mine.placement.cores import followed
 from uhfplanner.mine.placement.needs import Needs
 from uhfplanner.mine.placement.walks import Walks
 from uhfplanner.mine.plan import Amplifier, Feeder, Plan, Radio, Reflector
@@ -75,5 +76,5 @@ class Task:
 
     def tried(self, devices: tuple[Device, ...], *, draft: bool) -> Tried:
         self.watch(0.0, "")
-        coverage = Coverage(self.scenario, self.plan.adding(*devices), self.watch, draft=draft)
+        coverage = followed(Coverage(self.scenario, self.plan.adding(*devices), self.watch, draft=draft))
         return Tried(devices, coverage, self.cost(devices), self.shortfall(coverage.covered))

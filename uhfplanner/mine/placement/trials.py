@@ -13,6 +13,7 @@ from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.mine.coverage import Coverage, Node, Server
 from uhfplanner.mine.placement.candidates import Mounts, Sites
 from uhfplanner.mine.placement.chains import repeaters_of
+from uhfplanner.mine.placement.cores import followed
 from uhfplanner.mine.placement.effort import Effort
 from uhfplanner.mine.placement.needs import Needs
 from uhfplanner.mine.placement.task import Task
@@ -115,9 +116,9 @@ class Trials:
             *(self.sites.repeater(each, "Repeater") for each in choice.sites),
             *(self.mounts.reflector(each, "Reflector") for each in choice.mounts),
         )
-        coverage = Coverage(self.start.scenario, plan, self.effort.watch, draft=self.draft)
+        coverage = followed(Coverage(self.start.scenario, plan, self.effort.watch, draft=self.draft))
         self.effort.spend(3 + len(coverage.radios) * (2 + 0.1 * len(choice.mounts)))
-        self._pay_for(coverage.signals)
+        self.pay_for(coverage.signals)
         return self.judged(choice, coverage)
 
     def judged(self, choice: Additions, coverage: Coverage) -> Trial:
@@ -156,15 +157,11 @@ class Trials:
     def node_at(self, site: int) -> Node:
         """A radio among the reflectors that are installed."""
         start = self.start
-        node = (
-            start.nodes[site]
-            if site < self.sites.installed
-            else start.nodes_of(self.sites.repeater(site, "Repeater"))[0]
-        )
-        self._pay_for(node.signals(None, self.effort.watch))
-        return node
+        if site < self.sites.installed:
+            return start.nodes[site]
+        return start.nodes_of(self.sites.repeater(site, "Repeater"))[0]
 
-    def _pay_for(self, signals: Iterable[Signal]) -> None:
+    def pay_for(self, signals: Iterable[Signal]) -> None:
         """Once for each different signal, whatever happens to have been kept of earlier work."""
         for signal in signals:
             if (key := (signal.asked, signal.rays.flights)) not in self._paid:

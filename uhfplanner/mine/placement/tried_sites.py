@@ -9,6 +9,8 @@ import numpy as np
 
 from uhfplanner.arrays import Bools, Floats, Ints
 from uhfplanner.errors import InputError
+from uhfplanner.mine.coverage import Node
+from uhfplanner.mine.placement.cores import one_ahead
 from uhfplanner.mine.placement.trials import LINK, Trial, Trials, serving_nodes
 from uhfplanner.mine.plan import Point
 
@@ -58,11 +60,7 @@ class TriedSites:
             len(favoured) / (2 * np.count_nonzero(linked) + 1), 1, _FAVOUR
         )  # every chain needs one
         chance = np.where(favoured, _FAVOUR, 1) * np.where(linked, rarity, 1)
-        for site in np.argsort(self._random.random(len(chance)) / chance).tolist():
-            if not trials.effort.within(share):
-                return
-            if site not in self.known:
-                self.known[site] = self._try_site(site)
+        self.learn(np.argsort(self._random.random(len(chance)) / chance).tolist(), share)
 
     @cached_property
     def _favoured(self) -> Bools:
@@ -99,17 +97,18 @@ class TriedSites:
             sites += trials.sites.site_of_cell[layout.path(start, tuple(end)).cells].tolist()
         return [site for site in sites if site >= 0]
 
-    def learn(self, sites: Iterable[int]) -> bool:
-        """Whether any of them was new."""
-        known = len(self.known)
-        for site in sites:
-            if site not in self.known:
-                self.known[site] = self._try_site(site)
-        return len(self.known) > known
+    def learn(self, sites: Iterable[int], share: float = np.inf) -> bool:
+        """Until that share of the effort. Whether any of them was new."""
+        new = [site for site in dict.fromkeys(sites) if site not in self.known]
+        for site, node in zip(new, one_ahead(map(self._trials.node_at, new)), strict=True):
+            if not self._trials.effort.within(share):
+                break
+            self.known[site] = self._try_site(node)
+        return bool(new)
 
-    def _try_site(self, site: int) -> TriedSite:
+    def _try_site(self, node: Node) -> TriedSite:
         trials = self._trials
-        node = trials.node_at(site)
+        trials.pay_for(node.signals())
         spare, link = trials.spare_db(node), trials.link_db(node)
         reflectors = len(trials.mounts) > 0
         lit, heard, reach = spare >= 0, link >= 0, trials.reach([node] * reflectors)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.feeder import course_of
 from uhfplanner.mine.naming import place_name
-from uhfplanner.mine.placement.chains import repeaters_of, survives
+from uhfplanner.mine.placement.chains import repeaters_of, survives, vital_sources
 from uhfplanner.mine.placement.comparison import Comparison, Offer, Sort
 from uhfplanner.mine.placement.proposal import Proposal
 from uhfplanner.mine.placement.verdicts import Verdict, covered_share
@@ -15,7 +15,7 @@ from uhfplanner.mine.whatif import Failure
 from uhfplanner.model.units import LENGTH, PERCENT, System
 
 VERDICT_HEADER = ("Must be covered", "Length", "Covered", "Target", "Largest gap", "Weakest point (X, Y)")
-OFFER_HEADER = ("Layout", "Cost", "Covered", "Target", "Spare", "Worst failure loses", "What it adds")
+OFFER_HEADER = ("Layout", "Cost", "Covered", "Target", "Spare", "Worst failure, base aside", "What it adds")
 _SORTS: dict[Sort, str] = {
     "nodes": "Nodes",
     "antennas": "Nodes, aimed antennas",
@@ -45,6 +45,15 @@ def sentence(coverage: Coverage, verdicts: Sequence[Verdict]) -> str:
         return f"The {target} target is met, but not if {failing}."
     spare = f", even if {failing}" * bool(failing)
     return f"The {target} target is met{spare}: the crew can talk in {_reach(coverage, verdicts)}."
+
+
+def proviso(coverage: Coverage) -> str:
+    """What a layout that survives one failure still rests on, if anything."""
+    if not (coverage.plan.goal.survive_one and survives(coverage)):
+        return ""
+    vital = vital_sources(coverage)
+    said = [f"It is not met if {' or '.join(vital)} fails."] * bool(vital)
+    return " ".join(said + ["Reflectors are taken to stand."] * bool(coverage.plan.active(Reflector)))
 
 
 def a_failure(coverage: Coverage) -> str:

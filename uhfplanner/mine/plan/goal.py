@@ -29,8 +29,8 @@ class Goal:
         "Clearance", "Headroom that vehicles need under a reflector or an antenna.", u.LENGTH, (0, 40),
         (0, 12), blank="as Corner"), None)
     survive_one: bool = declare(Switch(
-        "Survive any one failure", "Keep the target met if any one repeater or amplifier fails, or the "
-        "feeder is cut. Bases, head ends and reflectors are taken to stand."), False)
+        "Survive a repeater or feeder fault", "Keep the target met if any one repeater or amplifier fails, "
+        "or the feeder is cut. Bases, head ends and reflectors are taken to stand."), False)
     allowed: tuple[Kind, ...] = KINDS  # what the window may suggest
 
     def __post_init__(self) -> None:

@@ -1,14 +1,13 @@
 """The Layout view: whether the goal is met, and what to add so that it is."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
 from uhfplanner.files import installation, tables
 from uhfplanner.mine.coverage import Coverage
-from uhfplanner.mine.placement import Proposal, Verdict, judge, shades, words
+from uhfplanner.mine.placement import Proposal, Verdict, shades, words
 from uhfplanner.mine.plan import Area, Barred, Place, Plan, Radio, Route
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.views.controls.panel import Panel
@@ -21,6 +20,7 @@ from uhfplanner.views.mine.symbols import Pen
 from uhfplanner.views.mine.tools import Put
 from uhfplanner.views.page import Options
 from uhfplanner.views.placement.goal import GoalForm
+from uhfplanner.views.placement.judge import Judge
 from uhfplanner.views.placement.suggester import Suggester
 from uhfplanner.views.session import Session
 
@@ -64,7 +64,8 @@ class LayoutPage(MapPage):
         )
         self._save = button("Save…", self._export_list, "Writes the list as CSV, for a spreadsheet.")
         self._lay_out()
-        self._judged = lru_cache(1)(_judged)
+        self._judge = Judge(session, self)
+        self._judge.changed.connect(self.refresh)
         self._pointed: tuple[Sequence[float], str] | None = None  # what the picked row stands for
         self.table.currentCellChanged.connect(self._pick_row)
         self.suggester.changed.connect(self.refresh)
@@ -86,7 +87,7 @@ class LayoutPage(MapPage):
 
     @property
     def busy(self) -> bool:
-        return super().busy or self.suggester.runner.busy
+        return super().busy or self.suggester.runner.busy or self._judge.runner.busy
 
     def add_sections(self, panel: Panel) -> None:
         panel.add("Goal", lambda: self.goal)
@@ -122,20 +123,21 @@ class LayoutPage(MapPage):
         self.table.setVisible(told and show != "cost")
         self.table.setAccessibleName(_SHOWS[str(show)])
         self._save.setVisible(told and show == "list")
-        self.tools.setStretchFactor(self.suggester, self.suggester.slider.isVisibleTo(self))
-        if self.suggester.slider.isVisibleTo(self) and isinstance(self.canvas.tool, Select):
+        self.tools.setStretchFactor(self.suggester, offering)
+        if offering and isinstance(self.canvas.tool, Select):
             self.hint.hide()
 
     def tell(self, coverage: Coverage) -> None:
         if not coverage.servers:
             self.say(*_NO_RADIO, [])
             return
-        verdicts, headline = self._judged(coverage)
-        detail, cautions = _MARKED if verdicts[0].mark else _UNMARKED, self.map_cautions(coverage)
+        verdicts, headline, proviso = self._judge.of(coverage)
+        detail = proviso or (_MARKED if verdicts[0].mark else _UNMARKED)
+        cautions = self.map_cautions(coverage)
         if shown := self._proposal_in(coverage):
             (proposal, steps), met = shown, headline
             headline = words.offer(proposal, self.session.system, steps)
-            detail = f"{met} {_PREVIEW * bool(steps)}"
+            detail = f"{met} {proviso or _PREVIEW * bool(steps)}"
             cautions = [*proposal.cautions, *cautions]
             if proposal.unmet and steps == len(proposal.steps):
                 headline, detail = met, f"{headline} The map shows what is left, and why."
@@ -241,10 +243,5 @@ class LayoutPage(MapPage):
 
     def _export_routes(self) -> None:
         assert self.coverage
-        rows = words.verdict_rows(self.plan, self._judged(self.coverage)[0], self.session.system)
+        rows = words.verdict_rows(self.plan, self._judge.of(self.coverage).verdicts, self.session.system)
         self.export_table("routes", tables.to_csv_file(words.VERDICT_HEADER, rows))
-
-
-def _judged(coverage: Coverage) -> tuple[tuple[Verdict, ...], str]:
-    verdicts = judge(coverage)
-    return verdicts, words.sentence(coverage, verdicts)

@@ -44,7 +44,7 @@ class Suggester(QWidget):
         self._count.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self._accept = button("Accept", self._take, "Puts these devices on the plan. Undo takes them off.")
         self._discard = button("Discard", self.discard)
-        row = QHBoxLayout(self)
+        row = self._row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         for widget in (self._suggest, self._count, self.slider, self._accept, self._discard):
             widget.setFont(session.theme.font(bold=widget in (self._suggest, self._accept)))
@@ -71,9 +71,11 @@ class Suggester(QWidget):
         self.setVisible(self._session.project.plan is not None)
         self._suggest.setVisible(not self.offering)
         most = self.slider.maximum()
-        for widget in (self._count, self.slider, self._accept, self._discard):
-            widget.setVisible(self.offering and (most > 1 or widget in (self._accept, self._discard)))
-        self._count.setText(f"Take {self.steps} of {most}")
+        for widget in (self._count, self._accept, self._discard):
+            widget.setVisible(self.offering)
+        self.slider.setVisible(self.offering and most > 1)
+        self._row.setStretchFactor(self._count, most == 1)  # so that Accept stays where it is
+        self._count.setText(f"Take {self.steps} of {most}" if most > 1 else "")
         self._count.setMinimumWidth(self._count.fontMetrics().horizontalAdvance(f"Take {most} of {most} "))
         self._accept.setEnabled(self.steps > 0)
 

@@ -22,7 +22,7 @@ _TRUSTED = (0.95, 0.7)  # shares of the probe's reach that a tree is laid for
 _MENDING = (0.6, 0.3, 0.0, 0.0)  # and that each further round of branches is
 _STRAIGHT = 0.3  # room widths: a cable that strays less needs no point there
 _MOST_ANTENNAS = 4
-_HALVINGS = 5  # in finding how much cable an antenna saves
+_HALVINGS = 4  # in finding how much cable an antenna saves
 
 
 class Laid(NamedTuple):
