@@ -1,5 +1,6 @@
 """Says whether the map on show meets the goal."""
 
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
@@ -34,9 +35,7 @@ class Judge(QObject):
             waiting = "Trying each fault of the feeder…"
             self._last = coverage, Judgement(judge(coverage), waiting, "") if slow else _judged(coverage)
             if slow and not coverage.draft:
-                self.runner.start(
-                    lambda watch: feeder_faults(coverage, watch), lambda _: self._tried(coverage)
-                )
+                self.runner.start(partial(feeder_faults, coverage), lambda _: self._tried(coverage))
         return self._last[1]
 
     def _tried(self, coverage: Coverage) -> None:
