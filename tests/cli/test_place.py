@@ -115,7 +115,7 @@ def test_csv_has_a_row_for_each_device(run, ask, mine):
         (f"{BASE} --allow repeaters,wire", '--allow has no kind "wire"'),
         (f"{BASE} --clearance 8", "needs a unit"),
         (f"{BASE} --place 95,95", "--place 95,95 lies in rock"),
-        (f"{BASE} --route 0,0,190", "is not X1,Y1,X2,Y2"),
+        (f"{BASE} --route 0,0,190", "is not X,Y,X,Y"),
         (f"{BASE} --no-power 5000,5000,6000,6000", "--no-power 5000,5000,6000,6000 takes in no passage"),
         (f"{BASE} --whole-mine --place 0,0", "--whole-mine"),
     ],
