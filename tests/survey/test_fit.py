@@ -142,6 +142,7 @@ def test_readings_on_the_plan_are_fitted_and_those_in_a_pillar_left_out():
     before, after = (np.sqrt(np.mean((each - mean)[~fit.walk.silent] ** 2)) for each in fit.means)
     assert (fit.off_plan, fit.slopes) == (1, ())
     assert after < 1.2 < 10 < before
+    assert set(dict(fit.calibration.fitted)) == {"tilt", "rib_scatter", "level_offset"}
     with pytest.raises(InputError, match="drawing's coordinates"):
         calibrate(start, replace(survey, y=tuple(each + 5000 for each in survey.y)), plan)
 

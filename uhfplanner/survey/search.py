@@ -114,7 +114,8 @@ class Search:
         """Finds the outliers and what "no signal" stands for. Each band has its own slope and level here."""
         walk, predicted = self._walk, self.predicted(self.steps)
         self._draft_error = self._worked_out(self.steps, self._on_plan) - self._worked_out(self.steps, False)
-        self._effects = np.column_stack([self._effect(self.steps, i, i in self.chosen) for i in UNKNOWNS])
+        full = bool(self.chosen)  # a draft is good for a first guess, but cannot tell one cause from another
+        self._effects = np.column_stack([self._effect(self.steps, index, full) for index in UNKNOWNS])
         shapes = [np.ones(self._spots.count), self._effects[:, SLOPES].sum(axis=1)]
         if self._effects[:, CORNER].any():
             shapes.append(self._effects[:, CORNER])
@@ -151,7 +152,7 @@ class Search:
             return float(left @ left + steps @ steps) - WORTH * len(chosen)
 
         chosen = linear.choose(self.slopes, self._noise_db)
-        if self._on_plan and chosen == self.chosen:  # their effects are the full map's, and beat a draft
+        if self._on_plan and chosen == self.chosen:  # the effects are the full map's, and beat a draft
             return chosen, linear.solve(chosen)
         steps = self._refined(linear, levels, chosen)
         if self.chosen and chosen != self.chosen and cost(chosen, steps) > cost(self.chosen, self.steps):
