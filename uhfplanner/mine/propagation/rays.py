@@ -53,7 +53,7 @@ class _Plenty(NamedTuple):
 _PLENTY = {
     "draft": _Plenty(12_000, 8, 40, 13, 1),
     "final": _Plenty(300_000, 140, 300, 7, 2),
-    "fine": _Plenty(2_400_000, 280, 3000, 7, 2),
+    "fine": _Plenty(2_400_000, 280, 6000, 7, 2),
 }
 
 
