@@ -1,4 +1,4 @@
-"""Any scenario that the program accepts, for property tests."""
+"""Any scenario that the tunnel views accept, for property tests."""
 
 from hypothesis import HealthCheck, reject, settings
 from hypothesis import strategies as st
@@ -29,7 +29,8 @@ def scenarios(draw: st.DrawFn, **fixed: object) -> Scenario:
     values = {name: draw(_values(each)) for name, each in PARAMETERS.items() if name not in POSITIONS}
     try:
         scenario = presets.scenario().changed(**values | fixed)
-    except InputError:  # below cut-off, or all belt
+        scenario.require_guided()
+    except InputError:  # below cut-off or 200 MHz, or all belt
         reject()
     for name in POSITIONS:
         low, high = room_for(scenario, name)
