@@ -33,12 +33,10 @@ STOPPINGS = [
     *((17.5, row) for row in range(3, FACE - 1)),
     *((18.5, row) for row in range(3, FACE - 1)),
 ]
-DOORS = [*((column, side) for column in (5, 10, 15, 20) for side in (1.5, 2.5)), (17.5, 8), (18.5, 8)]
+DOORS = [*((column, side) for column in (4, 9, 14, 19) for side in (1.5, 2.5)), (17.5, 8), (18.5, 8)]
 BELT = [(-1.4, 2), (18, 2), (18, FACE - 2)]
-ESCAPEWAYS = {
-    "Primary escapeway": [(17, FACE), (17, 3), (-1.4, 3)],
-    "Alternate escapeway": [(19, FACE), (19, 3), (23, 3), (23, 1), (-1.4, 1)],
-}
+PRIMARY = [(17, FACE), (17, 3), (-1.4, 3)]
+ALTERNATE = [(19, FACE), (19, 1), (-1.4, 1)]  # it crosses the belt entry by the doors
 REFUGE, BASE = (16.5, FACE - 3), (-1, 3)
 
 
@@ -77,7 +75,8 @@ def write_drawing() -> None:
         "STOPPINGS-BLOCK": ([across(each) for each in STOPPINGS if each not in DOORS], False),
         "DOORS-STEEL": ([across(each) for each in DOORS], False),
         "BELT": ([map(drawn, BELT)], False),
-        "ESCAPEWAYS": ([map(drawn, each) for each in ESCAPEWAYS.values()], False),
+        "ESCAPEWAY-PRIMARY": ([map(drawn, PRIMARY)], False),
+        "ESCAPEWAY-ALTERNATE": ([map(drawn, ALTERNATE)], False),
         "REFUGE": ([box], True),
     }
     for colour, (layer, (lines, closed)) in enumerate(layers.items(), 1):
@@ -103,14 +102,8 @@ def write_drawing() -> None:
 def planned() -> Project:
     drawing = dxf.read_drawing(COAL_EXAMPLE.with_suffix(".dxf"))
     plan = dxf.build(drawing, dxf.guess(drawing)).plan("Example coal mine")
-    ends = {name: plan.workings.open_point(*drawn(way[0])) for name, way in ESCAPEWAYS.items()}
 
     def named(mark):
-        if mark.kind == "route":
-            gaps = {
-                name: shapely.MultiPoint(mark.points).distance(shapely.Point(at)) for name, at in ends.items()
-            }
-            return replace(mark, name=min(gaps, key=gaps.get))
         return replace(mark, name="Refuge chamber") if mark.kind == "place" else mark
 
     base = Radio(name="Base", points=(plan.workings.open_point(*drawn(BASE)),))

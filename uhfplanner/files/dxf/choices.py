@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 
 from uhfplanner.files.dxf.units import Verdict
-from uhfplanner.model.units import FOOT
+from uhfplanner.model.units import FOOT, System
 
-ASSUMED_ROOM_WIDTH = 20 * FOOT
+_ASSUMED_ROOM_WIDTH: dict[System, float] = {"ft": 20 * FOOT, "m": 6.0}
 
 
 ROLES = {
@@ -54,7 +54,16 @@ class Choices:
     units: str = "ft"  # a key of UNITS
     units_reason: str = ""
     units_in_doubt: bool = False
-    room_width: float = ASSUMED_ROOM_WIDTH  # m, given to centrelines
+    room_width: float = _ASSUMED_ROOM_WIDTH["ft"]  # m, given to centrelines
+    system: System = "ft"  # in which an assumed size is a round figure
+
+    def rounded_for(self, system: System) -> "Choices":
+        width = _ASSUMED_ROOM_WIDTH[system] if self.width_assumed else self.room_width
+        return replace(self, system=system, room_width=width)
+
+    @property
+    def width_assumed(self) -> bool:
+        return self.room_width == _ASSUMED_ROOM_WIDTH[self.system]
 
     def in_units(self, verdict: Verdict) -> "Choices":
         return replace(

@@ -50,6 +50,13 @@ FEATURES = {
 }
 """By the field of `Choices`. The first that matches holds: a "stopping door" is a door."""
 
+PRIMARY = "Primary escapeway"
+ESCAPEWAYS = {
+    PRIMARY: _words("primary"),
+    "Alternate escapeway": _words("alternat"),
+    "Secondary escapeway": _words("secondary"),
+}
+
 MATERIALS = {
     "curtain": _words("curtain|brattice|cortina|风障|风帘"),
     "block": _words("block|cinder|masonry|brick|bloque|砖"),
@@ -62,6 +69,12 @@ MATERIALS = {
 def feature_of(layer: str) -> str | None:
     """The role that a name suggests, other than ground."""
     return next((role for role, words in FEATURES.items() if words.search(layer)), None)
+
+
+def escapeway_of(layer: str) -> str | None:
+    """Which escapeway a layer holds, if its name says so of just one."""
+    found = [name for name, words in ESCAPEWAYS.items() if words.search(layer)]
+    return found[0] if len(found) == 1 else None
 
 
 def may_be_ground(layer: str) -> bool:

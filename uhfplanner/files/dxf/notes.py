@@ -10,7 +10,7 @@ import shapely
 
 from uhfplanner.arrays import Floats
 from uhfplanner.files.dxf import checks, levels, names
-from uhfplanner.files.dxf.choices import ASSUMED_ROOM_WIDTH, ROLES, Choices
+from uhfplanner.files.dxf.choices import ROLES, Choices
 from uhfplanner.files.dxf.drawing import Drawing, DrawnLayer
 from uhfplanner.files.dxf.features.marks import Features
 from uhfplanner.files.dxf.features.walls import wall_like
@@ -104,7 +104,7 @@ def _crossings(ground: Ground) -> Iterator[Note]:
 
 
 def _assumed(choices: Choices) -> Iterator[Note]:
-    if choices.centreline_layers and choices.room_width == ASSUMED_ROOM_WIDTH:
+    if choices.centreline_layers and choices.width_assumed:
         unnamed = [name for name in choices.centreline_layers if not names.CENTRELINES.search(name)]
         text = f"The lines on {', '.join(choices.centreline_layers)} were taken as centrelines, of roadways"
         yield Note(f"{text} assumed to be {both_units(choices.room_width)} wide.", doubt=bool(unnamed))

@@ -124,7 +124,8 @@ class ImportDialog(PlanDialog):
         )
 
     def _guessed(self, read: tuple[dxf.Drawing, dxf.Choices]) -> None:
-        self._drawing, self._choices = drawing, choices = read
+        drawing, choices = read[0], read[1].rounded_for(self.session.system)
+        self._drawing, self._choices = drawing, choices
         self.layers.show_layers(drawing, choices)
         self.sheet.offer({str(index): each.title for index, each in enumerate(choices.sheets)})
         self.sheet.show_choice(str(choices.sheet))

@@ -1,5 +1,6 @@
 """The marks, gob and labels on the chosen layers."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
@@ -38,7 +39,7 @@ def local_lines(layer: DrawnLayer, ground: Ground) -> Shapes:
 
 class Features:
     def __init__(self, drawing: Drawing, choices: Choices, ground: Ground) -> None:
-        self._drawing, self._ground = drawing, ground
+        self._drawing, self._ground, self._system = drawing, ground, choices.system
         self.findings: ByLayers = []
         self.doubts: ByLayers = []
         self._spans: list[Floats] = []  # of the walls so far
@@ -131,12 +132,17 @@ class Features:
         return [each for each, lost in zip(walls, buried, strict=True) if not lost]
 
     def _ways(self, kind: type[Belt | Route], title: str, layers: tuple[str, ...]) -> Iterator[AnyMark]:
-        number, usual = count(1), presets.scenario()
-        for layer in self._drawing.named(layers):
+        numbers, usual = Counter[str](), presets.scenario(system=self._system)
+        primary_first = sorted(
+            self._drawing.named(layers), key=lambda each: names.escapeway_of(each.name) != names.PRIMARY
+        )
+        for layer in primary_first:
             ways, lost = find_ways(local_lines(layer, self._ground), self._ground)
             self._note(self.findings if ways else self.doubts, (layer.name,), _OFF_PLAN, lost)
+            stem = (kind is Route and names.escapeway_of(layer.name)) or title
             for points in map(point_tuple, ways):
-                name = f"{title} {next(number)}"
+                numbers[stem] += 1
+                name = stem if stem != title and numbers[stem] == 1 else f"{stem} {numbers[stem]}"
                 if kind is Belt:
                     yield Belt(
                         name=name,
