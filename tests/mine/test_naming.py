@@ -5,7 +5,7 @@ import pytest
 import shapely.affinity
 
 from uhfplanner.mine.editing.crossings import add_overcast
-from uhfplanner.mine.naming import find_labels, place_name, whereabouts
+from uhfplanner.mine.naming import crosscut_name, find_labels, located, place_name, whereabouts
 from uhfplanner.mine.passages.layout import layout_of
 from uhfplanner.mine.plan import Label
 from uhfplanner.mine.plan.generate import Grid, generate
@@ -48,6 +48,16 @@ def test_a_label_in_line_with_nothing_names_only_the_ground_near_it():
     workings, at = panel([("North Mains", (-20, -20))])
     assert whereabouts(workings, at(1, 1)) == "near North Mains (X 24, Y 24)"
     assert whereabouts(workings, at(7, 3)) == "X 168, Y 72"
+    assert located(workings, at(1, 1)) == "near North Mains (X 24, Y 24)"
+    assert located(workings, at(7, 3)) == "at X 168, Y 72"
+
+
+def test_an_entry_in_line_with_a_crosscut_is_the_entry_where_it_meets_a_crosscut():
+    mains = [("Mains", (-15, 0)), ("XC 19", (2 * PITCH, -9))]
+    workings, at = panel([*mains, ("No. 4", (2 * PITCH, 3 * PITCH + 9)), ("Panel XC 1", (-15, PITCH))])
+    assert place_name(workings, at(2, 0)) == "Mains, XC 19"
+    assert place_name(workings, at(2, 1)) == "No. 4, Panel XC 1"
+    assert crosscut_name(workings, at(2, 1)) == "Panel XC 1"
 
 
 def test_a_label_is_found_however_it_is_typed():

@@ -7,7 +7,7 @@ from uhfplanner import origins
 from uhfplanner.files.equipment_tables import antenna_table
 from uhfplanner.findings.gathering import Findings
 from uhfplanner.mine.coverage import Coverage
-from uhfplanner.mine.naming import whereabouts
+from uhfplanner.mine.naming import located, whereabouts
 from uhfplanner.mine.plan import Goal, Mark, Plan, Radio, Reflector, Stopping
 from uhfplanner.model.parameters import declared, written
 from uhfplanner.model.scenario import PARAMETERS, unused_by_ribs
@@ -51,7 +51,7 @@ def marks(plan: Plan, system: System) -> list[Row]:
             source = "from the drawing" if mark.drawn else "added by hand"
             walls[source, mark.use.capitalize() + off, _values(mark, system)] += 1
         elif not (mark.on and isinstance(mark, Radio | Reflector)):
-            where = f", at {whereabouts(plan.workings, mark.at)}" if mark.form == "point" else ""
+            where = f", {located(plan.workings, mark.at)}" if mark.form == "point" else ""
             rows.append((mark.name + where, mark.title + off, _values(mark, system)))
     rows += [(f"{count:,} {source}", kind, values) for (source, kind, values), count in walls.items()]
     return [*rows, ("Layout goal", "", _values(plan.goal, system))]
@@ -61,7 +61,7 @@ def _values(owner: Mark | Goal, system: System) -> str:
     return "; ".join(
         f"{each.label}: {written(each, getattr(owner, name), system)}"
         for name, each in declared(owner).items()
-        if name != "use"  # which is its kind
+        if name != "use" and getattr(owner, name) not in (None, "")  # its kind; and what is left to follow
     )
 
 

@@ -6,12 +6,13 @@ One that is in line with none names the ground about it.
 
 import re
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from uhfplanner.arrays import Complexes, Ints
+from uhfplanner.arrays import Complexes, Floats, Ints
 from uhfplanner.mine.groups import components, least
 from uhfplanner.mine.passages.layout import Layout, as_complex, as_points, layout_of
 from uhfplanner.mine.plan import Label, Point, Workings
@@ -42,6 +43,12 @@ def whereabouts(workings: Workings, point: Point) -> str:
     return f"{name} (X {x}, Y {y})" if name else f"X {x}, Y {y}"
 
 
+def located(workings: Workings, point: Point) -> str:
+    """`whereabouts` as it follows a verb: "at XC 7 (X 1, Y 2)", or "near XC 7 (X 1, Y 2)"."""
+    where = whereabouts(workings, point)
+    return where if where.startswith("near ") else f"at {where}"
+
+
 def find_labels(labels: tuple[Label, ...], typed: str) -> list[Label]:
     """Those that are what was typed; or else those that hold it. Case, spaces and signs do not count."""
     wanted, keys = _key(typed), [_key(each.text) for each in labels]
@@ -57,6 +64,7 @@ class _Names:
     def __init__(self, layout: Layout, labels: tuple[Label, ...]) -> None:
         self._layout, self._texts = layout, [each.text for each in labels]
         self._at = as_complex([each.at for each in labels])
+        self._is_crosscut = np.array([bool(_CROSSCUT.search(each)) for each in self._texts])
         one, other = layout.meetings
         on = np.abs(layout.turn(one, other)) < _RUNS_ON
         self._roadway = components(np.column_stack((one[on], other[on])) // 2, len(layout.length))
@@ -100,7 +108,7 @@ class _Names:
         return ", ".join("near " * (not found[name]) + name for name in names)
 
     def crosscut(self, point: Point) -> str:
-        """A panel's entry may be in line with a crosscut of the mains. Of the two, the nearer label holds."""
+        """If two crosscuts meet there, the nearer label holds."""
         found, away = self._near(point), np.abs(self._at - complex(*point))
 
         def rank(name: str) -> tuple[bool, float]:
@@ -115,17 +123,35 @@ class _Names:
         near = self._tree.query(spot, "dwithin", _NEAR_ROADWAY)
         near = near[self._has_name[near]]
         gaps = shapely.distance(spot, self._axes[near])
-        found: dict[str, bool] = {}
-        while len(near) and len(found) < 2:
+        labels, there = list[Ints](), list[bool]()
+        while len(near) and len(labels) < 2:
             passage = near[gaps.argmin()]
-            label = np.where(self._named == self._roadway[passage], away, np.inf).argmin()
-            found.setdefault(self._texts[label], gaps.min() <= _AT * layout.network.width[passage])
+            labels.append(np.flatnonzero(self._named == self._roadway[passage]))
+            there.append(gaps.min() <= _AT * layout.network.width[passage])
             across = np.abs((layout.heading[2 * near] / layout.heading[2 * passage]).imag) > _ACROSS
             near, gaps = near[across], gaps[across]
+        found: dict[str, bool] = {}
+        for label, at in zip(self._one_of_each(labels, away), there, strict=True):
+            found.setdefault(self._texts[label], at)
         loose = np.where(self._named < 0, away, np.inf)
         if len(found) < 2 and loose.min() < _NEAR_LABEL:
             found.setdefault(self._texts[loose.argmin()], False)
         return found
+
+    def _one_of_each(self, roadways: list[Ints], away: Floats) -> tuple[int, ...]:
+        """A label for each roadway: the nearest, but an entry and a crosscut rather than two of a kind.
+
+        A panel's entry that is in line with a crosscut of the mains has the labels of both.
+        """
+        nearest = (
+            [int(own[away[own].argmin()]) for own in (each[crosscut], each[~crosscut]) if len(own)]
+            for each in roadways
+            for crosscut in [self._is_crosscut[each]]
+        )
+        return min(
+            product(*nearest),
+            key=lambda pair: (-len(set(self._is_crosscut[list(pair)])), away[list(pair)].sum()),
+        )
 
 
 @lru_cache(maxsize=4)

@@ -8,7 +8,7 @@ import numpy as np
 
 from uhfplanner.arrays import Floats, Ints
 from uhfplanner.mine.coverage import Coverage, Estimate, Handheld
-from uhfplanner.mine.naming import whereabouts
+from uhfplanner.mine.naming import located, whereabouts
 from uhfplanner.mine.plan import Place, Point
 from uhfplanner.model import validity
 from uhfplanner.model.link import Budget
@@ -148,8 +148,8 @@ def sentence(coverage: Coverage) -> str:
     if not coverage.servers:
         return "Place a radio to see where the crew can talk."
     if caller := _caller(coverage):
-        where, share = whereabouts(coverage.plan.workings, caller.at), percent(coverage.covered_fraction)
-        return f"With nothing installed, a handheld at {where} reaches {share} of the mine."
+        where, share = located(coverage.plan.workings, caller.at), percent(coverage.covered_fraction)
+        return f"With nothing installed, a handheld {where} reaches {share} of the mine."
     return f"The crew can talk in {percent(coverage.covered_fraction)} of the mine."
 
 
@@ -210,8 +210,7 @@ def survey_advice(coverage: Coverage, spots: Sequence[Point]) -> str:
     least, most = np.percentile(coverage.cells.uncertainty_db[usable], [1, 90]).round()
     span = f"{least:.0f} dB at best, {most:.0f} dB round corners" if most > least else f"{most:.0f} dB"
     return (
-        f"Levels are good to {span}. "
-        f"A reading would tell most at {whereabouts(coverage.plan.workings, spots[0])}."
+        f"Levels are good to {span}. A reading would tell most {located(coverage.plan.workings, spots[0])}."
     )
 
 

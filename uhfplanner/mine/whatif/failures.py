@@ -11,7 +11,7 @@ import numpy as np
 from uhfplanner.arrays import Bools
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.feeder import Cabling, Circuit
-from uhfplanner.mine.naming import whereabouts
+from uhfplanner.mine.naming import located
 from uhfplanner.mine.plan import Amplifier, Cut, Outage, Point, Reflector
 from uhfplanner.mine.whatif.losses import Accounts, Loss
 from uhfplanner.progress import Progress, stage, unwatched
@@ -132,7 +132,7 @@ def _faults(coverage: Coverage, progress: Progress) -> Iterator[Fault]:
     fitted = (each for each in plan.active(Amplifier) if each not in cabling.strays)
     trials += [("amplifier", each.name, Outage.of(each)) for each in fitted]
     for at in dict.fromkeys(_weak_points(coverage.circuit)):
-        trials.append(("cut", f"Cut at {whereabouts(plan.workings, at)}", Cut(name=Cut.title, points=(at,))))
+        trials.append(("cut", f"Cut {located(plan.workings, at)}", Cut(name=Cut.title, points=(at,))))
     for done, (kind, name, damage) in enumerate(trials):
         watch = stage(progress, done / len(trials), f"Trying each failure: {name}")
         watch(0.0, "")
