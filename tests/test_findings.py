@@ -63,6 +63,15 @@ def test_the_signal_is_said_to_return_only_at_a_crosscut_that_has_it(monkeypatch
     assert sentence.endswith(expected)
 
 
+def test_the_first_page_says_what_a_second_head_end_takes_for_granted():
+    def assumed(far_end):
+        feeder = Feeder(name="Cable", points=(xc(1), xc(12)), far_end=far_end)
+        return dict(summary.assumptions(found(feeder, *MARKED)))
+
+    assert "2 head ends is taken to have power and its own line to the surface" in assumed("head")["Feeder"]
+    assert "Feeder" not in assumed("load")
+
+
 def test_with_no_names_a_gap_is_measured_from_an_end_that_is_named_by_the_compass(monkeypatch):
     walk = walked(monkeypatch, [(250, 550)], labelled=False, backward=True)
     assert walk.gap_rows("m") == [

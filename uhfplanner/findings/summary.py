@@ -196,6 +196,7 @@ def assumptions(findings: Findings) -> list[tuple[str, str]]:
         rows["Talk"] += " Marginal has a signal, but not that margin."
         rows["Entries"] += _regions(coverage.plan, "height", "roof")
         rows["Clutter"] += _regions(coverage.plan, "clutter_loss", "clutter") + _obstacles(coverage.plan)
+        rows["Feeder"] = feeder_words.further_heads(coverage.circuit)
         rows["Walls"] = _walls(coverage.plan)
         rows["How sure"] = shading.survey_advice(coverage, where_to_survey(coverage, 1))
     return [(subject, text) for subject, text in rows.items() if text]

@@ -65,11 +65,37 @@ def detail(circuit: Circuit) -> str:
 
 def figures(circuit: Circuit, cable: Cable, system: System) -> str:
     """What one cable is taken to be, and on whose word."""
+    return f"{cable.feeder.name} loses {_losses(circuit, cable, system)}"
+
+
+def all_figures(circuit: Circuit, system: System) -> Iterator[str]:
+    """`figures`, once for all the cables that are alike."""
+    alike: dict[str, list[str]] = {}
+    for cable in circuit.cabling.cables:
+        alike.setdefault(_losses(circuit, cable, system), []).append(cable.feeder.name)
+    for losses, names in alike.items():
+        if len(names) == 1:
+            yield f"{names[0]} loses {losses}"
+        else:
+            yield f"{'Every cable' if len(alike) == 1 else 'Each of ' + ', '.join(names)} loses {losses}"
+
+
+def further_heads(circuit: Circuit) -> str:
+    """What a layout with more than one head end takes for granted."""
+    if (count := len(circuit.cabling.heads)) < 2:
+        return ""
+    return (
+        f"Each of the {count:,} head ends is taken to have power and its own line to the surface, "
+        "such as a borehole. Neither is priced."
+    )
+
+
+def _losses(circuit: Circuit, cable: Cable, system: System) -> str:
     sheet, kind = circuit.sheet(cable), circuit.cabling.kind(cable)
     typed = circuit.sheet(cable) != sheet.of(kind, circuit.scenario.frequency)
     source = "" if typed else f" {kind.note}"
     return (
-        f"{cable.feeder.name} loses {RATE.write(sheet.loss_db_per_m / DB_PER_NEPER, system, 3)}, with a "
+        f"{RATE.write(sheet.loss_db_per_m / DB_PER_NEPER, system, 3)}, with a "
         f"median coupling loss of {sheet.median_coupling_db:.0f} dB.{source}"
     )
 

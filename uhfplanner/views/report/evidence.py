@@ -64,8 +64,7 @@ def feeder(paper: Paper, findings: Findings, coverage: Coverage) -> None:
         return
     paper.section("Leaky feeder", "No walk-test sheet tests a feeder: walk beside it with a handheld.")
     paper.text(feeder_words.detail(circuit))
-    figures = (feeder_words.figures(circuit, each, system) for each in cables)
-    for sentence in dict.fromkeys((*figures, *feeder_words.amplifier_notes(circuit))):
+    for sentence in (*feeder_words.all_figures(circuit, system), *feeder_words.amplifier_notes(circuit)):
         paper.text(sentence, colour="faint")
     table(
         paper, feeder_words.AMPLIFIER_HEADER, [row for _, row in feeder_words.amplifier_rows(circuit, system)]

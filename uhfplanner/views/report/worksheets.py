@@ -9,6 +9,7 @@ from uhfplanner.files import equipment_tables, tables
 from uhfplanner.files.survey import walk_sheet
 from uhfplanner.findings import Findings, sheets, summary
 from uhfplanner.mine.coverage import Coverage
+from uhfplanner.mine.feeder import words as feeder_words
 from uhfplanner.mine.plan import Point
 from uhfplanner.views.mine.symbols import Pen
 from uhfplanner.views.report import maps
@@ -19,6 +20,10 @@ _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _WALK_FILE = "walk test.xlsx"
 _BLANKS = {"Level (dBm)": 4.5, "Notes": 7.0}
 _MAP_LINES = 24
+_NOT_THE_FEEDER = (
+    "This sheet tests the radios, not the leaky feeder. Write down no level that comes from the feeder. "
+    "Where only the feeder gives talk, expect no signal from the radio."
+)
 
 
 def bill(paper: Paper, findings: Findings, installed: Coverage) -> None:
@@ -27,6 +32,7 @@ def bill(paper: Paper, findings: Findings, installed: Coverage) -> None:
     note = "Prices are in the currency that they were entered in; an assumed one is no quotation."
     if any(line.by_length for line in made.lines):
         note += " Cable is measured along the entries, with nothing added for slack."
+    note = f"{note} {feeder_words.further_heads(installed.circuit)}".rstrip()
     if bases := summary.unpriced(installed):
         note += f" Left out, for want of a type from the equipment list: {bases}."
     paper.section("Bill of materials", note)
@@ -56,6 +62,8 @@ def walk_test(paper: Paper, findings: Findings, installed: Coverage) -> None:
         f"{' '.join(underground)} Afterwards type the levels into “{_WALK_FILE}”, which is attached to this "
         "PDF and has the same spots, and open that in the Survey view.",
     )
+    if installed.circuit.cabling.cables:
+        paper.text(_NOT_THE_FEEDER, bold=True)
     plan, column = installed.plan, walk_sheet.HEADER.index
     spots = plan.workings.frame.to_local([(row[column("X")], row[column("Y")]) for row in rows]).tolist()
     picture = maps.overview(installed, (), paper.theme, findings.system)
