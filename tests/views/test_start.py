@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QAbstractButton, QLabel, QMessageBox
 from tests.views.driving import LEFT, choose, click, click_map, enter, menu, previewed, row, settle, turn_to
 from uhfplanner import origins
 from uhfplanner.files import project as project_file
-from uhfplanner.mine.plan import Note, Plan, Radio
+from uhfplanner.mine.plan import Belt, Note, Plan, Radio
 from uhfplanner.mine.plan.generate import Grid, generate
 from uhfplanner.model.units import FOOT
 from uhfplanner.project import COAL_EXAMPLE, Project
@@ -63,6 +63,7 @@ def test_from_a_coal_drawing_to_its_goal(window, qtbot, tmp_path):
     assert "a roof 35 ft high" in page.cautions.toolTip()
     choose(row(window, "rock").combo, "Coal")
     assert (window.session.scenario.preset, window.session.scenario.height) == ("coal-entry", 7 * FOOT)
+    assert window.session.scenario.frequency == 450e6  # as before the rock was chosen
     assert window.session.scenario.width == window.session.project.plan.workings.room_width
     click(page.questions.asked["height"], "That is right")
     assert origins.unanswered(window.session.project) == ["frequency"]
@@ -73,7 +74,9 @@ def test_from_a_coal_drawing_to_its_goal(window, qtbot, tmp_path):
     click(window, "Next: what must be covered  →")
     page = settle(window.workspace.page)
     click(window, "Yes, if any one fails")
-    assert settle(page).headline.text().endswith("Escapeway 2 and Refuge 1, even if a repeater fails.")
+    assert (
+        settle(page).headline.text().endswith("Alternate escapeway and Refuge 1, even if a repeater fails.")
+    )
     settle(window.tracker)
     assert (window.tracker.following.title, window.tracker.following.note) == ("Layout", "Meet the goal")
     project_file.save(window.session.project, tmp_path / "a")
@@ -95,7 +98,8 @@ def test_the_last_steps_are_done_only_for_the_plan_as_it_stands(window, user, tm
     assert (user.path.exists(), window.tracker.following) == (True, None)
     window.session.set_values("weaken", tx_power=-30.0, extra_margin=60.0)
     settle(window.tracker)
-    assert page.headline.text() == "Still open: Layout, What if."
+    assert page.headline.text() == "The layout does not meet its goal."
+    assert page.detail.text().startswith("Still open: Layout, What if.")
 
 
 def test_a_drawing_is_not_done_while_it_is_in_doubt(window):
@@ -116,6 +120,19 @@ def test_the_coal_example_is_synthetic_and_has_what_a_coal_mine_has():
     assert plan.workings.labels
     assert [kinds.count(each) for each in ("radio", "belt", "route", "place", "door")] == [1, 1, 2, 1, 10]
     assert "SYNTHETIC" in COAL_EXAMPLE.with_suffix(".dxf").read_text()
+
+
+def test_an_import_in_metres_assumes_round_sizes_and_still_says_so(window, qtbot):
+    click(window, "m")
+    window.begin_with_drawing(COAL_EXAMPLE.with_suffix(".dxf"))
+    dialog = previewed(qtbot, window.workspace.page)
+    for layer, roles in (("BELT", ["centreline_layers", "belt_layers"]), ("PILLARS", []), ("PERIMETER", [])):
+        dialog.layers.changed.emit(layer, roles)
+    click(previewed(qtbot, window.workspace.page), "Import")
+    plan = window.session.project.plan
+    assert plan.workings.room_width == pytest.approx(6, abs=0.02)
+    assert [each.width for each in plan.active(Belt)] == [1.5]
+    assert any("assumed to be" in note.text for note in plan.notes)
 
 
 def test_metric_users_start_from_round_figures(start):

@@ -36,8 +36,11 @@ def guide_cautions(guide: Guide, scenario: Scenario) -> list[str]:
     if all(
         wall_softness(guide.ribs if each == "h" else guide.roof_and_floor) > SOFTEST_WALL for each in held
     ):
-        remedy = "Try the other antenna orientation or a higher frequency."
-        return [f"The tunnel is too tight for this polarisation: the loss formulas lose accuracy. {remedy}"]
+        way = {"v": "vertical", "h": "horizontal"}[scenario.polarization] if len(held) == 1 else "these"
+        return [
+            f"The tunnel is too tight for {way} antennas at this frequency. "
+            "Far along a clear entry, levels may be 10 dB or more out, on the low side."
+        ]
     carried = POLARIZATIONS if scenario.conversion else held
     if all(mode_rates(guide, 1, 1, each).refraction[0] > LOSSIEST for each in carried):
         return [

@@ -46,12 +46,17 @@ def _from_shelf(parent: QWidget, session: Session, shelf: presets.Shelf, name: s
 
 
 def choose_mine(parent: QWidget, session: Session, rock: str) -> None:
-    """A rock. Whatever is still only assumed then comes from a tunnel in that rock, if there is a preset."""
+    """A rock. Whatever is still only assumed then comes from a tunnel in that rock, if there is a preset.
+
+    The frequency stays, since no rock implies one.
+    """
     tunnels = {name: presets.scenario(name, session.system) for name in presets.shelf("tunnels")}
     like = [name for name, each in tunnels.items() if presets.find("rocks", rock).fits(each)]
     project = _from_shelf(parent, session, "rocks", rock)
     if project and like and project.scenario.preset not in like and not project.scenario.calibration:
         project = _rebased(session, project, tunnels[like[0]], origins.own(project))
+        tuned = project.scenario.changed(frequency=session.scenario.frequency)
+        project = origins.with_scenario(project, tuned)
     session.take("choose the rock", project or session.project)
 
 

@@ -79,7 +79,10 @@ class Table(QTableWidget):
             min(max(self.sizeHintForColumn(each), across.sectionSizeHint(each)), line * (25 if each else 11))
             for each in columns
         ]
-        if wanted:  # the last gives way, so that the table need not scroll sideways
+        if wanted:  # a name takes what room is spare
+            spare = self.viewport().width() - sum(wanted)
+            wanted[0] = max(wanted[0], min(self.sizeHintForColumn(0), wanted[0] + spare))
+            # The last gives way, so that the table need not scroll sideways
             wanted[-1] = min(wanted[-1], max(self.viewport().width() - sum(wanted[:-1]), 8 * line))
         for column, width in enumerate(wanted):
             self.setColumnWidth(column, max(width, width * self.viewport().width() // sum(wanted)))

@@ -13,6 +13,7 @@ from uhfplanner.text import shortened
 from uhfplanner.views.controls.widgets import Text, button
 from uhfplanner.views.page import Page
 from uhfplanner.views.session import Session
+from uhfplanner.views.start import steps
 from uhfplanner.views.start.cards import Card
 from uhfplanner.views.start.tracker import Tracker
 
@@ -34,7 +35,7 @@ class FinishPage(Page):
             Card(
                 theme,
                 "Write the report…",
-                "A PDF to sign: the answer, each escapeway, failures, the bill and the installation sheet.",
+                "A PDF to sign: coverage, failures, the bill and what to hang where.",
                 printer.export_report,
                 first=True,
             ),
@@ -103,8 +104,9 @@ class FinishPage(Page):
         self.summary.setText(
             "\n".join(f"{'✓' if each.done else '○'}  {each.title}: {each.note}" for each in before)
         )
-        self.say(
-            f"Still open: {', '.join(left)}." if left else "The plan is ready to print.",
-            "You can print now all the same." if left else "Walk the routes before anyone relies on it.",
-            origins.cautions(self.session.project, self.session.system),
-        )
+        headline, detail = "The plan is ready to print.", "Walk the routes before anyone relies on it."
+        if left:
+            headline, detail = f"Still open: {', '.join(left)}.", "You can print now all the same."
+        if any(each.note == steps.UNMET for each in before):
+            headline, detail = "The layout does not meet its goal.", f"{headline} {detail}"
+        self.say(headline, detail, origins.cautions(self.session.project, self.session.system))

@@ -9,6 +9,7 @@ from uhfplanner.model.units import FREQUENCY, LENGTH, System
 from uhfplanner.project import Project
 
 START, QUESTIONS, NEEDS, REPORT = "Start", "Mine and radios", "What must be covered", "Report and briefing"
+UNMET = "Meet the goal"
 _DEMANDS = ("route", "area", "place")
 
 
@@ -38,12 +39,10 @@ def steps(project: Project, system: System, seen: Seen) -> tuple[Step, ...]:
         f"{counted(doubts, 'doubt')} to check" if doubts else plan.title if plan and drawn else "Open one"
     )
     left = questions_left(project)
-    answers = (
-        f"{LENGTH.write(scenario.height, system, 3)} roof, {FREQUENCY.write(scenario.frequency, system)}"
-    )
+    answers = f"{LENGTH.write(scenario.height, system, 3)}, {FREQUENCY.write(scenario.frequency, system)}"
     marked = ", ".join(counted(count, kind) for kind, count in demands(project).items()) or "The whole mine"
     goal = goal_answered(project)
-    layout = {None: "What to hang", False: "Meet the goal", True: "Goal met"}[seen.goal_met]
+    layout = {None: "What to hang", False: UNMET, True: "Goal met"}[seen.goal_met]
     return (
         Step(
             "Drawing",
@@ -109,7 +108,7 @@ def extras(project: Project) -> tuple[Step, ...]:
             "Feeder",
             "Feeder",
             False,
-            "On the plan" if fed else "If any",
+            "Laid" if fed else "If any",
             "A leaky feeder: its cable, amplifiers and coverage.",
         ),
         Step(

@@ -23,7 +23,7 @@ from uhfplanner.views.tunnel.sketch import Sketch
 _study = lru_cache(maxsize=8)(ModesStudy)
 _COLUMNS = ("Mode", "Refraction h", "Refraction v", "Roughness", "Tilt", "Total h", "Total v")
 _HEADINGS = {
-    "Mode": "Its number of bright bands across the entry, and from floor to roof.",
+    "Bands\nacross, up": "The mode, by its number of bright bands across the entry, and from floor to roof.",
     "Into rock,\nhorizontal": "Refraction loss, with antennas horizontal.",
     "Into rock,\nvertical": "Refraction loss, with antennas vertical.",
     "Rough\nwalls": "What the bumps scatter.",
@@ -39,7 +39,9 @@ class FieldSketch(Sketch):
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
         study = _study(self.session.scenario)
-        self.section(painter, area, "Where this mode is strong", study.intensity(self.row))
+        across, up = study.n1[self.row], study.n2[self.row]
+        title = f"Strong in {across:.0f} band{'s' * bool(across > 1)} across, and {up:.0f} from floor to roof"
+        self.section(painter, area, title, study.intensity(self.row))
 
 
 class ModesPage(Page):
