@@ -149,6 +149,7 @@ def _devices(proposal: Proposal) -> dict[str, list[dict[str, Any]]]:
             row = {"step": number, "name": item.name, "x": round(item.x, 3) + 0.0}
             row |= {"y": round(item.y, 3) + 0.0, "elevation_m": item.elevation}
             aim = {"azimuth_deg": None if item.azimuth is None else math.degrees(item.azimuth)}
+            more: dict[str, Any]
             if isinstance(first, Radio):
                 antennas = ", ".join(each.antenna or "plain" for each in first.mountings.values())
                 kind, more = "repeaters", {**aim, "antennas": antennas} if aimed else {}

@@ -58,7 +58,7 @@ def spare_db(coverage: Coverage) -> float | None:
 
     def holds(weaker_db: float) -> bool:
         working = coverage.working(coverage.serving_among(alive, weaker_db))
-        covered = (coverage.by_server.spare_db[working] >= weaker_db).any(axis=0)
+        covered = np.logical_or.reduce(coverage.by_server.spare_db[working] >= weaker_db)
         return all(each.met(covered) for each in demands)
 
     low, high = 0, round(_MOST_SPARE_DB / _SPARE_STEP_DB)

@@ -1,7 +1,7 @@
 """Puts a layout's devices in the order to install them: the most coverage for the money first."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 import numpy as np
@@ -10,6 +10,7 @@ from uhfplanner.arrays import Floats
 from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.placement.cores import followed
 from uhfplanner.mine.placement.proposal import Step
+from uhfplanner.mine.placement.task import Device
 from uhfplanner.mine.placement.trials import Additions, Trial, Trials, serving_nodes
 from uhfplanner.mine.placement.tried_sites import TriedSites
 from uhfplanner.mine.placement.verdicts import covered_share
@@ -39,7 +40,9 @@ def in_order(trials: Trials, tried_sites: TriedSites, best: Trial) -> Iterator[S
         costs = np.linspace(trial.score.cost, after.score.cost, len(gains) + 1)[1:]
         between = np.interp(gains.cumsum(), (0, gains.sum()), shares)
         plan = after.coverage.plan
-        marks = plan.active(Radio)[-1:] if devices.sites else plan.active(Reflector)[-len(gains) :]
+        marks: Sequence[Device] = (
+            plan.active(Radio)[-1:] if devices.sites else plan.active(Reflector)[-len(gains) :]
+        )
         yield from map(Step, zip(marks), costs.tolist(), [*between[:-1].tolist(), shares[1]])
         trial = after
 

@@ -108,7 +108,7 @@ def radio_by_radio(task: Task, tried: Tried) -> Iterator[Step]:
         alive = np.arange(len(coverage.radios)) < first
         alive[[first + each for each in chosen]] = True
         serving = coverage.serving_among(alive)
-        return bool(serving[first + chosen[-1]]), lit[coverage.working(serving)].any(axis=0)
+        return bool(serving[first + chosen[-1]]), np.logical_or.reduce(lit[coverage.working(serving)])
 
     now = task.covered
     while left := [each for each in range(len(radios)) if each not in taken]:

@@ -85,7 +85,7 @@ class Searches:
         trials, tried_sites, _ = self._nodes_in_draft
         below = _price(self.nodes)
         tried = cheapest_aimed(Antennas(trials, tried_sites), below)
-        return tried and proposed(self.task, self._radio_by_radio(tried))
+        return proposed(self.task, self._radio_by_radio(tried)) if tried else None
 
     @cached_property
     def aimed_with_reflectors(self) -> Proposal | None:
@@ -109,7 +109,7 @@ class Searches:
     @cached_property
     def feeder_with_antennas(self) -> Proposal | None:
         tried = self._cable.with_antennas()
-        return tried and proposed(self.task, at_once(tried))
+        return proposed(self.task, at_once(tried)) if tried else None
 
     @cached_property
     def _trunk(self) -> tuple[list[Step], "Searches"] | None:

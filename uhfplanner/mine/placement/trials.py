@@ -145,7 +145,7 @@ class Trials:
         """What the installed feeder lights: whole, and after each fault that must be survived."""
         start = self.task.start
         assert start
-        whole = (start.by_server.spare_db[len(start.radios) :] >= 0).any(axis=0)
+        whole = np.logical_or.reduce(start.by_server.spare_db[len(start.radios) :] >= 0)
         faults = feeder_faults(start, self.effort.watch) if self.goal.survive_one else ()
         left = (each.by_feeder for each in faults if each.kind != "head end")
         cases: dict[int | None, Bools] = {None: whole, **{-1 - fault: e for fault, e in enumerate(left)}}

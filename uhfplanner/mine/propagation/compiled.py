@@ -75,7 +75,8 @@ def compiled(function: F) -> F:
 
 def inlined(function: F) -> F:
     """For a step of a compiled loop."""
-    return cast(F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    options = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
+    return cast(F, numba.njit(**options)(function))
 
 
 def _name_copy(function: Callable[..., Any]) -> None:

@@ -126,7 +126,7 @@ class FeederSearch:
         if not (self._probe.before and task.scenario.guided):
             return 0.0
         coverage = task.tried(self._devices(self._probe.runs(), self._sag_db), draft=True).coverage
-        served = (coverage.by_server.spare_db[len(coverage.nodes) :] >= 0).any(axis=0)
+        served = np.logical_or.reduce(coverage.by_server.spare_db[len(coverage.nodes) :] >= 0)
         away = distances(ground.by_air, self._probe.before)
         count = np.count_nonzero(ground.walks.wholly(served) & np.isfinite(away))
         return float(np.sort(away)[count - 1]) if count else 0.0
