@@ -46,6 +46,7 @@ def test_the_coverage_promised_is_what_a_new_process_finds_in_the_saved_project(
 
 
 @pytest.mark.parametrize(("kinds", "sort"), [("feeder", "feeder"), ("antennas,repeaters", "antennas")])
+@pytest.mark.usefixtures("hasty")
 def test_other_kinds_are_compared_billed_and_saved(ask, tmp_path, kinds, sort):
     plan = mines.plan(mines.grid(1, 9, room_ft=18, pillar_ft=182))
     scenario = mines.scenario("coal-entry", "uhf-voice", frequency=450e6)
@@ -67,6 +68,7 @@ def test_its_devices_can_be_given_to_the_coverage_command(ask, mine):
     assert ask("coverage", mine, BASE, flags)["covered_fraction"] == pytest.approx(answer["covered_fraction"])
 
 
+@pytest.mark.usefixtures("hasty")
 def test_routes_areas_and_places_are_each_judged(ask, mine):
     marks = "--route 0,0,760,190 --area 150,-30,410,220 --place 570,95"
     answer = ask("place", mine, BASE, marks, "--clearance 20ft --failures")
@@ -96,6 +98,7 @@ def test_a_target_that_cannot_be_met_is_an_answer_and_says_why(run, mine):
     assert "Make the barred area smaller" in out
 
 
+@pytest.mark.usefixtures("hasty")
 def test_csv_has_a_row_for_each_device(run, ask, mine):
     flags = BASE, "--place 570,95"
     rows = list(csv.DictReader(io.StringIO(run("place", mine, *flags, "--csv")[1])))

@@ -72,13 +72,16 @@ def test_the_coverage_cost_and_worst_failure_are_those_of_the_plan_that_it_makes
     assert offer.worst.loss.length == pytest.approx(max(losses))
 
 
-@pytest.mark.parametrize("sort", ["nodes", "feeder"])
+@pytest.mark.parametrize("sort", ["antennas", "feeder"])
 def test_the_spare_margin_is_how_much_more_could_be_held_back(sort):
     offer = offers()[sort]
 
     def holds(extra_db):
         scenario = LOW_ROOF.changed(extra_margin=LOW_ROOF.extra_margin + max(extra_db, 0))
-        return not suggest(scenario, offer.proposal.plan(), kinds=["feeder"]).steps
+        coverage = cover(scenario, plan := offer.proposal.plan())
+        east = coverage.layout.cell_centre[:, 0]
+        ends = (east < 30) | (east > plan.active(Route)[0].points[1][0] - 30)
+        return judge(coverage)[0].met and coverage.covered[ends].all()
 
     assert holds(offer.spare_db - 0.2)
     assert not holds(offer.spare_db + 0.3)
@@ -110,6 +113,7 @@ def test_to_allow_another_kind_never_costs_more():
     assert watched()[0].best.steps == found[frozenset(KINDS)].steps
 
 
+@pytest.mark.usefixtures("hasty")
 def test_radios_hang_by_a_rib_and_above_the_clearance():
     clearance = (LOW_ROOF.tx_height + LOW_ROOF.height) / 2
     proposal = suggest(LOW_ROOF, escapeway(SHORT, clearance=clearance), kinds=["repeaters", "antennas"])

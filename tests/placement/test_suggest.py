@@ -76,6 +76,7 @@ def test_every_step_is_a_working_layout_with_the_coverage_and_cost_that_it_promi
     assert proposal.steps[-2].share < 0.95 <= proposal.share
 
 
+@pytest.mark.usefixtures("hasty")
 def test_the_same_input_gives_the_same_layout_whatever_was_worked_out_before():
     first = suggest(MESH, TINY)
     assert first.steps
@@ -92,6 +93,7 @@ def test_what_is_installed_is_kept_and_not_bought_again():
     assert suggest(MESH, whole.plan()).steps == ()
 
 
+@pytest.mark.usefixtures("hasty")
 def test_barred_areas_get_nothing_and_areas_with_no_power_get_only_reflectors():
     nothing = Barred(name="Face", points=box(-1, 1.5, 9, 9))
     no_power = Barred(name="Old works", points=box(1.5, -1, 9, 9), bars="repeaters")
@@ -102,6 +104,7 @@ def test_barred_areas_get_nothing_and_areas_with_no_power_get_only_reflectors():
 
 
 @pytest.mark.parametrize(("clearance_ft", "centre_ft"), [(26, 28), (8, 17.5)])
+@pytest.mark.usefixtures("hasty")
 def test_reflectors_hang_as_near_mid_height_as_the_clearance_lets_them(clearance_ft, centre_ft):
     proposal = suggest(MESH, aiming(TINY, clearance=clearance_ft * FOOT))
     assert {round(each.elevation / FOOT, 6) for each in added(proposal, Reflector)} == {centre_ft}
@@ -125,6 +128,7 @@ def test_only_what_is_marked_is_paid_for():
     assert 0 < proposal.cost < usual().cost
 
 
+@pytest.mark.usefixtures("hasty")
 def test_both_ends_of_a_route_get_talk_though_its_share_is_met_without_them():
     plan = aiming(LINE, target=0.1).adding(Route(name="Escapeway", points=((0, 0), (900, 0))))
     before, proposal = cover(COAL, plan), suggest(COAL, plan)
@@ -136,6 +140,7 @@ def test_both_ends_of_a_route_get_talk_though_its_share_is_met_without_them():
     assert "an end of Escapeway" in barred.cautions[0]
 
 
+@pytest.mark.usefixtures("hasty")
 def test_a_refuge_comes_early_in_the_order_though_it_is_small():
     marks = (
         Area(name="Works", points=box(-1, -1, 2.5, 9)),
@@ -146,6 +151,7 @@ def test_a_refuge_comes_early_in_the_order_though_it_is_small():
     assert [each.met for each in judge(cover(MESH, proposal.plan(1)))] == [False, True]
 
 
+@pytest.mark.usefixtures("hasty")
 def test_a_far_place_gets_a_chain_of_linked_repeaters_unless_a_cable_runs_there():
     plan = LINE.adding(Place(name="Face", points=((4000 * FOOT, 0),)))
     chained = suggest(COAL, plan)
@@ -157,6 +163,7 @@ def test_a_far_place_gets_a_chain_of_linked_repeaters_unless_a_cable_runs_there(
     assert not suggest(COAL, plan.adding(replace(radio, role="cabled"))).steps
 
 
+@pytest.mark.usefixtures("hasty")
 def test_a_layout_can_survive_the_loss_of_any_one_repeater():
     frail, sturdy = (suggest(COAL, aiming(LINE, survive_one=each)) for each in (False, True))
 
@@ -179,6 +186,7 @@ FAR_HALF = ((600, -50), (2000, -50), (2000, 50), (600, 50))
         (Stopping(name="Seal", points=((600, 0),), loss=200), "no link"),
     ],
 )
+@pytest.mark.usefixtures("hasty")
 def test_it_says_where_and_why_a_target_cannot_be_met(mark, reason):
     proposal = suggest(COAL, LINE.adding(mark))
     (part,) = proposal.unmet
@@ -203,6 +211,7 @@ def test_it_says_when_there_is_no_spare():
     assert [part.reason for part in proposal.unmet] == ["no spare"]
 
 
+@pytest.mark.usefixtures("hasty")
 def test_progress_only_rises_and_any_step_can_be_cancelled():
     plan, reports = TINY, []
     suggest(MESH, plan, lambda share, step: reports.append((share, step)))

@@ -32,7 +32,7 @@ _compared = cache(compare)
 
 
 @pytest.fixture
-def page(window, monkeypatch):
+def page(window, monkeypatch, hasty):
     """Most tests ask the same question, which is searched for once."""
     monkeypatch.setattr(suggester, "compare", lambda scenario, plan, _: _compared(scenario, plan))
     window.session.open(PROJECT)
