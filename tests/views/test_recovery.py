@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from uhfplanner.files import disk
 from uhfplanner.files import project as project_file
+from uhfplanner.findings import Findings
 from uhfplanner.project import Project
 from uhfplanner.views import launch, pictures
 from uhfplanner.views.report.paper import Paper
@@ -56,8 +57,8 @@ def test_a_missing_file_and_a_commands_output_are_shown_in_a_message(window, use
 def test_control_characters_reach_neither_an_svg_nor_a_pdf(qapp):
     svg = pictures.picture(".svg", QSize(200, 50), lambda painter, area: painter.drawText(area, ODD))
     assert "Base<&>" in "".join("".join(ET.fromstring(svg).itertext()).replace("\ufffd", "").split())
-    paper = Paper(ODD, ODD, "a4", LIGHT)
-    paper.text(ODD)
-    document = PdfReader(io.BytesIO(paper.finish()))
+    with Paper(ODD, Findings(Project(), ODD, "ft"), "a4", LIGHT) as paper:
+        paper.text(ODD)
+        document = PdfReader(io.BytesIO(paper.finish()))
     assert document.metadata.title == "Base <&>"
     assert document.pages[0].extract_text().split()[:2] == ["Base", "<&>"]

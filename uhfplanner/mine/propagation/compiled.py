@@ -75,7 +75,7 @@ def compiled(function: F) -> F:
 
 def inlined(function: F) -> F:
     """For a step of a compiled loop."""
-    options = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
+    options: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
     return cast(F, numba.njit(**options)(function))
 
 
