@@ -12,7 +12,7 @@ from uhfplanner.mine.plan import Belt, Region, Stopping, Vehicle, Workings
 from uhfplanner.mine.propagation.antennas import Antenna
 from uhfplanner.mine.propagation.cautions import passage_cautions
 from uhfplanner.mine.propagation.edges import Edges
-from uhfplanner.mine.propagation.modes import InSight, Stoppings
+from uhfplanner.mine.propagation.modes import InSight, Stoppings, run_losses
 from uhfplanner.mine.propagation.rays import Tracer
 from uhfplanner.mine.propagation.records import STOPPING, Records
 from uhfplanner.mine.propagation.reflectors import as_stopping, hang
@@ -25,6 +25,7 @@ from uhfplanner.physics.constants import DB_PER_NEPER, Polarization
 
 _NUDGE = 0.003 + 0.002j  # m: puts an antenna that stands in a stopping on one side of it
 _KEPT_REFLECTORS = 2000
+_KEPT_RUNS = 256  # the losses along a long, ragged one take half a megabyte
 
 
 class Geometry:
@@ -76,6 +77,9 @@ class Mine:
         if self.obstacles:
             span, run, along = self.geometry.runs.crossings(self.spans)
             self.stoppings = Stoppings(run, along, nepers[span])
+        self.losses = lru_cache(_KEPT_RUNS)(
+            partial(run_losses, rock.sections, self.geometry.runs, self.stoppings)
+        )
 
     def discs(self, places: Complexes, sights: Sights) -> Records:
         discs, sections = self.geometry.outline.discs(places, sights.own, self.walls), self.rock.sections

@@ -1,7 +1,7 @@
 """Along a line of sight a signal is the report's modes, as in the Distance view. Reflectors turn them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
@@ -24,6 +24,8 @@ _FARTHEST_ASIDE = 0.3  # of the width: a place on a plan is not sure enough to b
 _MOST_TURNS = 8
 _NEAR = 4.0  # roots of the cross-section's area, within which the direct ray counts
 
+Panels = tuple[tuple[Hung, int], ...]  # the reflectors in one run, each with its sight along it
+
 
 @dataclass(frozen=True, eq=False)
 class Wave:
@@ -41,6 +43,16 @@ class Stoppings(NamedTuple):
     run: Ints
     along: Floats
     nepers: Floats
+
+
+def run_losses(sections: Sections, runs: Runs, stoppings: Stoppings, run: int, panels: Panels) -> Losses:
+    passages, here = runs.passages[run], stoppings.run == run
+    return losses_along(
+        sections,
+        (runs.start[passages], sections.kind[passages]),
+        (stoppings.along[here], stoppings.nepers[here]),
+        [(hung.sights.along[sight], hung.unshaded[sight]) for hung, sight in panels],
+    )
 
 
 class InSight:
@@ -92,9 +104,10 @@ class InSight:
 class Guides:
     """The runs as waveguides, with the stoppings and reflectors that stand in them."""
 
-    def __init__(self, sections: Sections, runs: Runs, stoppings: Stoppings, hung: Sequence[Hung]) -> None:
-        self._sections, self._runs, self._hung = sections, runs, hung
-        self._stoppings, self._known = stoppings, dict[int, Losses]()
+    def __init__(
+        self, sections: Sections, along: Callable[[int, Panels], Losses], hung: Sequence[Hung]
+    ) -> None:
+        self._sections, self._along, self._hung = sections, along, hung
         self._panels: dict[int, list[tuple[int, int]]] = defaultdict(list)  # by run: reflector, and its sight
         for number, each in enumerate(hung):
             for sight, run in enumerate(each.sights.run.tolist()):
@@ -105,16 +118,8 @@ class Guides:
         return [self._hung[each] for each in sorted(numbers)]
 
     def _losses(self, run: int) -> Losses:
-        if run not in self._known:
-            passages, here = self._runs.passages[run], self._stoppings.run == run
-            panels = ((self._hung[number], sight) for number, sight in self._panels.get(run, ()))
-            self._known[run] = losses_along(
-                self._sections,
-                (self._runs.start[passages], self._sections.kind[passages]),
-                (self._stoppings.along[here], self._stoppings.nepers[here]),
-                [(hung.sights.along[sight], hung.unshaded[sight]) for hung, sight in panels],
-            )
-        return self._known[run]
+        panels = tuple((self._hung[number], sight) for number, sight in self._panels.get(run, ()))
+        return self._along(run, panels)
 
     def arriving(self, wave: Wave, stations: Floats) -> tuple[Ints, Floats]:
         """Those of the stations that the wave reaches, and its states there."""

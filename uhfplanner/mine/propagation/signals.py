@@ -172,7 +172,7 @@ class Propagation:
         self.mine, self._known = _mine(rock, plan.active(Stopping), plan.active(Vehicle))
         self.sections, self.spot_of_cell = rock.sections, rock.geometry.spot_of_cell
         self.hung = [rock.hang(each) for each in plan.active(Reflector)]
-        self.guides = Guides(rock.sections, rock.geometry.runs, self.mine.stoppings, self.hung)
+        self.guides = Guides(rock.sections, self.mine.losses, self.hung)
 
     @cached_property
     def scene(self) -> Scene:

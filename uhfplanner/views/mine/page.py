@@ -178,7 +178,9 @@ class MinePage(MapPage):
         if (coverage, spot, settled) == self._asked_extras:
             return
         self._asked_extras = coverage, spot, settled
-
+        if not spot and (coverage.draft or not settled):
+            self._runner.stop()  # there is nothing to add, and a drag need not wait for another repaint
+            return
         plan = self.plan
 
         def work(progress: Progress) -> _Extras:
