@@ -146,6 +146,15 @@ def test_placed_amplifiers_leave_no_branch_weak_and_none_starved(far_end, output
         assert {each.state for each in circuit.stages} <= {"working"}
 
 
+@pytest.mark.parametrize("rungs", [(4, 8, 12), (3, 6, 9, 12, 15), (5, 7, 9, 11, 20)])
+@pytest.mark.parametrize("sag_db", [20, 27])
+def test_joining_cables_into_rings_starves_no_placed_amplifier(rungs, sag_db):
+    loop = feeder(at(0, 0), at(30, 0), at(30, 2), at(0, 2), far_end="head")
+    across = (feeder(at(each, 0), at(each, 2), name=f"Rung {each}", far_end="joined") for each in rungs)
+    plan = with_amplifiers(LOW_COAL, panel(loop, *across), sag_db=sag_db)
+    assert {each.state for each in circuit_of(plan).stages} == {"working"}
+
+
 def test_one_amplifier_before_a_splitter_does_for_one_on_each_branch():
     marks = feeder((200, 0), (800, 0)), feeder((500, 0), (500, 300), name="Branch")
     (only,) = with_amplifiers(LOW_COAL, road(*marks)).active(Amplifier)

@@ -8,7 +8,7 @@ from functools import partial
 from uhfplanner.errors import InputError
 from uhfplanner.mine.feeder.cabling import SAME_JOINT, Cabling
 from uhfplanner.mine.feeder.circuit import Circuit, Span
-from uhfplanner.mine.passages.layout import layout_of
+from uhfplanner.mine.passages.layout import Layout, layout_of
 from uhfplanner.mine.plan import Amplifier, Damage, Feeder, Plan, Point
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.progress import Progress, unwatched
@@ -31,20 +31,19 @@ def with_amplifiers(
     """The plan with an amplifier, `like` that one, wherever the level has sagged so far.
 
     Those on a cable stay, and those on none are used first. A cable that is fed from both ends gets what
-    it needs from either end alone.
+    it needs from either end alone, and then whatever keeps its amplifiers from starving once it is joined.
     """
     if not plan.active(Feeder):
         raise InputError("There is no leaky feeder to put amplifiers on. Lay one first.")
     layout = layout_of(plan.workings, progress)
     first = Cabling(layout, _unjoined(plan))
     spare, tried = list(first.strays), set[tuple[str, Point]]()
-    for alone in range(len(first.heads)):
+    for alone in (*range(len(first.heads)), None):
         while True:
             progress(0.0, "Placing amplifiers")
-            cabling = Cabling(layout, _unjoined(plan))
-            for number, joint in enumerate([each for each in cabling.joints if each.head]):
-                joint.head = joint.head if number == alone else None
-            found = [each for each in _wanted(Circuit(scenario, cabling), like, sag_db) if each not in tried]
+            circuit = _circuit(scenario, layout, plan, alone)
+            spans = _starving(circuit) if alone is None else circuit.spans
+            found = [each for each in _wanted(circuit, spans, like, sag_db) if each not in tried]
             if not found:
                 break
             tried.update(found)
@@ -61,27 +60,55 @@ def with_amplifiers(
     return plan
 
 
+def _circuit(scenario: Scenario, layout: Layout, plan: Plan, alone: int | None) -> Circuit:
+    """Fed by one head end `alone`; or with none, as it is laid."""
+    if alone is None:
+        return Circuit(scenario, Cabling(layout, _undamaged(plan)))
+    cabling = Cabling(layout, _unjoined(plan))
+    for number, joint in enumerate([each for each in cabling.joints if each.head]):
+        joint.head = joint.head if number == alone else None
+    return Circuit(scenario, cabling)
+
+
+def _undamaged(plan: Plan) -> Plan:
+    return replace(plan, marks=tuple(each for each in plan.marks if not isinstance(each, Damage)))
+
+
 def _unjoined(plan: Plan) -> Plan:
     """Undamaged, and with each ring open at its end, as a cut would leave it."""
     marks = (
         replace(each, far_end="load") if isinstance(each, Feeder) and each.far_end == "joined" else each
-        for each in plan.marks
-        if not isinstance(each, Damage)
+        for each in _undamaged(plan).marks
     )
     return replace(plan, marks=tuple(marks))
 
 
-def _wanted(circuit: Circuit, like: Amplifier, sag_db: float) -> Iterator[tuple[str, Point]]:
+def _starving(circuit: Circuit) -> list[Span]:
+    """The spans that lead to a starved amplifier from the one before it."""
+    starved = {each.amplifier for each in circuit.stages if each.state == "starved"}
+    leading: set[Span | None] = set()
+    for span in reversed(circuit.spans):
+        start, stop = span.piece.joints[:: -1 if span.start > span.stop else 1]
+        if starved.intersection(stop.amplifiers):
+            leading.add(span)
+        if span in leading and not start.amplifiers:
+            leading.add(span.before)
+    return [each for each in circuit.spans if each in leading]
+
+
+def _wanted(
+    circuit: Circuit, spans: list[Span], like: Amplifier, sag_db: float
+) -> Iterator[tuple[str, Point]]:
     """Along the first span of each branch that sags too far. What lies beyond must be worked out again."""
     kind = circuit.amplifier_type(like)
-    lowest = {each: each.end_db for each in circuit.spans}  # before the next amplifier
+    lowest = {each: each.end_db for each in spans}  # before the next amplifier
     after: dict[Span, list[Span]] = defaultdict(list)
-    for span in reversed(circuit.spans):
+    for span in reversed(spans):
         if span.before and not span.piece.joints[span.start > span.stop].amplifiers:
             lowest[span.before] = min(lowest[span.before], lowest[span])
             after[span.before].append(span)
     changed: set[Span] = set()
-    for span in circuit.spans:
+    for span in spans:
         if span.before in changed:
             changed.add(span)
             continue
