@@ -72,6 +72,13 @@ def test_the_first_page_says_what_a_second_head_end_takes_for_granted():
     assert "Feeder" not in assumed("load")
 
 
+def test_the_installation_sheet_says_where_a_cable_turns():
+    findings = found(BASE, Feeder(name="Cable", points=(xc(1, 0), xc(9, 0), xc(9), xc(2))))
+    how = sheets.hanging(findings.installed, "m")["XC 1"][-1][3]
+    assert how.startswith("Runs to XC 2")
+    assert how.partition("by way of")[2].count("XC 9") == 2
+
+
 def test_with_no_names_a_gap_is_measured_from_an_end_that_is_named_by_the_compass(monkeypatch):
     walk = walked(monkeypatch, [(250, 550)], labelled=False, backward=True)
     assert walk.gap_rows("m") == [

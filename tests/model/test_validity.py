@@ -20,8 +20,8 @@ def test_the_tunnels_of_the_report_raise_no_caution(scenario):
     [
         (COAL.changed(frequency=200e6), "only 1.4 wavelengths across"),
         (COAL.changed(frequency=600e6, polarization="v"), "too tight for vertical antennas"),
-        (COAL.changed(frequency=450e6), "several dB out"),
-        (COAL.changed(frequency=450e6, conversion=1e-6), "several dB out"),
+        (COAL.changed(frequency=450e6), "several dB stronger"),
+        (COAL.changed(frequency=450e6, conversion=1e-6), "several dB stronger"),
         (ROOM.changed(crosscut_width=1.5), "In the crosscut"),
         (COAL.changed(roughness=0.5), "Roughness is large"),
         (ROOM.changed(tilt=0.1), "tilt above 3°"),

@@ -137,13 +137,16 @@ def _reflectors(installed: Coverage, system: System) -> Iterator[_Job]:
 
 def _feeders(installed: Coverage, system: System) -> Iterator[_Job]:
     plan = installed.plan
-    runs = {each.feeder.name: each.course for each in installed.circuit.cabling.cables}
+    runs = {each.feeder.name: each for each in installed.circuit.cabling.cables}
     for item in installation.items(installed, (*plan.active(Feeder), *plan.active(Amplifier))):
         east, north = plan.workings.frame.to_local((item.x, item.y)).tolist()
         what, how = item.device, f"{_measure(item.elevation, system)} above the floor."
-        if course := runs.get(item.name):
+        if cable := runs.get(item.name):
+            course, turns = cable.course, cable.feeder.points[1:-1]
             what = f"{what.rpartition(', ')[0]}, {distance(course.length, system)}"  # not in both units
+            way = "; ".join(place_name(plan.workings, at) or whereabouts(plan.workings, at) for at in turns)
             how = f"Runs to {whereabouts(plan.workings, course.at(course.length))}, {how}"
+            how += f" It goes by way of: {way}." * bool(way)
         yield _Job(item.name, (east, north), what, how)
 
 

@@ -86,7 +86,7 @@ def further_heads(circuit: Circuit) -> str:
         return ""
     return (
         f"Each of the {count:,} head ends is taken to have power and its own line to the surface, "
-        "such as a borehole. Neither is priced."
+        "such as a borehole. The power and the lines are not priced."
     )
 
 

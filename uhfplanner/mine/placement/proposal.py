@@ -17,7 +17,8 @@ from uhfplanner.mine.plan import Feeder, Plan, Radio
 
 _BARE_END = "Talk is not reliable at an end of {}, and no device was found that mends it. Place one by hand."
 _FAR_HEAD_END = (
-    "A second head end needs power and its own line to the surface, such as a borehole. Neither is priced."
+    "A second head end needs power and its own line to the surface, such as a borehole. "
+    "The power and the line are not priced."
 )
 
 

@@ -26,8 +26,9 @@ class Goal:
     repeater_cost: float = declare(_cost("Repeater"), 5000.0)
     reflector_cost: float = declare(_cost("Reflector"), 300.0)
     clearance: float | None = declare(Number(
-        "Clearance", "Headroom that vehicles need under a reflector or an antenna.", u.LENGTH, (0, 40),
-        (0, 12), blank="as Corner"), None)
+        "Clearance", "Headroom that vehicles need under a reflector or an antenna. If it is not set, a "
+        "reflector hangs as it does under Corner and reflector.", u.LENGTH, (0, 40), (0, 12),
+        blank="not set"), None)
     survive_one: bool = declare(Switch(
         "Survive a repeater or feeder fault", "Keep the target met if any one repeater or amplifier fails, "
         "or the feeder is cut. Bases, head ends and reflectors are taken to stand."), False)

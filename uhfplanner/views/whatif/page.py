@@ -133,7 +133,9 @@ class WhatIfPage(MapPage):
         whole, picked = self._whole, self._picked if single else None
         # What the damage does is the answer here, and no caution.
         cautions = [*faults(coverage.plan, coverage.layout), *feeder_words.cautions(coverage.circuit)]
-        cautions += self.map_cautions(whole.coverage) if whole else ()
+        if whole:
+            superseded = set(feeder_words.cautions(whole.coverage.circuit))
+            cautions += [each for each in self.map_cautions(whole.coverage) if each not in superseded]
         if whole and not whole.coverage.servers:
             self.say(*_NOTHING, cautions)
         elif not (single or self.plan.active(Damage)):
