@@ -9,6 +9,7 @@ from tests.files import untidy
 from tests.files.drawings import box, closed, new_drawing, panel, two_sheets
 from uhfplanner.errors import InputError
 from uhfplanner.files.dxf import build, guess, levels
+from uhfplanner.files.dxf.furniture import is_ruled
 from uhfplanner.mine.passages.layout import layout_of
 
 
@@ -129,6 +130,13 @@ def test_xclip_hides_what_cad_hides(load, inverted):
     assert workings.frame.to_drawing(np.reshape(workings.bounds, (2, 2))).ravel() == pytest.approx(
         [700, 100, 1000, 400]
     )
+
+
+def test_a_table_is_told_from_ribs_that_overshoot_their_corners():
+    table = [[(0, y), (300, y)] for y in range(0, 72, 6)] + [[(x, 0), (x, 66)] for x in range(0, 301, 75)]
+    sides = [[(-1, 0), (21, 0)], [(-1, 20), (21, 20)], [(0, -1), (0, 21)], [(20, -1), (20, 21)]]
+    ribs = np.concatenate([np.add(sides, (26 * each, 0)) for each in range(9)])
+    assert [is_ruled(shapely.linestrings(each)) for each in (table, ribs)] == [True, False]
 
 
 def test_several_sheets_are_asked_about(read):

@@ -7,7 +7,7 @@ import shapely
 
 from uhfplanner.arrays import Bools
 from uhfplanner.files.dxf.joining import line_ends
-from uhfplanner.files.dxf.shapes import marked
+from uhfplanner.files.dxf.shapes import marked, sample
 from uhfplanner.mine.geometry import Shapes
 from uhfplanner.mine.vectors import cross, dot, norm, unit
 
@@ -15,6 +15,7 @@ _FINEST_GRID, _WIDEST_CENTRES = 50, 150  # drawing units, be they feet or metres
 _MOST_FAMILIES = 40
 SYMBOL = 3  # widths across
 _TICK = 5  # widths
+_OVERSHOT = 2  # a rib that is drawn too long crosses another at each end
 
 
 def are_grid(lines: Shapes) -> Bools:
@@ -43,6 +44,14 @@ def are_grid(lines: Shapes) -> Bools:
             )
             grid[np.r_[one, other]] |= gap > _WIDEST_CENTRES or not stopping.any()
     return grid
+
+
+def is_ruled(lines: Shapes) -> bool:
+    """Whether they are mostly straight and cross each other again and again, as in a table."""
+    straight = lines[shapely.get_num_points(lines) == 2]
+    some = sample(straight)
+    crossings = np.bincount(shapely.STRtree(straight).query(some, "crosses")[0], minlength=len(some))
+    return bool(2 * len(straight) > len(lines) and (crossings > _OVERSHOT).mean() > 0.5)
 
 
 def are_rectangles(lines: Shapes) -> Bools:

@@ -7,6 +7,7 @@ import shapely
 
 from uhfplanner.files.dxf.choices import Choices
 from uhfplanner.files.dxf.drawing import Drawing
+from uhfplanner.files.dxf.furniture import is_ruled
 from uhfplanner.files.dxf.names import CENTRELINES, NOT_MINED, PERIMETER, PILLARS
 from uhfplanner.files.dxf.nesting import (
     FEW,
@@ -74,6 +75,7 @@ def _room_around(pillars: Shapes, perimeters: Shapes) -> float:
 
 def _best_field(drawing: Drawing, names: tuple[str, ...]) -> _Candidate | None:
     """The layer with the most pillar-like ground, or else all together: ribs may be split among layers."""
+    names = tuple(name for name in names if not is_ruled(drawing.lines([name])))
     fields = [field for name in names if _is_field(drawing, field := _Candidate.of(drawing, name))]
     if not any(field.regularity > _REGULAR for field in fields):
         together = _Candidate.of(drawing, *names)
