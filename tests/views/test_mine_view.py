@@ -79,7 +79,7 @@ def test_a_plan_is_generated_to_order(window, qtbot):
 
 def test_a_dropped_drawing_is_previewed_corrected_and_imported(window, qtbot, tmp_path):
     dropped = QMimeData()
-    dropped.setUrls([QUrl.fromLocalFile(str(write_drawing(tmp_path / "Mine <b>né 2.DXF")))])
+    dropped.setUrls([QUrl.fromLocalFile(str(write_drawing(tmp_path / "Mine &amp; né 2.DXF")))])
     window.dropEvent(
         QDropEvent(QPointF(), Qt.DropAction.CopyAction, dropped, LEFT, Qt.KeyboardModifier.NoModifier)
     )
