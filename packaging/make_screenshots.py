@@ -34,7 +34,7 @@ def main(home: Path) -> None:
     window.open_example()
     for title in ("Mine", "Corner"):
         save(window, window.workspace.turn_to(title), title.lower())
-    (stage := Stage(window, window.session, first=3)).showFullScreen()
+    (stage := Stage(window, window.session, first=5)).showFullScreen()
     save(stage, stage.shown.page, "briefing")
     stage.close()
     window.close()
