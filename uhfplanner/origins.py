@@ -7,6 +7,7 @@ leave a false one behind.
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, fields, replace
+from functools import lru_cache
 from typing import Any, Literal
 
 from uhfplanner.model import presets
@@ -37,16 +38,20 @@ _UNKNOWN = Origin("unknown", "Came with the project; its source is not recorded"
 _DEFAULTS = {each.name: each.default for each in fields(Scenario)}
 
 
-def of(project: Project) -> dict[str, Origin]:
+def of(project: Project) -> Mapping[str, Origin]:
     """The origin of each of the scenario's parameters."""
-    scenario = project.scenario
+    return _of(project.scenario, project.records)
+
+
+@lru_cache(1)  # each section of a panel asks, at every move of a slider
+def _of(scenario: Scenario, records: tuple[Record, ...]) -> Mapping[str, Origin]:
     values = vars(scenario)
     found = {name: _DEFAULT if values[name] == _DEFAULTS[name] else _UNKNOWN for name in PARAMETERS}
     for name, entry in presets.origins(scenario).items():
         found[name] = Origin(
             "preset", f"{'Assumed' if entry.assumed else 'Preset'}: {entry.note}", entry.assumed
         )
-    for name, value, how in project.records:
+    for name, value, how in records:
         if name in found and values[name] == value and (how != "followed" or found[name] is _UNKNOWN):
             found[name] = _RECORDED[how]
     for name, value in scenario.calibration.fitted if scenario.calibration else ():
