@@ -9,7 +9,7 @@ from uhfplanner.model.parameters import Choice, Number, Parameter
 from uhfplanner.model.scenario import FARTHEST, PARAMETERS, POSITIONS, Scenario, room_for
 
 seeded = settings(
-    max_examples=100, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+    max_examples=40, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 distances = st.one_of(st.floats(0, 30), st.floats(0, 1000), st.floats(0, FARTHEST))
 

@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
+from uhfplanner.model.studies.distance import DistanceStudy
 from uhfplanner.views.launch import application
 from uhfplanner.views.shell.window import MainWindow
 
@@ -35,10 +36,21 @@ def user(monkeypatch):
     return user
 
 
+_SUM_MODES, _FADING = DistanceStudy.coherent_db, {}
+
+
+def _summed_once(study, distance, progress):
+    """Each new window opens on the same fading curve, which takes a good part of a second."""
+    if (key := (study.scenario, distance.tobytes())) not in _FADING:
+        _FADING[key] = _SUM_MODES(study, distance, progress)
+    return _FADING[key]
+
+
 @pytest.fixture
-def start(qtbot, user, tmp_path):
+def start(qtbot, user, tmp_path, monkeypatch):
     """Starts the program, as often as a test likes, with one folder of settings."""
     application()
+    monkeypatch.setattr(DistanceStudy, "coherent_db", _summed_once)
     QLocale.setDefault(QLocale.c())  # so that it starts in feet wherever the tests are run
     gc.disable()  # as the program does: a worker thread must not free Qt objects
     windows = []

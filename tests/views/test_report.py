@@ -37,7 +37,10 @@ POINTS = {"letter": (612, 792), "a4": (595, 842)}
 
 
 def words(pages):
-    return re.sub(r"\s+", " ", unicodedata.normalize("NFKC", " ".join(page.extract_text() for page in pages)))
+    for page in pages:
+        if not hasattr(page, "words"):  # reading one is slow
+            page.words = page.extract_text()
+    return re.sub(r"\s+", " ", unicodedata.normalize("NFKC", " ".join(page.words for page in pages)))
 
 
 @pytest.fixture
