@@ -39,7 +39,8 @@ def guide_cautions(guide: Guide, scenario: Scenario) -> list[str]:
         way = {"v": "vertical", "h": "horizontal"}[scenario.polarization] if len(held) == 1 else "these"
         return [
             f"The tunnel is too tight for {way} antennas at this frequency. "
-            "Far along a clear entry the real signal may be 10 dB or more stronger than shown."
+            "Far along a clear entry the real signal may be 10 dB or more stronger than shown. "
+            "Try a higher frequency."
         ]
     carried = POLARIZATIONS if scenario.conversion else held
     if all(mode_rates(guide, 1, 1, each).refraction[0] > LOSSIEST for each in carried):
