@@ -72,7 +72,7 @@ def test_the_coverage_cost_and_worst_failure_are_those_of_the_plan_that_it_makes
     assert offer.worst.loss.length == pytest.approx(max(losses))
 
 
-@pytest.mark.parametrize("sort", ["antennas", "feeder"])
+@pytest.mark.parametrize("sort", ["nodes", "antennas", "feeder"])
 def test_the_spare_margin_is_how_much_more_could_be_held_back(sort):
     offer = offers()[sort]
 
