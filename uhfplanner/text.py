@@ -20,3 +20,7 @@ def shortened(text: str, most: int) -> str:
     """On one line, of so many characters at most, and plainly cut if it was."""
     line = one_line(text)
     return line if len(line) <= most else f"{line[: most - 1]}…"
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'s' * (count != 1)}"

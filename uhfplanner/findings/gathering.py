@@ -7,7 +7,6 @@ from uhfplanner import __version__, origins
 from uhfplanner.errors import InputError
 from uhfplanner.findings.escapeways import Walk, walks
 from uhfplanner.mine.coverage import Coverage, cover
-from uhfplanner.mine.damage import undamaged
 from uhfplanner.mine.doubts import doubts
 from uhfplanner.mine.placement import Verdict, judge
 from uhfplanner.mine.plan import Damage, Reflector
@@ -76,7 +75,7 @@ class Findings:
         """The mine with no damage, which is what gets built and tested."""
         if not (self.coverage and self.damage):
             return self.coverage
-        return cover(self.scenario, undamaged(self.coverage.plan), self.watch(0.4, "Mapping it undamaged"))
+        return cover(self.scenario, self.coverage.plan.undamaged(), self.watch(0.4, "Mapping it undamaged"))
 
     @cached_property
     def loss(self) -> Loss | None:
@@ -110,7 +109,7 @@ class Findings:
         if not self.project.survey:
             return None
         watch = stage(self.watch(0.85), 0.0, "Fitting the survey")
-        plan = undamaged(self.project.plan) if self.project.plan else None
+        plan = self.project.plan.undamaged() if self.project.plan else None
         try:
             return calibrate(self.scenario, self.project.survey, plan, watch)
         except InputError as error:

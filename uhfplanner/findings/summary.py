@@ -22,6 +22,7 @@ from uhfplanner.model.link import budget
 from uhfplanner.model.studies.corner import CornerStudy
 from uhfplanner.model.studies.distance import DistanceStudy
 from uhfplanner.model.units import FREQUENCY, LENGTH, PERCENT, POWER, RATE
+from uhfplanner.text import counted
 
 SOURCES = ("base", "head end")
 """The kinds of failure that no layout of other devices can make up for."""
@@ -39,10 +40,6 @@ class Figure(NamedTuple):
     value: str
     note: str
     standing: Literal["good", "bad", ""] = ""
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
 def answers(findings: Findings, *, failures: bool = True) -> Iterator[str]:

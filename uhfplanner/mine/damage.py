@@ -14,10 +14,6 @@ from uhfplanner.mine.plan import Amplifier, Damage, Fall, Outage, Plan, Radio, R
 from uhfplanner.mine.plan.damage import Device
 
 
-def undamaged(plan: Plan) -> Plan:
-    return plan.without(*(each for each in plan.marks if isinstance(each, Damage)))
-
-
 def standing(plan: Plan, layout: Layout) -> Plan:
     """Without the radios and reflectors that are dead, and with a wall wherever a fall closes a passage."""
     if not plan.active(Damage):

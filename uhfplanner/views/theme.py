@@ -128,4 +128,4 @@ def recolour(root: QWidget, old: Theme, new: Theme) -> None:
             restyle(new)
         if sheet := widget.styleSheet():
             widget.setStyleSheet(re.sub("#[0-9a-f]{6}", lambda found: colours.get(found[0], found[0]), sheet))
-        QWidget.update(widget)  # before PySide 6.10, a list or a table hides this behind its own
+        QWidget.update(widget)  # in PySide 6.9, a list or a table hides this behind its own

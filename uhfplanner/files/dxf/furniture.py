@@ -49,9 +49,11 @@ def are_grid(lines: Shapes) -> Bools:
 def is_ruled(lines: Shapes) -> bool:
     """Whether they are mostly straight and cross each other again and again, as in a table."""
     straight = lines[shapely.get_num_points(lines) == 2]
+    if 2 * len(straight) <= len(lines):
+        return False
     some = sample(straight)
     crossings = np.bincount(shapely.STRtree(straight).query(some, "crosses")[0], minlength=len(some))
-    return bool(2 * len(straight) > len(lines) and (crossings > _OVERSHOT).mean() > 0.5)
+    return bool((crossings > _OVERSHOT).mean() > 0.5)
 
 
 def are_rectangles(lines: Shapes) -> Bools:

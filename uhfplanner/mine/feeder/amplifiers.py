@@ -9,7 +9,7 @@ from uhfplanner.errors import InputError
 from uhfplanner.mine.feeder.cabling import SAME_JOINT, Cabling
 from uhfplanner.mine.feeder.circuit import Circuit, Span
 from uhfplanner.mine.passages.layout import Layout, layout_of
-from uhfplanner.mine.plan import Amplifier, Damage, Feeder, Plan, Point
+from uhfplanner.mine.plan import Amplifier, Feeder, Plan, Point
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.progress import Progress, unwatched
 
@@ -63,22 +63,18 @@ def with_amplifiers(
 def _circuit(scenario: Scenario, layout: Layout, plan: Plan, alone: int | None) -> Circuit:
     """Fed by one head end `alone`; or with none, as it is laid."""
     if alone is None:
-        return Circuit(scenario, Cabling(layout, _undamaged(plan)))
+        return Circuit(scenario, Cabling(layout, plan.undamaged()))
     cabling = Cabling(layout, _unjoined(plan))
     for number, joint in enumerate([each for each in cabling.joints if each.head]):
         joint.head = joint.head if number == alone else None
     return Circuit(scenario, cabling)
 
 
-def _undamaged(plan: Plan) -> Plan:
-    return replace(plan, marks=tuple(each for each in plan.marks if not isinstance(each, Damage)))
-
-
 def _unjoined(plan: Plan) -> Plan:
     """Undamaged, and with each ring open at its end, as a cut would leave it."""
     marks = (
         replace(each, far_end="load") if isinstance(each, Feeder) and each.far_end == "joined" else each
-        for each in _undamaged(plan).marks
+        for each in plan.undamaged().marks
     )
     return replace(plan, marks=tuple(marks))
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from uhfplanner.errors import InputError
 from uhfplanner.mine.plan.alternative import Alternative
-from uhfplanner.mine.plan.damage import Cut, Fall, Outage
+from uhfplanner.mine.plan.damage import Cut, Damage, Fall, Outage
 from uhfplanner.mine.plan.equipment import Equipment, standard_equipment, types_named
 from uhfplanner.mine.plan.feeder import Amplifier, Feeder
 from uhfplanner.mine.plan.goal import Goal
@@ -84,6 +84,9 @@ class Plan:
     def without(self, *marks: Mark) -> "Plan":
         gone = {id(mark) for mark in marks}
         return replace(self, marks=tuple(mark for mark in self.marks if id(mark) not in gone))
+
+    def undamaged(self) -> "Plan":
+        return self.without(*(mark for mark in self.marks if isinstance(mark, Damage)))
 
     def deleting(self, *marks: AnyMark) -> "Plan":
         """Without them for good: the next drawing does not bring them back."""

@@ -8,7 +8,6 @@ import numpy as np
 
 from uhfplanner.arrays import Bools, Ints
 from uhfplanner.mine.coverage import Coverage, cover
-from uhfplanner.mine.damage import undamaged
 from uhfplanner.mine.demands import Demand, demanded_length, demands_of
 from uhfplanner.mine.plan import Area, Damage, Place, Point, Radio, Route
 from uhfplanner.progress import Progress, unwatched
@@ -53,7 +52,7 @@ def loss_of(whole: Coverage, damaged: Coverage) -> Loss:
 
 def loss_from_damage(damaged: Coverage, progress: Progress = unwatched) -> Loss:
     """What the damage on a coverage's own plan has cost."""
-    return loss_of(cover(damaged.scenario, undamaged(damaged.plan), progress, draft=damaged.draft), damaged)
+    return loss_of(cover(damaged.scenario, damaged.plan.undamaged(), progress, draft=damaged.draft), damaged)
 
 
 class Accounts:

@@ -10,7 +10,6 @@ from uhfplanner.files import tables
 from uhfplanner.mine import comparison, doubts, shading
 from uhfplanner.mine.comparison import Score
 from uhfplanner.mine.coverage import Coverage
-from uhfplanner.mine.damage import undamaged
 from uhfplanner.mine.editing import alternatives
 from uhfplanner.mine.editing.alternatives import ON_THE_PLAN
 from uhfplanner.mine.plan import AnyMark, Damage, Installed, Plan, Radio, Reflector
@@ -219,7 +218,7 @@ class AlternativesPage(MapPage):
 
 def _bare(plan: Plan) -> Plan:
     """With its equipment first, so that two that are alike are equal."""
-    marks = sorted(undamaged(plan).marks, key=lambda mark: not isinstance(mark, Installed))
+    marks = sorted(plan.undamaged().marks, key=lambda mark: not isinstance(mark, Installed))
     return replace(plan, marks=tuple(marks), alternatives=())
 
 

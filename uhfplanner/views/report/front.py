@@ -9,6 +9,7 @@ from uhfplanner.findings import Findings, crew, summary
 from uhfplanner.findings.summary import Figure
 from uhfplanner.mine import doubts
 from uhfplanner.model import validity
+from uhfplanner.text import counted
 from uhfplanner.views.report import maps
 from uhfplanner.views.report.paper import PADDING, Align, Paper
 from uhfplanner.views.theme import Colour
@@ -36,7 +37,7 @@ def front(paper: Paper, findings: Findings) -> None:
     more = len(cautions) - MOST_CAUTIONS
     warning = " ".join(
         [validity.standing_sentence(findings.scenario), *cautions[:MOST_CAUTIONS]]
-        + [f"Section 1 has {summary.counted(more, 'more caution')}."] * (more > 0)
+        + [f"Section 1 has {counted(more, 'more caution')}."] * (more > 0)
     )
     assumed = [
         (subject, text, paper.height_of(text, small, paper.width - _SUBJECTS * paper.line) + PADDING / 2)

@@ -10,6 +10,7 @@ from uhfplanner.mine.coverage import Coverage
 from uhfplanner.mine.plan import Area, Barred, Goal, Place, Route
 from uhfplanner.model.parameters import declared
 from uhfplanner.model.units import PERCENT
+from uhfplanner.text import counted
 from uhfplanner.views.controls.form import Form
 from uhfplanner.views.controls.panel import Panel
 from uhfplanner.views.controls.widgets import Segments
@@ -46,7 +47,7 @@ class Needs(QWidget):
         goal, answered = project.plan.goal if project.plan else Goal(), steps.goal_answered(project)
         self.setEnabled(project.plan is not None)
         self._target.show_values(vars(goal))
-        marked = " and ".join(steps.counted(count, kind) for kind, count in steps.demands(project).items())
+        marked = " and ".join(counted(count, kind) for kind, count in steps.demands(project).items())
         remark = f"Marked: {marked}." if marked else "Nothing is marked, so it is the whole mine."
         self._where.show_state(bool(marked) or answered, f"{remark} Mark more with the tools beside the map.")
         self.choice.show_choice(("yes" if goal.survive_one else "no") if answered else None)

@@ -14,6 +14,7 @@ from uhfplanner.mine.plan import Radio, Region
 from uhfplanner.model import presets
 from uhfplanner.model.parameters import Choice
 from uhfplanner.model.scenario import NUMBERS
+from uhfplanner.text import counted
 from uhfplanner.views.controls.form import Form
 from uhfplanner.views.controls.panel import Panel, ScenarioForm
 from uhfplanner.views.controls.presets import choose_mine
@@ -107,7 +108,7 @@ class MineAndRadiosPage(MapPage):
     def tell(self, coverage: Coverage) -> None:
         if left := steps.questions_left(self.session.project):
             headline = (
-                f"Answer {steps.counted(left, 'question')} on the left: a drawing does not show these things."
+                f"Answer {counted(left, 'question')} on the left: a drawing does not show these things."
             )
             detail = "Until then the map rests on assumed values, and may be far out."
         else:

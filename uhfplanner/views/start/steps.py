@@ -7,6 +7,7 @@ from uhfplanner import origins
 from uhfplanner.model import validity
 from uhfplanner.model.units import FREQUENCY, LENGTH, System
 from uhfplanner.project import Project
+from uhfplanner.text import counted
 
 START, QUESTIONS, NEEDS, REPORT = "Start", "Mine and radios", "What must be covered", "Report and briefing"
 UNMET = "Meet the goal"
@@ -143,10 +144,6 @@ def goal_answered(project: Project) -> bool:
     """Whether the user has said if the layout must outlast a failure."""
     plan = project.plan
     return plan is not None and (plan.goal.survive_one or ("survive_one", False, "typed") in project.records)
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
 def _kinds(project: Project) -> Counter[str]:

@@ -12,6 +12,7 @@ from uhfplanner.model import validity
 from uhfplanner.model.scenario import Scenario
 from uhfplanner.model.studies.modes import ModesStudy
 from uhfplanner.model.units import LENGTH, RATE, about
+from uhfplanner.text import counted
 from uhfplanner.views import dialogs
 from uhfplanner.views.charts.figure import Axis, Curve, Figure, Rule, Span, samples
 from uhfplanner.views.charts.levels import distance_axis
@@ -39,8 +40,8 @@ class FieldSketch(Sketch):
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
         study = _study(self.session.scenario)
-        across, up = study.n1[self.row], study.n2[self.row]
-        title = f"Strong in {across:.0f} band{'s' * bool(across > 1)} across, and {up:.0f} from floor to roof"
+        across, up = int(study.n1[self.row]), int(study.n2[self.row])
+        title = f"Strong in {counted(across, 'band')} across, and {up} from floor to roof"
         self.section(painter, area, title, study.intensity(self.row))
 
 

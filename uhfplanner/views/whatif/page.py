@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QVBoxLayout
 
 from uhfplanner.files import tables
 from uhfplanner.mine.coverage import Coverage, cover
-from uhfplanner.mine.damage import faults, undamaged
+from uhfplanner.mine.damage import faults
 from uhfplanner.mine.feeder import words as feeder_words
 from uhfplanner.mine.plan import Cut, Damage, Fall, Plan, Point
 from uhfplanner.mine.whatif import Failure, Loss, failures, loss_of, words, worst
@@ -84,7 +84,7 @@ class WhatIfPage(MapPage):
     @property
     def _whole(self) -> _Whole | None:
         """If it is up to date."""
-        found, now = self._found, (self.session.scenario, undamaged(self.plan))
+        found, now = self._found, (self.session.scenario, self.plan.undamaged())
         return found if found and (found.coverage.scenario, found.coverage.plan) == now else None
 
     @property
@@ -100,7 +100,7 @@ class WhatIfPage(MapPage):
         if self.options["show"] == "damage":
             return self.plan
         picked = self._picked
-        return undamaged(self.plan).adding(*[picked.damage] if picked else [])
+        return self.plan.undamaged().adding(*[picked.damage] if picked else [])
 
     def draw(self) -> None:
         plan = self.session.project.plan
@@ -112,7 +112,7 @@ class WhatIfPage(MapPage):
         if plan and self.options["show"] == "failures":
             self._list_failures()
         super().draw()
-        self._clear.setVisible(bool(plan and len(plan.marks) > len(undamaged(plan).marks)))
+        self._clear.setVisible(bool(plan and len(plan.marks) > len(plan.undamaged().marks)))
         listing = self._failures if plan and self.options["show"] == "failures" else self._loss
         self.table.setVisible(bool(listing and self.table.rowCount()))
         self.table.setAccessibleName(_SHOWS[str(self.options["show"])])
@@ -158,7 +158,7 @@ class WhatIfPage(MapPage):
 
     def _ask(self, single: bool) -> None:
         """Once the map is there, so that the two share their signals."""
-        scenario, plan, whole = self.session.scenario, undamaged(self.plan), self._whole
+        scenario, plan, whole = self.session.scenario, self.plan.undamaged(), self._whole
         if (scenario, plan, single) == self._asked or (whole and whole.failures is not None):
             return
         self._asked = scenario, plan, single
@@ -197,4 +197,4 @@ class WhatIfPage(MapPage):
 
     def _clear_damage(self) -> None:
         self.select(None)
-        self.edit_plan("clear the damage", undamaged(self.plan))
+        self.edit_plan("clear the damage", self.plan.undamaged())
